@@ -1,0 +1,21 @@
+#pragma once
+
+namespace atwood {
+
+/// One of the four reference cells, or the face of one.
+///
+/// The simplex has vertex 0 at the origin and vertex i at the end of axis i - 1. Its face f lies opposite
+/// vertex f and is spanned by the other vertices, in rising order. The hypercube is [0, 1]^dimension. Its
+/// face 2 a + s lies where coordinate a equals s and is spanned by the other axes, in rising order.
+struct Shape {
+  int dimension = 2;
+  bool is_simplex = false;
+
+  int n_faces() const { return is_simplex ? dimension + 1 : 2 * dimension; }
+  int n_vertices() const { return is_simplex ? dimension + 1 : 1 << dimension; }
+  Shape face() const { return {dimension - 1, is_simplex}; }
+};
+
+constexpr int max_faces_per_cell = 6;
+
+}  // namespace atwood

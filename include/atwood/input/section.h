@@ -1,0 +1,69 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "atwood/input/expression.h"
+
+namespace atwood {
+
+/// A subsection of the parameters. Each call declares a key, with its default and its help, and returns the
+/// value, so that a key is written once, in the settings of the class that uses it. Defaults are text, as a
+/// user would type them. An empty default means "not set".
+class Section {
+ public:
+  template <typename Number>
+  struct Range {
+    Number lowest, highest;
+  };
+  /// What an expression may use besides `x y z t`, `pi` and the constants.
+  enum class Extra { none, normal, density };
+
+  /// The top-level `dimension`.
+  int dimension() const;
+
+  Section subsection(const std::string& name, const std::string& help) const;
+  /// The subsections that the user opened here, under names of their own choice. `placeholder` stands for
+  /// them in the reference.
+  std::vector<Section> named_subsections(const std::string& placeholder, const std::string& help) const;
+  const std::string& name() const;
+
+  bool is_set(const std::string& key) const;
+  bool boolean(const std::string& key, const std::string& fallback, const std::string& help) const;
+  int integer(const std::string& key, const std::string& fallback, Range<int> range,
+              const std::string& help) const;
+  double real(const std::string& key, const std::string& fallback, Range<double> range,
+              const std::string& help) const;
+  std::optional<int> optional_integer(const std::string& key, Range<int> range,
+                                      const std::string& help) const;
+  std::optional<double> optional_real(const std::string& key, Range<double> range,
+                                      const std::string& help) const;
+  /// Comma-separated, any number of them.
+  std::vector<int> integers(const std::string& key, const std::string& fallback, Range<int> range,
+                            const std::string& help) const;
+  std::vector<double> reals(const std::string& key, const std::string& fallback,
+                            const std::string& help) const;
+  /// `dimension` comma-separated numbers. Not set gives the origin.
+  Point point(const std::string& key, const std::string& fallback, const std::string& help) const;
+  /// Points with `;` between them.
+  std::vector<Point> points(const std::string& key, const std::string& help) const;
+  std::string text(const std::string& key, const std::string& fallback, const std::string& help) const;
+  /// Relative to the file that names it. Empty if not set.
+  std::filesystem::path input_path(const std::string& key, const std::string& help) const;
+  template <typename Value>
+  Value choice(const std::string& key, const std::string& fallback,
+               const std::vector<std::pair<std::string, Value>>& options, const std::string& help) const;
+  /// Not set gives zero.
+  Expression scalar_field(const std::string& key, const std::string& fallback, const std::string& help,
+                          Extra extra = Extra::none) const;
+  Expression vector_field(const std::string& key, const std::string& fallback, const std::string& help,
+                          Extra extra = Extra::none) const;
+
+  /// Throws an InputError that names the file, the line and the key.
+  [[noreturn]] void refuse(const std::string& key, const std::string& cause) const;
+};
+
+}  // namespace atwood
