@@ -1,0 +1,40 @@
+#include "atwood/element/element.h"
+
+#include "atwood/element/velocity_basis.h"
+
+namespace atwood {
+namespace {
+
+/// Exact for convection at constant density, and for the mass matrix of a hypercube's supplements.
+int points_per_axis(Shape shape, int k) {
+  return std::max((3 * k + 5) / 2, shape.is_simplex ? 0 : k + 3);
+}
+
+}  // namespace
+
+Polynomials::Polynomials(const Quadrature& cell_quadrature, const Quadrature& face_quadrature, int degree)
+    : degree(degree), cell(cell_quadrature, degree), face(face_quadrature, degree) {
+  const Basis basis(cell_quadrature.shape, degree);
+  gradient = Operator(basis.gradient());
+  for (int f = 0; f < cell_quadrature.shape.n_faces(); ++f)
+    traces.emplace_back(basis.trace(f));
+}
+
+Element::Element(Shape shape, int k)
+    : shape(shape),
+      degree(k),
+      cell_quadrature(shape, points_per_axis(shape, k)),
+      face_quadrature(shape.face(), points_per_axis(shape, k)) {
+  const VelocityBasis basis(shape, k);
+  velocity_degree = basis.degree;
+  velocity = Operator(basis.fields);
+  pressure_recovery = Table(basis.pressure_recovery);
+  for (int p = k - 1; p <= velocity_degree; ++p)
+    polynomials_.emplace_back(cell_quadrature, face_quadrature, p);
+}
+
+Quadrature Element::data_quadrature(Shape on) const {
+  return {on, std::max(degree + 4, points_per_axis(shape, degree) + 1)};
+}
+
+}  // namespace atwood
