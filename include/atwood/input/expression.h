@@ -1,12 +1,18 @@
 #pragma once
 
-#include <memory>
+#include <functional>
+#include <string>
+#include <vector>
 
 #include "atwood/base/point.h"
+#include "atwood/input/origin.h"
 
 namespace atwood {
 
-/// A scalar or vector field that the user gave as text. Copies share their parser. The default is zero.
+class Constants;
+
+/// A scalar or vector field that the user gave. The default is zero.
+/// Copies share their parser, so only one thread may evaluate them.
 class Expression {
  public:
   struct Arguments {
@@ -15,18 +21,40 @@ class Expression {
     Point normal = {};
     double density = 0;
   };
+  /// A scalar field may return a double.
+  using Function = std::function<Point(const Arguments&)>;
+  /// Which arguments matter: these flags, joined by `|`.
+  using Dependence = unsigned;
+  static constexpr Dependence on_position = 1, on_time = 2, on_normal = 4, on_density = 8;
 
-  double scalar(const Arguments& arguments) const;
-  Point vector(const Arguments& arguments) const;
+  Expression() = default;
+  /// From one formula per component, which may use the constants and the `allowed` variables.
+  Expression(const std::vector<std::string>& components, Dependence allowed, const Constants& constants,
+             Origin origin);
+  /// Up to three components with `;` between them, in any of the variables.
+  static Expression from_text(const std::string& text);
+  static Expression from_function(Function function, Dependence dependence = on_position | on_time);
 
-  bool depends_on_position() const;  ///< The normal counts as position.
-  bool depends_on_time() const;
-  bool depends_on_density() const;
-  bool is_constant() const;
-  bool is_zero() const;
+  double scalar(const Arguments& arguments) const { return vector(arguments)[0]; }
+  Point vector(const Arguments& arguments) const { return function_ ? function_(arguments) : constant_; }
+
+  /// The normal counts as position.
+  bool depends_on_position() const { return (dependence_ & (on_position | on_normal)) != 0; }
+  bool depends_on_time() const { return (dependence_ & on_time) != 0; }
+  bool depends_on_density() const { return (dependence_ & on_density) != 0; }
+  bool is_constant() const { return dependence_ == 0; }
+  bool is_zero() const { return is_constant() && constant_ == Point(); }
 
   /// Throws an InputError that names the file, line and key where the expression was set.
-  [[noreturn]] void refuse(const std::string& cause) const;
+  [[noreturn]] void refuse(const std::string& cause) const { origin_.refuse(cause); }
+
+ private:
+  void assign(Function function, Dependence dependence);
+
+  Function function_;  ///< None for a constant.
+  Point constant_;
+  Dependence dependence_ = 0;
+  Origin origin_;
 };
 
 }  // namespace atwood

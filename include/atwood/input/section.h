@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -10,11 +11,16 @@
 
 namespace atwood {
 
+struct Entry;
+struct Node;
+struct Tree;
+
 /// A subsection of the parameters. Each call declares a key, with its default and its help, and returns the
 /// value, so that a key is written once, in the settings of the class that uses it. Defaults are text, as a
 /// user would type them. An empty default means "not set".
 class Section {
  public:
+  /// Both ends are allowed.
   template <typename Number>
   struct Range {
     Number lowest, highest;
@@ -29,7 +35,11 @@ class Section {
   /// The subsections that the user opened here, under names of their own choice. `placeholder` stands for
   /// them in the reference.
   std::vector<Section> named_subsections(const std::string& placeholder, const std::string& help) const;
+  /// Stands for the named subsections in the reference, which lists the keys that are declared on it.
+  Section placeholder() const;
   const std::string& name() const;
+  /// Where it was first opened.
+  const Origin& origin() const;
 
   bool is_set(const std::string& key) const;
   bool boolean(const std::string& key, const std::string& fallback, const std::string& help) const;
@@ -46,16 +56,24 @@ class Section {
                             const std::string& help) const;
   std::vector<double> reals(const std::string& key, const std::string& fallback,
                             const std::string& help) const;
-  /// `dimension` comma-separated numbers. Not set gives the origin.
+  /// `dimension` comma-separated numbers. Not set gives the origin. The default is cut to the dimension, or
+  /// its last component is repeated; so is that of a vector field.
   Point point(const std::string& key, const std::string& fallback, const std::string& help) const;
   /// Points with `;` between them.
   std::vector<Point> points(const std::string& key, const std::string& help) const;
   std::string text(const std::string& key, const std::string& fallback, const std::string& help) const;
   /// Relative to the file that names it. Empty if not set.
   std::filesystem::path input_path(const std::string& key, const std::string& help) const;
+  /// Not set gives `Value{}`.
   template <typename Value>
   Value choice(const std::string& key, const std::string& fallback,
-               const std::vector<std::pair<std::string, Value>>& options, const std::string& help) const;
+               const std::vector<std::pair<std::string, Value>>& options, const std::string& help) const {
+    std::vector<std::string> names;
+    for (const auto& option : options)
+      names.push_back(option.first);
+    const auto index = choose(key, fallback, names, help);
+    return index ? options[*index].second : Value{};
+  }
   /// Not set gives zero.
   Expression scalar_field(const std::string& key, const std::string& fallback, const std::string& help,
                           Extra extra = Extra::none) const;
@@ -64,6 +82,18 @@ class Section {
 
   /// Throws an InputError that names the file, the line and the key.
   [[noreturn]] void refuse(const std::string& key, const std::string& cause) const;
+
+ private:
+  friend class Parameters;
+  Section(std::shared_ptr<Tree> tree, Node& node) : tree_(std::move(tree)), node_(&node) {}
+
+  Entry& declare(const std::string& key, const std::string& fallback, const std::string& accepts,
+                 const std::string& help) const;
+  std::optional<std::size_t> choose(const std::string& key, const std::string& fallback,
+                                    const std::vector<std::string>& names, const std::string& help) const;
+
+  std::shared_ptr<Tree> tree_;
+  Node* node_;
 };
 
 }  // namespace atwood

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "atwood/input/origin.h"
+
+namespace atwood {
+
+/// The user's named numbers.
+class Constants {
+ public:
+  /// Takes "name = expression, ...". Known names keep their position, and new ones go last. An empty list
+  /// removes them all.
+  void define(const std::string& list, const Origin& origin);
+  /// Computes the values, once all are defined.
+  void evaluate();
+
+  std::optional<double> use(const std::string& name) const;
+  /// Those that have a value.
+  std::vector<std::string> names() const;
+  /// As `define` takes it.
+  std::string as_list() const;
+
+  /// Refuses a constant that was meant to replace an earlier one: it has nearly that name, and no use.
+  void refuse_misspelt() const;
+
+ private:
+  struct Constant {
+    std::string name;
+    std::string text;
+    Origin origin;
+    std::optional<double> value = {};
+    std::optional<std::string> resembles = {};
+    mutable bool is_used = false;
+  };
+
+  static Constant parse(const std::string& definition, const std::string& list, const Origin& origin);
+
+  std::vector<Constant> constants_;
+};
+
+}  // namespace atwood

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "atwood/input/constants.h"
+#include "atwood/input/expression.h"
+
+namespace atwood {
+
+/// One scalar formula, compiled by muParser. Copies share their parser.
+class Formula {
+ public:
+  /// `allowed` says which variables it may use.
+  Formula(const std::string& text, Expression::Dependence allowed, const Constants& constants,
+          const Origin& origin);
+
+  double operator()(const Expression::Arguments& arguments) const;
+  Expression::Dependence dependence() const { return dependence_; }
+
+  /// The value of a formula without variables.
+  static double number(const std::string& text, const Constants& constants, const Origin& origin);
+  /// Whether a constant may have this name.
+  static bool is_free_name(const std::string& name);
+
+ private:
+  struct Parser;
+
+  void define(const std::string& name, Expression::Dependence allowed, const Constants& constants,
+              const Origin& origin);
+
+  std::shared_ptr<Parser> parser_;  ///< None for a constant.
+  double constant_ = 0;
+  Expression::Dependence dependence_ = 0;
+};
+
+}  // namespace atwood

@@ -1,0 +1,45 @@
+#include "atwood/input/expression.h"
+
+#include "atwood/input/formula.h"
+#include "atwood/input/text.h"
+
+namespace atwood {
+
+Expression::Expression(const std::vector<std::string>& components, Dependence allowed,
+                       const Constants& constants, Origin origin)
+    : origin_(std::move(origin)) {
+  if (components.size() > constant_.size())
+    refuse("a field has at most three components");
+  std::vector<Formula> formulas;
+  Dependence dependence = 0;
+  for (const std::string& component : components)
+    dependence |= formulas.emplace_back(component, allowed, constants, origin_).dependence();
+  const auto evaluate = [formulas](const Arguments& arguments) {
+    Point value;
+    for (std::size_t i = 0; i < formulas.size(); ++i)
+      value[i] = formulas[i](arguments);
+    return value;
+  };
+  assign(evaluate, dependence);
+}
+
+Expression Expression::from_text(const std::string& text) {
+  return {split(text, ';'), on_position | on_time | on_normal | on_density, Constants(), {"", quote(text)}};
+}
+
+Expression Expression::from_function(Function function, Dependence dependence) {
+  Expression expression;
+  expression.origin_.key = "a field given as a C++ function";
+  expression.assign(std::move(function), dependence);
+  return expression;
+}
+
+void Expression::assign(Function function, Dependence dependence) {
+  dependence_ = dependence;
+  if (is_constant())
+    constant_ = function({});
+  else
+    function_ = std::move(function);
+}
+
+}  // namespace atwood
