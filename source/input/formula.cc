@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include "atwood/base/format.h"
 #include "atwood/input/limits.h"
@@ -18,6 +19,25 @@ const std::string word_characters = letters + "0123456789.";
 bool is_true(double value) {
   return std::round(value) != 0;
 }
+
+double either(double a, double b) {
+  return is_true(a) || is_true(b);
+}
+
+double both(double a, double b) {
+  return is_true(a) && is_true(b);
+}
+
+double if_then_else(double condition, double a, double b) {
+  return is_true(condition) ? a : b;
+}
+
+constexpr std::pair<const char*, mu::fun_type1> unary_functions[] = {
+    {"int", [](double a) { return std::round(a); }},   {"ceil", [](double a) { return std::ceil(a); }},
+    {"floor", [](double a) { return std::floor(a); }}, {"cot", [](double a) { return 1 / std::tan(a); }},
+    {"csc", [](double a) { return 1 / std::sin(a); }}, {"sec", [](double a) { return 1 / std::cos(a); }},
+    {"log", [](double a) { return std::log(a); }},     {"erf", [](double a) { return std::erf(a); }},
+    {"erfc", [](double a) { return std::erfc(a); }}};
 
 /// The words that are not numbers.
 std::set<std::string> names_in(const std::string& text) {
@@ -36,14 +56,17 @@ std::string prepare(const std::string& text, const Origin& origin) {
     origin.refuse(concatenate("an expression may have at most ", input_limits::expression_length, " bytes"));
   if (text.empty())
     origin.refuse("a value is missing");
-  std::string result = replace_all(replace_all(with_plain_dashes(text), "&&", "&"), "||", "|");
-  while (result.find(" (") != result.npos)
-    result = replace_all(result, " (", "(");
+  std::string result;
+  for (const char character : replace_all(replace_all(with_plain_dashes(text), "&&", "&"), "||", "|")) {
+    if (character == '(')
+      result.erase(result.find_last_not_of(' ') + 1);
+    result += character;
+  }
 
   if (const auto stray = result.find_first_not_of(word_characters + " +-*/^(),<>=!&|?:");
       stray != result.npos)
     origin.refuse("cannot read " + quote(text) + " from " + quote(result.substr(stray)));
-  if (split(result + " ,", ',').size() > 1)
+  if (split(result + ",", ',').size() > 1)
     origin.refuse("expected one value, not " + quote(text) + decimal_comma_hint(text));
   std::string without_comparisons = result;
   for (const char* comparison : {"<=", ">=", "!=", "=="})
@@ -77,32 +100,12 @@ struct Formula::Parser : mu::Parser {
     ClearConst();
     DefineConst("pi", M_PI);
     DefineConst("Pi", M_PI);
-    DefineOprt(
-        "|", +[](double a, double b) -> double { return is_true(a) || is_true(b); }, mu::prLOR);
-    DefineOprt(
-        "&", +[](double a, double b) -> double { return is_true(a) && is_true(b); }, mu::prLAND);
-    DefineFun(
-        "if", +[](double condition, double a, double b) { return is_true(condition) ? a : b; });
-    DefineFun(
-        "int", +[](double a) { return std::round(a); });
-    DefineFun(
-        "ceil", +[](double a) { return std::ceil(a); });
-    DefineFun(
-        "floor", +[](double a) { return std::floor(a); });
-    DefineFun(
-        "cot", +[](double a) { return 1 / std::tan(a); });
-    DefineFun(
-        "csc", +[](double a) { return 1 / std::sin(a); });
-    DefineFun(
-        "sec", +[](double a) { return 1 / std::cos(a); });
-    DefineFun(
-        "log", +[](double a) { return std::log(a); });
-    DefineFun(
-        "pow", +[](double a, double b) { return std::pow(a, b); });
-    DefineFun(
-        "erf", +[](double a) { return std::erf(a); });
-    DefineFun(
-        "erfc", +[](double a) { return std::erfc(a); });
+    DefineOprt("|", either, mu::prLOR);
+    DefineOprt("&", both, mu::prLAND);
+    DefineFun("if", if_then_else);
+    DefineFun<mu::fun_type2>("pow", std::pow);
+    for (const auto& [name, function] : unary_functions)
+      DefineFun(name, function);
   }
 
   bool is_built_in(const std::string& name) const {
