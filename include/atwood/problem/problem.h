@@ -1,36 +1,26 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <vector>
 
-#include "atwood/input/expression.h"
+#include "atwood/input/section.h"
+#include "atwood/problem/boundary_conditions.h"
+#include "atwood/problem/fluid.h"
 
 namespace atwood {
-
-struct Fluid {
-  Expression viscosity;
-  bool symmetric_stress = false;  ///< mu (grad u + grad u^T) in place of mu grad u.
-  Point gravity;
-  Expression body_force;
-};
 
 struct InitialConditions {
   Expression velocity;
   Expression density;
-};
 
-struct BoundaryCondition {
-  enum class Type { velocity, symmetry, traction };  ///< No slip is a velocity of zero.
-  Type type = Type::velocity;
-  Expression data;  ///< The velocity or the traction.
-  std::optional<Expression> density;
-
-  /// Throws an InputError that names the file and line of this condition.
-  [[noreturn]] void refuse(const std::string& cause) const;
+  static InitialConditions read(const Section& root);
 };
 
 struct ExactSolution {
   std::optional<Expression> velocity, density, pressure;
+
+  static ExactSolution read(const Section& root);
 };
 
 /// The continuous problem on a given mesh.
@@ -43,5 +33,19 @@ struct Problem {
   /// Without a traction boundary the pressure has a free constant.
   bool is_closed() const;
 };
+
+/// The problem as the user wrote it. A program may replace its fields before it calls make_problem.
+struct ProblemSettings {
+  explicit ProblemSettings(const Section& root);
+
+  Fluid fluid;
+  InitialConditions initial;
+  BoundarySettings boundaries;
+  ExactSolution exact;
+};
+
+/// Makes every check that needs no quadrature. A boundary number of -1 means that the boundary has none.
+Problem make_problem(const ProblemSettings& settings, const std::vector<std::string>& boundary_names,
+                     const std::vector<int>& boundary_numbers);
 
 }  // namespace atwood

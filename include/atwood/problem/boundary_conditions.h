@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "atwood/input/section.h"
+
+namespace atwood {
+
+struct BoundaryCondition {
+  enum class Type { velocity, symmetry, traction };  ///< No slip is a velocity of zero.
+  Type type = Type::velocity;
+  Expression data;  ///< The velocity or the traction.
+  std::optional<Expression> density;
+  Origin origin = {};
+
+  /// Throws an InputError that names the file and line of this condition.
+  [[noreturn]] void refuse(const std::string& cause) const { origin.refuse(cause); }
+};
+
+/// The conditions as the user wrote them, before there is a mesh to hold them against.
+class BoundarySettings {
+ public:
+  explicit BoundarySettings(const Section& root);
+
+  /// Exactly one condition for each boundary. A number of -1 means that the boundary has none.
+  std::vector<BoundaryCondition> assign(const std::vector<std::string>& names,
+                                        const std::vector<int>& numbers) const;
+
+ private:
+  /// What one subsection says.
+  struct Written {
+    enum class Type { missing, velocity, no_slip, symmetry, traction };
+
+    explicit Written(const Section& subsection);
+    BoundaryCondition checked() const;
+
+    Section section;
+    Type type;
+    Expression velocity, traction, density;
+  };
+
+  Section section_;
+  std::vector<Written> written_;
+};
+
+}  // namespace atwood

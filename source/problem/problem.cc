@@ -1,0 +1,58 @@
+#include "atwood/problem/problem.h"
+
+#include <algorithm>
+
+#include "atwood/base/format.h"
+
+namespace atwood {
+namespace {
+
+void refuse_constant_unless_positive(const Expression& field) {
+  if (field.is_constant() && !(field.scalar({}) > 0))
+    field.refuse(concatenate("must be positive, but is ", field.scalar({})));
+}
+
+}  // namespace
+
+InitialConditions InitialConditions::read(const Section& root) {
+  const Section section = root.subsection("initial conditions", "The state at t = 0.");
+  return {section.vector_field("velocity", "0", "The initial velocity."),
+          section.scalar_field("density", "1", "The initial density, which must be positive.")};
+}
+
+ExactSolution ExactSolution::read(const Section& root) {
+  const Section section =
+      root.subsection("exact solution", "The statistics give the error in each field set here.");
+  const auto field = [&](const std::string& key, auto declare) {
+    const Expression expression = (section.*declare)(key, "", "The exact " + key + ".", Section::Extra::none);
+    return section.is_set(key) ? std::optional(expression) : std::nullopt;
+  };
+  return {field("velocity", &Section::vector_field), field("density", &Section::scalar_field),
+          field("pressure", &Section::scalar_field)};
+}
+
+bool Problem::is_closed() const {
+  return std::none_of(boundaries.begin(), boundaries.end(), [](const BoundaryCondition& condition) {
+    return condition.type == BoundaryCondition::Type::traction;
+  });
+}
+
+ProblemSettings::ProblemSettings(const Section& root)
+    : fluid(Fluid::read(root)),
+      initial(InitialConditions::read(root)),
+      boundaries(root),
+      exact(ExactSolution::read(root)) {}
+
+Problem make_problem(const ProblemSettings& settings, const std::vector<std::string>& boundary_names,
+                     const std::vector<int>& boundary_numbers) {
+  Problem problem{settings.fluid, settings.initial,
+                  settings.boundaries.assign(boundary_names, boundary_numbers), settings.exact};
+  refuse_constant_unless_positive(problem.fluid.viscosity);
+  refuse_constant_unless_positive(problem.initial.density);
+  for (const BoundaryCondition& condition : problem.boundaries)
+    if (condition.density)
+      refuse_constant_unless_positive(*condition.density);
+  return problem;
+}
+
+}  // namespace atwood
