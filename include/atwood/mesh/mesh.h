@@ -1,19 +1,24 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "atwood/base/affine_map.h"
 #include "atwood/base/communicator.h"
+#include "atwood/mesh/face_exchange.h"
+#include "atwood/mesh/grid.h"
+#include "atwood/mesh/partition.h"
 
 namespace atwood {
 
 /// This rank's part of the mesh, as plain arrays.
 ///
 /// Two cells parametrise their common face alike, across ranks and periodic boundaries too, so that no face
-/// has an orientation to look up. A periodic pair is one interior face.
+/// has an orientation to look up. A periodic pair is one interior face, which one cell may hold twice.
 class Mesh {
  public:
   struct Cell {
@@ -27,31 +32,65 @@ class Mesh {
   };
   static constexpr int interior = -1;
 
-  const Communicator& communicator() const;
-  Shape shape() const;
-  int dimension() const { return shape().dimension; }
+  /// Collective.
+  Mesh(Grid grid, const Communicator& communicator);
 
-  const std::vector<Cell>& cells() const;
+  const Communicator& communicator() const { return communicator_; }
+  Shape shape() const { return shape_; }
+  int dimension() const { return shape_.dimension; }
+
+  /// In the grid's order.
+  const std::vector<Cell>& cells() const { return cells_; }
   /// The faces of cells(): first those that no other rank has, in the order in which the cells meet them,
   /// then the shared ones that this rank owns, then the shared ones that it does not.
-  const std::vector<Face>& faces() const;
-  int n_private_faces() const;
-  int n_owned_faces() const;
-  std::int64_t n_global_cells() const;
-  std::int64_t n_global_faces() const;
+  const std::vector<Face>& faces() const { return faces_; }
+  int n_private_faces() const { return n_private_faces_; }
+  int n_owned_faces() const { return n_owned_faces_; }
+  std::int64_t n_global_cells() const { return n_global_cells_; }
+  std::int64_t n_global_faces() const { return n_global_faces_; }
 
-  const std::vector<std::string>& boundary_names() const;
+  const std::vector<std::string>& boundary_names() const { return boundary_names_; }
+  /// The number of each boundary's physical group in Gmsh, or -1.
+  const std::vector<int>& boundary_numbers() const { return boundary_numbers_; }
+  /// The number of faces of each boundary, over all ranks.
+  const std::vector<std::int64_t>& boundary_face_counts() const { return boundary_face_counts_; }
   /// The lower and upper corners of the whole mesh's bounding box.
-  const std::array<Point, 2>& bounding_box() const;
+  const std::array<Point, 2>& bounding_box() const { return bounding_box_; }
 
   /// Adds the other rank's values to those of each shared face; both ranks get the same bits.
   /// Face f has `count` values from `values[f * stride]`. Collective; allocates nothing once warm.
-  void sum_shared(double* values, int stride, int count) const;
+  void sum_shared(double* values, int stride, int count) const {
+    exchange_.sum(communicator_, values, stride, count);
+  }
 
   /// Runs a MeshWorker::mesh_loop over groups of `batch_size` consecutive cells: `worker(batch)` computes
   /// a group's local matrices, and `copier(batch)` then adds them to the global one. One thread.
   void assemble(int batch_size, const std::function<void(int)>& worker,
-                const std::function<void(int)>& copier) const;
+                const std::function<void(int)>& copier) const {
+    partition_->loop(batch_size, worker, copier);
+  }
+
+ private:
+  void number_faces_locally(const std::vector<Partition::Cell>& cells);
+  void number_faces_globally();
+  void mark_boundaries(const Grid& grid, const std::vector<Partition::Cell>& cells);
+
+  Communicator communicator_;
+  Shape shape_;
+  std::unique_ptr<Partition> partition_;
+  FaceExchange exchange_;
+
+  std::vector<Cell> cells_;
+  std::vector<Face> faces_;
+  int n_private_faces_ = 0;
+  int n_owned_faces_ = 0;
+  std::int64_t n_global_cells_ = 0;
+  std::int64_t n_global_faces_ = 0;
+
+  std::vector<std::string> boundary_names_;
+  std::vector<int> boundary_numbers_;
+  std::vector<std::int64_t> boundary_face_counts_;
+  std::array<Point, 2> bounding_box_;
 };
 
 }  // namespace atwood

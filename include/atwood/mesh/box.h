@@ -1,0 +1,21 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "atwood/mesh/grid.h"
+
+namespace atwood {
+
+/// The names of a box's lower and upper side along each axis.
+constexpr std::array<std::array<const char*, 2>, 3> box_sides{
+    {{"left", "right"}, {"bottom", "top"}, {"back", "front"}}};
+
+/// The box cut at the rising coordinates `lines[a]` along each axis a, with x running fastest. For simplices
+/// each brick is split around its diagonal from the lower to the upper corner, so that opposite sides match.
+Grid make_box(Shape shape, const std::array<std::vector<double>, 3>& lines);
+
+/// The number of cells into which make_box splits a brick.
+int cells_per_brick(Shape shape);
+
+}  // namespace atwood

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+
+namespace atwood {
+
+/// A mesh, or a script that makes one.
+struct GmshFile {
+  std::filesystem::path path;
+  /// What `gmsh -setnumber` would give a script.
+  std::map<std::string, double> constants = {};
+
+  bool is_script() const { return path.extension() == ".geo"; }
+};
+
+}  // namespace atwood

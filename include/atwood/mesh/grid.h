@@ -1,0 +1,65 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "atwood/base/affine_map.h"
+#include "atwood/mesh/bounds.h"
+
+namespace atwood {
+
+/// A whole mesh of affine cells of one shape, the same on every rank.
+struct Grid {
+  static constexpr int none = -1;
+  /// Faces are numbered with an int.
+  static constexpr std::int64_t max_cells = std::numeric_limits<int>::max() / max_faces_per_cell;
+  /// Points closer than this fraction of a cell's size count as equal. Gmsh places the nodes of a graded
+  /// curve by numerical integration, far less exactly than the machine could.
+  static constexpr double tolerance = 1e-7;
+
+  /// A cell's vertices, in the order of AffineMap::vertex. It may have either orientation.
+  using Corners = std::array<int, 8>;
+  /// A face's vertices, in falling order and filled up with `none`: the same from both sides.
+  using Face = std::array<int, 4>;
+  static constexpr Face no_face{none, none, none, none};
+
+  struct Boundary {
+    std::string name;
+    int number = none;  ///< That of Gmsh's physical group.
+  };
+  struct BoundaryFace {
+    Face face;
+    int boundary;  ///< An index into `boundaries`.
+  };
+
+  Shape shape;
+  std::vector<Point> vertices;
+  std::vector<Corners> cells;
+  std::vector<Boundary> boundaries;
+  /// Each face with only one cell is in either of these two.
+  std::vector<BoundaryFace> boundary_faces;
+  std::vector<std::array<Face, 2>> periodic_faces;
+  /// What the user should know about how the mesh was understood.
+  std::vector<std::string> notices;
+
+  int n_cells() const { return static_cast<int>(cells.size()); }
+  AffineMap map(const Corners& corners) const;
+  AffineMap map(int cell) const { return map(cells[cell]); }
+  Face face(int cell, int index) const;
+  Point center(const Face& face) const;
+  Bounds bounds() const;
+
+  /// Drops the boundaries without faces.
+  void remove_empty_boundaries();
+};
+
+/// Negative if the map of a cell reverses the orientation.
+double determinant(const AffineMap& map);
+
+/// The face with these vertices, in any order.
+Grid::Face sorted_face(Grid::Face vertices);
+
+}  // namespace atwood

@@ -1,0 +1,106 @@
+#include "atwood/mesh/boundaries.h"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <set>
+
+#include "atwood/base/error.h"
+#include "atwood/base/format.h"
+#include "atwood/input/text.h"
+#include "atwood/mesh/affine_cells.h"
+
+namespace atwood {
+namespace {
+
+struct Side {
+  Grid::Face face;
+  int cell, index;
+};
+
+/// The boundary of each face with only one cell.
+using OuterFaces = std::map<Grid::Face, int>;
+
+OuterFaces find_outer_faces(const Grid& grid) {
+  std::vector<Side> sides;
+  for (int cell = 0; cell < grid.n_cells(); ++cell)
+    for (int f = 0; f < grid.shape.n_faces(); ++f)
+      sides.push_back({grid.face(cell, f), cell, f});
+  std::sort(sides.begin(), sides.end(), [](const Side& a, const Side& b) { return a.face < b.face; });
+
+  const auto normal = [&](const Side& side) { return grid.map(side.cell).outward_normal(side.index); };
+  OuterFaces outer;
+  for (auto first = sides.begin(), last = first; first != sides.end(); first = last) {
+    last = std::find_if(first, sides.end(), [&](const Side& side) { return side.face != first->face; });
+    const auto place = [&] { return to_string(grid.center(first->face), grid.shape.dimension); };
+    if (last - first == 1)
+      outer.emplace(first->face, Grid::none);
+    else if (last - first > 2)
+      throw InputError(
+          concatenate("the mesh is not a manifold: ", last - first, " cells share the face at ", place()));
+    else if (dot(normal(first[0]), normal(first[1])) > 0)
+      throw InputError("the mesh is tangled: two cells overlap at the face at " + place());
+  }
+  return outer;
+}
+
+std::set<Grid::Face> outer_faces_of(const RawMesh::Group& group, const OuterFaces& outer, Shape shape) {
+  std::set<Grid::Face> faces;
+  for (const RawMesh::Element& element : group.faces)
+    for (const Grid::Face& face : split_face(element, shape))
+      if (outer.count(face) > 0)
+        faces.insert(face);
+  return faces;
+}
+
+void assign_groups(Grid& grid, const std::vector<RawMesh::Group>& groups, OuterFaces& outer) {
+  std::vector<std::set<Grid::Face>> faces;
+  for (const RawMesh::Group& group : groups) {
+    grid.boundaries.push_back(group.boundary);
+    faces.push_back(outer_faces_of(group, outer, grid.shape));
+  }
+  std::vector<int> by_size(groups.size());
+  std::iota(by_size.begin(), by_size.end(), 0);
+  std::stable_sort(by_size.begin(), by_size.end(),
+                   [&](int a, int b) { return faces[a].size() < faces[b].size(); });
+
+  for (const int boundary : by_size) {
+    const std::string& name = grid.boundaries[boundary].name;
+    if (faces[boundary].empty())
+      grid.notices.push_back(
+          concatenate("The group ", quote(name), " has no face on the boundary and is ignored."));
+    std::map<int, int> n_taken_by;
+    for (const Grid::Face& face : faces[boundary])
+      if (int& owner = outer[face]; owner == Grid::none)
+        owner = boundary;
+      else
+        ++n_taken_by[owner];
+    for (const auto& [owner, count] : n_taken_by)
+      grid.notices.push_back(concatenate("The group ", quote(name), " leaves to ",
+                                         quote(grid.boundaries[owner].name), " the ", count,
+                                         " faces that are in both."));
+  }
+}
+
+std::string name_for_untagged(const std::vector<Grid::Boundary>& boundaries) {
+  std::string name = "boundary";
+  while (std::any_of(boundaries.begin(), boundaries.end(),
+                     [&](const auto& other) { return other.name == name; }))
+    name.insert(0, "untagged ");
+  return name;
+}
+
+}  // namespace
+
+void find_boundaries(Grid& grid, const std::vector<RawMesh::Group>& groups) {
+  OuterFaces outer = find_outer_faces(grid);
+  assign_groups(grid, groups, outer);
+
+  const int untagged = static_cast<int>(grid.boundaries.size());
+  grid.boundaries.push_back({name_for_untagged(grid.boundaries)});
+  for (const auto& [face, boundary] : outer)
+    grid.boundary_faces.push_back({face, boundary == Grid::none ? untagged : boundary});
+  grid.remove_empty_boundaries();
+}
+
+}  // namespace atwood

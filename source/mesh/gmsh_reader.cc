@@ -1,0 +1,165 @@
+#include "atwood/mesh/gmsh_reader.h"
+
+#include <gmsh.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+#include <unordered_map>
+
+#include "atwood/base/error.h"
+#include "atwood/base/format.h"
+#include "atwood/mesh/corner_order.h"
+#include "atwood/mesh/gmsh_session.h"
+
+namespace atwood {
+namespace {
+
+void check_dimension(int dimension) {
+  int highest = 3;
+  for (std::vector<int> types; highest > 0; --highest) {
+    gmsh::model::mesh::getElementTypes(types, highest);
+    if (!types.empty())
+      break;
+  }
+  if (highest == 0)
+    throw InputError("the mesh is empty");
+  if (highest != dimension)
+    throw InputError(concatenate(
+        "the mesh is ", highest, "D, but \"dimension\" is ", dimension,
+        highest < dimension ? " (if there are physical groups, Gmsh saves only the cells that are in one)"
+                            : ""));
+}
+
+class Reader {
+ public:
+  Reader(const GmshFile& file, int dimension) : session_(file, dimension) {
+    check_dimension(dimension);
+    mesh_.dimension = dimension;
+    read_vertices();
+    read_cells(file.is_script());
+    read_groups();
+  }
+
+  RawMesh take() { return std::move(mesh_); }
+
+ private:
+  void read_vertices() {
+    std::vector<std::size_t> tags;
+    std::vector<double> coordinates, parameters;
+    gmsh::model::mesh::getNodes(tags, coordinates, parameters, -1, -1, false, false);
+    if (!std::all_of(coordinates.begin(), coordinates.end(), [](double x) { return std::isfinite(x); }))
+      throw InputError("a node has a coordinate that is not finite");
+
+    const auto position = [&](std::size_t node) {
+      return Point(coordinates[3 * node], coordinates[3 * node + 1], coordinates[3 * node + 2]);
+    };
+    const Point direction = generic_direction();
+    std::vector<std::pair<double, std::size_t>> nodes;
+    for (std::size_t node = 0; node < tags.size(); ++node)
+      nodes.emplace_back(dot(position(node), direction), node);
+    std::sort(nodes.begin(), nodes.end());
+    for (const auto& [height, node] : nodes) {
+      vertex_of_tag_[tags[node]] = static_cast<int>(mesh_.vertices.size());
+      mesh_.vertices.push_back(position(node));
+    }
+  }
+
+  void read_cells(bool is_script) {
+    // A script gives the cells that Gmsh would save from it.
+    gmsh::vectorpair groups;
+    gmsh::model::getPhysicalGroups(groups, mesh_.dimension);
+    const bool needs_group = is_script && !groups.empty();
+
+    // Format 2 repeats an element for each of its groups.
+    std::set<RawMesh::Element> seen;
+    for (const int entity : entities(mesh_.dimension)) {
+      if (needs_group && session_.groups_of(mesh_.dimension, entity).empty())
+        continue;
+      for (RawMesh::Element& cell : elements(mesh_.dimension, entity)) {
+        RawMesh::Element sorted = cell;
+        std::sort(sorted.begin(), sorted.end());
+        if (seen.insert(std::move(sorted)).second)
+          mesh_.cells.push_back(std::move(cell));
+      }
+    }
+    if (mesh_.cells.empty())
+      throw InputError("the mesh is empty: no cell is in a physical group");
+  }
+
+  void read_groups() {
+    const int dimension = mesh_.dimension - 1;
+    std::map<int, std::vector<RawMesh::Element>> groups;
+    for (const int entity : entities(dimension))
+      for (const int number : session_.groups_of(dimension, entity))
+        for (RawMesh::Element& face : elements(dimension, entity))
+          groups[number].push_back(std::move(face));
+
+    for (auto& [number, faces] : groups) {
+      std::string name;
+      gmsh::model::getPhysicalName(dimension, number, name);
+      mesh_.groups.push_back({{name.empty() ? std::to_string(number) : name, number}, std::move(faces)});
+    }
+  }
+
+  static std::vector<int> entities(int dimension) {
+    gmsh::vectorpair pairs;
+    gmsh::model::getEntities(pairs, dimension);
+    std::vector<int> tags;
+    for (const auto& pair : pairs)
+      tags.push_back(pair.second);
+    return tags;
+  }
+
+  std::vector<RawMesh::Element> elements(int dimension, int entity) {
+    std::vector<int> types;
+    std::vector<std::vector<std::size_t>> element_tags, node_tags;
+    gmsh::model::mesh::getElements(types, element_tags, node_tags, dimension, entity);
+
+    std::vector<RawMesh::Element> elements;
+    for (std::size_t t = 0; t < types.size(); ++t) {
+      std::string name;
+      std::vector<double> reference_nodes;
+      int element_dimension = 0, order = 0, n_nodes = 0, n_corners = 0;
+      gmsh::model::mesh::getElementProperties(types[t], name, element_dimension, order, n_nodes,
+                                              reference_nodes, n_corners);
+      if (n_corners <= dimension || n_nodes < n_corners)
+        throw InputError(concatenate("elements of Gmsh's type ", types[t], " are not supported"));
+      mesh_.is_high_order = mesh_.is_high_order || order > 1;
+      for (std::size_t first = 0; first < node_tags[t].size(); first += n_nodes) {
+        RawMesh::Element& element = elements.emplace_back(n_corners);
+        for (int corner = 0; corner < n_corners; ++corner)
+          element[corner] = vertex(node_tags[t][first + corner]);
+      }
+    }
+    return elements;
+  }
+
+  int vertex(std::size_t tag) const {
+    const auto found = vertex_of_tag_.find(tag);
+    if (found == vertex_of_tag_.end())
+      throw InputError(concatenate("an element uses node ", tag, ", which is missing"));
+    return found->second;
+  }
+
+  GmshSession session_;
+  RawMesh mesh_;
+  std::unordered_map<std::size_t, int> vertex_of_tag_;
+};
+
+}  // namespace
+
+RawMesh read_gmsh(const GmshFile& file, int dimension) {
+  try {
+    return Reader(file, dimension).take();
+  } catch (const std::string& message) {
+    throw InputError("Gmsh reports: " + message);
+  } catch (const std::bad_alloc&) {
+    throw InputError("the mesh does not fit in memory, or the file is damaged");
+  } catch (const std::length_error&) {
+    throw InputError("the file is damaged: it announces an impossible number of items");
+  }
+}
+
+}  // namespace atwood

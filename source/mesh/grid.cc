@@ -1,0 +1,65 @@
+#include "atwood/mesh/grid.h"
+
+#include <algorithm>
+#include <functional>
+
+namespace atwood {
+
+AffineMap Grid::map(const Corners& corners) const {
+  AffineMap map{shape, vertices[corners[0]], {}};
+  for (int a = 0; a < shape.dimension; ++a)
+    map.axes[a] = vertices[corners[shape.is_simplex ? a + 1 : 1 << a]] - map.origin;
+  return map;
+}
+
+Grid::Face Grid::face(int cell, int index) const {
+  Face face = no_face;
+  int count = 0;
+  for (int corner = 0; corner < shape.n_vertices(); ++corner)
+    if (shape.is_simplex ? corner != index : (corner >> (index / 2)) % 2 == index % 2)
+      face.at(count++) = cells[cell][corner];
+  return sorted_face(face);
+}
+
+Point Grid::center(const Face& face) const {
+  const int count = shape.face().n_vertices();
+  Point sum;
+  for (int i = 0; i < count; ++i)
+    sum = sum + vertices[face[i]];
+  return 1. / count * sum;
+}
+
+Bounds Grid::bounds() const {
+  Bounds bounds;
+  for (const Point& vertex : vertices)
+    bounds.add(vertex);
+  return bounds;
+}
+
+void Grid::remove_empty_boundaries() {
+  std::vector<bool> has_faces(boundaries.size());
+  for (const BoundaryFace& face : boundary_faces)
+    has_faces[face.boundary] = true;
+
+  std::vector<Boundary> kept;
+  std::vector<int> new_index;
+  for (std::size_t b = 0; b < boundaries.size(); ++b) {
+    new_index.push_back(static_cast<int>(kept.size()));
+    if (has_faces[b])
+      kept.push_back(boundaries[b]);
+  }
+  boundaries = kept;
+  for (BoundaryFace& face : boundary_faces)
+    face.boundary = new_index[face.boundary];
+}
+
+double determinant(const AffineMap& map) {
+  return dot(cross(map.axes[0], map.axes[1]), map.shape.dimension == 3 ? map.axes[2] : Point(0, 0, 1));
+}
+
+Grid::Face sorted_face(Grid::Face vertices) {
+  std::sort(vertices.begin(), vertices.end(), std::greater<>());
+  return vertices;
+}
+
+}  // namespace atwood

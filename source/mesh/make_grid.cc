@@ -1,0 +1,64 @@
+#include "atwood/base/error.h"
+#include "atwood/base/format.h"
+#include "atwood/input/text.h"
+#include "atwood/mesh/box.h"
+#include "atwood/mesh/box_lines.h"
+#include "atwood/mesh/mesh_settings.h"
+#include "atwood/mesh/periodic.h"
+#include "atwood/mesh/read_grid.h"
+
+namespace atwood {
+namespace {
+
+Grid box_grid(const MeshSettings& settings) {
+  if (const std::int64_t n_cells = settings.n_box_cells().value(); n_cells > Grid::max_cells)
+    settings.section.refuse(
+        "subdivisions", concatenate("the box would have ", n_cells, " cells, but 32-bit indices allow only ",
+                                    Grid::max_cells));
+  std::array<std::vector<double>, 3> lines;
+  for (int a = 0; a < settings.shape.dimension; ++a)
+    lines[a] = box_lines(settings, a);
+  return make_box(settings.shape, lines);
+}
+
+Grid file_grid(const MeshSettings& settings, const Communicator& communicator) {
+  try {
+    Grid grid = read_grid(settings.file, settings.shape, communicator);
+    if (!settings.box_keys.empty())
+      grid.notices.push_back("The mesh comes from a file, so these are ignored: " + join(settings.box_keys) +
+                             ".");
+    return grid;
+  } catch (const InputError& error) {
+    settings.section.refuse("file", concatenate(settings.file.path.string(), ": ", error.what()));
+  }
+}
+
+std::array<std::string, 2> periodic_pair(const MeshSettings& settings, const std::string& item) {
+  if (const auto names = split(item, ':'); names.size() == 2)
+    return {unquote(names[0]), unquote(names[1])};
+  if (!settings.is_box())
+    throw InputError("expected a pair of boundaries, such as \"inlet: outlet\", not " + quote(item));
+  for (int a = 0; a < settings.shape.dimension; ++a)
+    if (canonical(item) == std::string{axis_names[a]})
+      return {box_sides[a][0], box_sides[a][1]};
+  throw InputError(concatenate(quote(item), " is not an axis of a ", settings.shape.dimension, "D box"));
+}
+
+}  // namespace
+
+Grid make_grid(const MeshSettings& settings, const Communicator& communicator) {
+  if (!settings.file.constants.empty() && !settings.file.is_script())
+    settings.section.refuse("file constants", "only a .geo file takes constants");
+  Grid grid = settings.is_box() ? box_grid(settings) : file_grid(settings, communicator);
+  try {
+    for (const std::string& item : settings.periodic) {
+      const auto [first, second] = periodic_pair(settings, item);
+      join_periodic(grid, first, second);
+    }
+  } catch (const InputError& error) {
+    settings.section.refuse("periodic", error.what());
+  }
+  return grid;
+}
+
+}  // namespace atwood

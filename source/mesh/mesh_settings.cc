@@ -1,0 +1,72 @@
+#include "atwood/mesh/mesh_settings.h"
+
+#include "atwood/base/format.h"
+#include "atwood/input/constants.h"
+#include "atwood/input/text.h"
+#include "atwood/mesh/box.h"
+
+namespace atwood {
+namespace {
+
+std::map<std::string, double> read_file_constants(const Section& section) {
+  const std::string key = "file constants";
+  Constants constants;
+  constants.define(
+      section.text(key, "",
+                   "Numbers for a .geo script, such as `h = 0.1, n = 8`. Like Gmsh's -setnumber, "
+                   "they replace the script's DefineConstant values."),
+      {section.origin().place, section.name() + "/" + key});
+  constants.evaluate();
+  std::map<std::string, double> values;
+  for (const std::string& name : constants.names())
+    values[name] = constants.use(name).value();
+  return values;
+}
+
+}  // namespace
+
+MeshSettings::MeshSettings(const Section& root)
+    : section(root.subsection("mesh", "The domain and its cells: a Gmsh file, or else a box.")) {
+  file.path = section.input_path("file", "A Gmsh mesh (.msh), or a script (.geo), which Gmsh runs.");
+  file.constants = read_file_constants(section);
+  lower_corner = section.point("lower corner", "0, 0, 0", "The box's corner with the lowest coordinates.");
+  upper_corner = section.point("upper corner", "1, 1, 1", "The box's corner with the highest coordinates.");
+  subdivisions = section.integers("subdivisions", "8", {1, 1'000'000},
+                                  "The box's number of intervals along each axis, or one number for all.");
+  shape.dimension = root.dimension();
+  shape.is_simplex = section.choice<bool>(
+      "cells", "hypercube", {{"simplex", true}, {"hypercube", false}},
+      "Triangles or tetrahedra, or quadrilaterals or hexahedra. A file's cells are split into simplices "
+      "anyway, unless all are parallelograms or parallelepipeds.");
+  stretching = section.vector_field(
+      "stretching", "",
+      "Grades the box by moving its uniform grid lines. Each component must rise strictly with its own "
+      "coordinate and use no other. The result is rescaled, so that the box keeps its corners.");
+  periodic = split(section.text("periodic", "",
+                                "A box's periodic axes, such as `x, z`, or a file's pairs of translated "
+                                "boundaries, such as `inlet: outlet, low: high`."),
+                   ',');
+  for (const char* key : {"lower corner", "upper corner", "subdivisions", "stretching"})
+    if (section.is_set(key))
+      box_keys.emplace_back(key);
+}
+
+int MeshSettings::subdivisions_along(int axis) const {
+  if (subdivisions.size() == 1)
+    return subdivisions.front();
+  if (static_cast<int>(subdivisions.size()) != shape.dimension)
+    section.refuse("subdivisions", concatenate("expected ", shape.dimension,
+                                               " numbers, or one for all axes, not ", subdivisions.size()));
+  return subdivisions[axis];
+}
+
+std::optional<std::int64_t> MeshSettings::n_box_cells() const {
+  if (!is_box())
+    return {};
+  std::int64_t count = cells_per_brick(shape);
+  for (int a = 0; a < shape.dimension; ++a)
+    count *= subdivisions_along(a);
+  return count;
+}
+
+}  // namespace atwood
