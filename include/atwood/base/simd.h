@@ -1,7 +1,15 @@
 #pragma once
 
 #include <array>
+
+// GCC 12 warns of the values that its own AVX-512 intrinsics leave undefined on purpose.
+#pragma GCC diagnostic push
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#endif
 #include <experimental/simd>
+#pragma GCC diagnostic pop
 
 namespace atwood {
 

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "atwood/hho/discretization.h"
+#include "atwood/hho/projector.h"
+#include "atwood/problem/problem.h"
+
+namespace atwood {
+
+/// Keeps the batches' BoundaryData up to date with the user's conditions. All calls are collective, and
+/// refuse conditions that cannot hold.
+class BoundaryValues {
+ public:
+  BoundaryValues(Discretization& discretization, const Problem& problem);
+
+  void set_time(double time);
+  /// The largest prescribed speed, at the time that is set.
+  double largest_speed() const;
+
+ private:
+  /// One face of a batch.
+  struct Site {
+    const CellBatch* batch;
+    const CellBatch::Face* face;
+    std::array<int, lanes> boundaries;  ///< Mesh::interior in some lanes.
+    std::array<AffineMap, lanes> maps;
+  };
+
+  void evaluate(const Site& site, double time);
+  double inflow_density(const BoundaryCondition& condition, const Expression::Arguments& arguments) const;
+  void balance_fluxes(double time);
+  /// How far the quadrature of the fluxes may be off, judged by a second rule.
+  double flux_uncertainty(double time) const;
+
+  const Discretization& discretization_;
+  const Problem& problem_;
+  Projector projector_;
+  std::vector<Site> sites_;
+  bool depends_on_time_ = false;
+  bool is_evaluated_ = false;
+};
+
+}  // namespace atwood

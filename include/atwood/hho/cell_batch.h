@@ -1,0 +1,75 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "atwood/base/simd.h"
+#include "atwood/mesh/mesh.h"
+
+namespace atwood {
+
+using Vector3 = Tuple<Simd, 3>;
+using Tensor3 = Tuple<Vector3, 3>;
+
+/// The boundary conditions on one face of a batch. Lanes whose face is interior hold zeros.
+struct BoundaryData {
+  /// One or zero.
+  Simd is_velocity = 0, is_symmetry = 0, is_traction = 0;
+  /// The modes, to degree k + 1, of the velocity or the traction.
+  std::vector<Vector3> modes;
+  /// At the quadrature points.
+  std::vector<Simd> inflow_density;
+};
+
+/// Consecutive cells, one to a lane, with all that the weak form needs to know about them.
+/// Lanes beyond the last cell of the mesh repeat it.
+struct CellBatch {
+  struct Face {
+    Vector3 normal;
+    Simd area;
+    Simd diameter;
+    std::array<int, lanes> indices;          ///< In the mesh.
+    std::unique_ptr<BoundaryData> boundary;  ///< None if the face is interior in all lanes.
+  };
+
+  /// The geometry alone; ProblemData adds the rest.
+  CellBatch(const Mesh& mesh, int batch);
+
+  int cell(int lane) const { return first_cell + std::min(lane, n_cells - 1); }
+
+  int first_cell;
+  int n_cells;
+  Simd is_cell;  ///< One, or zero in a repeated lane.
+  Simd volume;
+  Simd diameter;
+  Simd size;        ///< The root of the Jacobian determinant.
+  Tensor3 piola;    ///< The Jacobian over `size`: takes a reference velocity to the physical one.
+  Tensor3 inverse;  ///< The inverse transposed Jacobian: takes a reference gradient to the physical one.
+  std::vector<Face> faces;
+
+  std::vector<Simd> force;            ///< Modes, as the velocity's; empty if there is none.
+  std::vector<Simd> point_viscosity;  ///< At the quadrature points; empty if it is constant.
+  Simd viscosity = 0;                 ///< The largest in the cell.
+};
+
+/// The first `dim` components.
+template <int dim>
+[[gnu::always_inline]] inline Tuple<Simd, dim> leading(const Vector3& vector) {
+  return Tuple<Simd, dim>::generate([&](int i) { return vector[i]; });
+}
+
+template <int dim>
+[[gnu::always_inline]] inline auto leading(const Tensor3& tensor) {
+  return Tuple<Tuple<Simd, dim>, dim>::generate([&](int i) { return leading<dim>(tensor[i]); });
+}
+
+inline Point get_lane(const Vector3& vector, int lane) {
+  return {lanes_of(vector[0])[lane], lanes_of(vector[1])[lane], lanes_of(vector[2])[lane]};
+}
+
+inline void set_lane(Vector3& vector, int lane, const Point& value) {
+  for (int a = 0; a < 3; ++a)
+    lanes_of(vector[a])[lane] = value[a];
+}
+
+}  // namespace atwood

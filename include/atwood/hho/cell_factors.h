@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "atwood/base/simd.h"
+
+namespace atwood {
+
+/// Static condensation of the local systems [A B; C D] [cell; faces] = [r; s], a batch at a time.
+/// It keeps A^-1, C and A^-1 B in single precision: applying them is bound by memory traffic.
+class CellFactors {
+ public:
+  CellFactors(int n_batches, int n_cell, int n_face);
+
+  /// Takes the matrix by rows, and leaves the Schur complement D - C A^-1 B in the place of D.
+  void factorize(int batch, Simd* matrix);
+  /// cell -= A^-1 r, and s -= C A^-1 r.
+  void eliminate(int batch, const Simd* r, Simd* s, Simd* cell);
+  /// cell += A^-1 B faces.
+  void substitute(int batch, const Simd* faces, Simd* cell) const;
+
+  /// The bytes that substitute() reads for all batches.
+  std::size_t substitution_traffic() const { return sizeof(float) * coupling_.size(); }
+  /// The arithmetic of factorize() for one cell.
+  double factorization_operations() const;
+
+ private:
+  std::ptrdiff_t n_cell_;
+  std::ptrdiff_t n_face_;
+  std::vector<float> elimination_;  ///< For each batch A^-1, then C.
+  std::vector<float> coupling_;     ///< For each batch A^-1 B.
+  std::vector<Simd> scratch_;
+};
+
+}  // namespace atwood

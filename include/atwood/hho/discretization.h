@@ -1,0 +1,63 @@
+#pragma once
+
+#include <memory>
+
+#include "atwood/hho/state.h"
+#include "atwood/hho/weak_form.h"
+
+namespace atwood {
+
+/// The scheme on a mesh: its element, its batches of cells and its weak form, and the way between a State and
+/// the local vectors on which the weak form works.
+class Discretization {
+ public:
+  /// A size for each of the fields that have a time derivative.
+  struct Pair {
+    double velocity = 0;
+    double density = 0;
+  };
+
+  Discretization(const Mesh& mesh, int degree);
+  Discretization(const Discretization&) = delete;
+  Discretization& operator=(const Discretization&) = delete;
+
+  const Mesh& mesh() const { return mesh_; }
+  const Communicator& communicator() const { return mesh_.communicator(); }
+  const Element& element() const { return element_; }
+  const Layout& layout() const { return layout_; }
+  int n_batches() const { return static_cast<int>(batches_.size()); }
+  const CellBatch& batch(int index) const { return batches_[index]; }
+  std::vector<CellBatch>& batches() { return batches_; }
+  const Formulation& formulation() const { return formulation_; }
+  Formulation& formulation() { return formulation_; }
+  WeakForm& weak_form() const { return *weak_form_; }
+
+  State make_state() const { return {layout_, n_batches(), static_cast<int>(mesh_.faces().size())}; }
+  LocalState make_local() const;
+
+  /// Fills what the weak form reads for `equations`.
+  void gather(int batch, Unknowns equations, const State& state, const Rate& rate, LocalState& local) const;
+  /// Reads `size` numbers for each face of a batch, from `source + face * stride`, to `local + f *
+  /// local_stride`.
+  static void gather_faces(const CellBatch& batch, const double* source, std::ptrdiff_t stride, int size,
+                           Simd* local, int local_stride);
+  /// The reverse: adds them.
+  static void add_to_faces(const CellBatch& batch, const Simd* local, int local_stride, int size,
+                           double* target, std::ptrdiff_t stride);
+
+  /// All equations. Collective.
+  State residual(const State& state, const Rate& rate) const;
+
+  /// Root mean squares over the cells. Collective.
+  Pair norms(const State& state) const;
+
+ private:
+  const Mesh& mesh_;
+  Element element_;
+  Layout layout_;
+  Formulation formulation_;
+  std::vector<CellBatch> batches_;
+  std::unique_ptr<WeakForm> weak_form_;
+};
+
+}  // namespace atwood

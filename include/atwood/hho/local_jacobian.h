@@ -1,0 +1,36 @@
+#pragma once
+
+#include "atwood/hho/weak_form.h"
+
+namespace atwood {
+
+/// The derivative of the weak form on a batch, by differences of the weak form itself.
+///
+/// The forms are piecewise quadratic, so a small step is right to six digits, about all that the single
+/// precision factors keep. The viscosity is held fixed. The residual alone decides the solution.
+class LocalJacobian {
+ public:
+  LocalJacobian(WeakForm& weak_form, const Layout& layout, Unknowns unknowns);
+
+  /// The cell's unknowns come first, then each face's.
+  int size() const { return static_cast<int>(entries_.size()); }
+
+  /// Writes size() rows of size() numbers. `rate_shift` is the rates' derivative. Spoils `local`.
+  void compute(LocalState& local, double rate_shift, const Scales& scales, Simd* matrix);
+
+ private:
+  enum class Field { velocity, pressure, density };
+  struct Entry {
+    int position;  ///< In a local vector.
+    int face;      ///< Or WeakForm::Terms::all for the cell.
+    Field field;
+  };
+
+  WeakForm& weak_form_;
+  Unknowns unknowns_;
+  std::vector<Entry> entries_;
+  std::vector<Simd> reference_;
+  std::vector<Simd> perturbed_;
+};
+
+}  // namespace atwood

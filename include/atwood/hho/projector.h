@@ -1,0 +1,30 @@
+#pragma once
+
+#include <functional>
+
+#include "atwood/hho/cell_batch.h"
+#include "atwood/hho/layout.h"
+#include "atwood/input/expression.h"
+
+namespace atwood {
+
+/// An expression's value. Refuses one that is not finite, with the place and the time.
+Point finite_value(const Expression& expression, const Expression::Arguments& arguments, int dimension);
+
+/// L2 projections of functions onto polynomials, in the cells of a batch or on their faces.
+class Projector {
+ public:
+  Projector(const Quadrature& quadrature, int degree);
+
+  int n_modes() const { return transform_.n_modes(); }
+
+  /// `function` gets the lane and the reference point.
+  void project(const std::function<Point(int, const Point&)>& function, Vector3* modes);
+
+ private:
+  std::vector<Point> points_;
+  Transform transform_;
+  std::vector<Vector3> values_;
+};
+
+}  // namespace atwood

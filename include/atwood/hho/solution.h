@@ -1,0 +1,55 @@
+#pragma once
+
+#include "atwood/hho/discretization.h"
+
+namespace atwood {
+
+/// CellOperators' velocity maps for code that does not know the dimension: vectors have three components.
+class VelocityExpansion {
+ public:
+  explicit VelocityExpansion(const Element& element) : element_(element) {}
+
+  void expand(const CellBatch& batch, const Simd* unknowns, Vector3* modes) const;
+  /// The adjoint. Spoils the modes.
+  void test(const CellBatch& batch, Vector3* modes, Simd* moments) const;
+
+ private:
+  const Element& element_;
+};
+
+/// The fields in a batch of cells, as modes of the orthonormal Basis. In 2D the third components are zero.
+struct CellModes {
+  std::vector<Vector3> velocity;  ///< To the element's velocity_degree.
+  std::vector<Tensor3> gradient;  ///< To one degree less. gradient[m][a][b] is d u_b / d x_a.
+  std::vector<Simd> density;      ///< To the element's degree.
+};
+
+/// A view of the flow at one time, for those who look at it.
+struct Solution {
+  void get_modes(int batch, CellModes& modes) const;
+
+  const Discretization& discretization;
+  const State& state;
+  Rate rate;
+  double time;
+};
+
+/// The pressure of a solution. It costs one residual, with the data that the batches hold at the time.
+class Pressure {
+ public:
+  /// Collective. With `is_closed`, the mean is zero.
+  Pressure(const Solution& solution, bool is_closed);
+
+  /// To the element's degree.
+  const Simd* cell_modes(int batch) const { return &modes_[batch * n_modes_]; }
+  /// To one degree more.
+  double face_mode(int face, int mode) const;
+
+ private:
+  const Solution& solution_;
+  std::size_t n_modes_;
+  std::vector<Simd> modes_;
+  double mean_ = 0;
+};
+
+}  // namespace atwood

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <vector>
+
+#include "atwood/base/simd.h"
+#include "atwood/hho/layout.h"
+
+namespace atwood {
+
+/// A value for every unknown of this rank: the cells' in batches, one cell to a lane, then the faces'.
+/// Ranks that share a face hold the same values for it.
+class State {
+ public:
+  struct Term {
+    double factor;
+    const State* state;
+  };
+
+  State() = default;
+  State(const Layout& layout, int n_batches, int n_faces)
+      : cell_size_(layout.cell_size),
+        face_size_(layout.face_size),
+        first_face_(n_batches * cell_size_),
+        values_(first_face_ + (n_faces * face_size_ + lanes - 1) / lanes, Simd(0)) {}
+
+  Simd* cells(int batch) { return values_.data() + batch * cell_size_; }
+  const Simd* cells(int batch) const { return values_.data() + batch * cell_size_; }
+  double* face(int index) {
+    return reinterpret_cast<double*>(values_.data() + first_face_) + index * face_size_;
+  }
+  const double* face(int index) const {
+    return reinterpret_cast<const double*>(values_.data() + first_face_) + index * face_size_;
+  }
+
+  /// Sets this to a linear combination, in one pass. It may be among the terms.
+  void assign(const std::vector<Term>& terms);
+
+ private:
+  std::ptrdiff_t cell_size_ = 0;
+  std::ptrdiff_t face_size_ = 0;
+  std::ptrdiff_t first_face_ = 0;
+  std::vector<Simd> values_;
+};
+
+/// The time derivative of a state W: given outright, or (W - base) / step as in an implicit stage.
+struct Rate {
+  static Rate given(const State& rate) { return {&rate, 0}; }
+  static Rate implicit(const State& base, double step) { return {&base, 1 / step}; }
+
+  template <typename Number>
+  Number of(const Number& value, const Number& stored) const {
+    return shift == 0 ? stored : shift * (value - stored);
+  }
+
+  const State* stored;
+  double shift;  ///< The derivative of the rate with respect to W.
+};
+
+}  // namespace atwood

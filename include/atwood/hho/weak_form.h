@@ -1,0 +1,69 @@
+#pragma once
+
+#include <limits>
+#include <memory>
+
+#include "atwood/hho/cell_batch.h"
+#include "atwood/hho/layout.h"
+
+namespace atwood {
+
+/// The sizes that make tolerances and small numbers independent of units. All are positive.
+struct Scales {
+  double length = 1;
+  double velocity = 1;
+  double density = 1;
+};
+
+/// What chooses between the variants of the weak form.
+struct Formulation {
+  bool projects_advected_velocity = true;  ///< HHO-pi^k, or else HHO-pi^(k+1).
+  bool is_skew_symmetric = true;           ///< The paper's inertia, or else rho (u_t + u . grad u).
+  bool has_symmetric_stress = false;
+  double density_stabilization = 0;
+  /// The momentum equation sees no density below this.
+  double lowest_density = -std::numeric_limits<double>::infinity();
+  /// That of the initial and inflow data. The viscosity law sees no density outside it.
+  std::array<double, 2> density_range = {0, std::numeric_limits<double>::infinity()};
+  Point gravity;
+  Scales scales;
+};
+
+/// The unknowns of a batch of cells and their time derivatives, as local vectors. Of the faces' rates only
+/// the density's are read, and those only with density stabilisation.
+struct LocalState {
+  const CellBatch* batch;
+  std::vector<Simd> values;
+  std::vector<Simd> rates;
+};
+
+/// The scheme of Botti and Massa on one batch of cells, for any dimension, shape and degree.
+class WeakForm {
+ public:
+  /// Which terms to evaluate.
+  struct Terms {
+    static constexpr int all = -1;
+    /// If a face: at least the terms in which that face's unknowns occur.
+    int of_face = all;
+    bool body_force = true;
+    /// FaceDensity solves this equation exactly, so only a Jacobian needs it.
+    bool face_mass_equation = false;
+  };
+
+  /// Keeps references to its arguments.
+  static std::unique_ptr<WeakForm> make(const Element& element, const Layout& layout,
+                                        const Formulation& formulation);
+  virtual ~WeakForm() = default;
+
+  /// Writes the rows of `equations` in a local vector.
+  virtual void residual(Unknowns equations, const LocalState& local, Terms terms, Simd* result) = 0;
+
+  /// The mass equation of a face is linear in the face's density, point by point. For each face this writes
+  /// the cell's share of the defects at the quadrature points, then that of their slopes.
+  virtual void face_mass_terms(const LocalState& local, double rate_shift, Simd* result) = 0;
+
+  /// The modes of the cell pressure: it balances the momentum residual for the fields with divergence.
+  virtual void cell_pressure(const LocalState& local, Simd* modes) = 0;
+};
+
+}  // namespace atwood

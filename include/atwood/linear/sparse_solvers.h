@@ -1,0 +1,16 @@
+#pragma once
+
+#include <memory>
+
+#include "atwood/linear/preconditioner.h"
+
+namespace atwood {
+
+/// A sparse factorisation through Amesos: KLU for a small matrix, where it is quicker, and MUMPS otherwise.
+/// If the matrix is singular, the solutions are not finite.
+std::unique_ptr<Preconditioner> make_direct_solver(const BlockMatrix& matrix);
+
+/// One cycle of ML's smoothed aggregation, for a matrix whose smooth modes are constant in each component.
+std::unique_ptr<Preconditioner> make_algebraic_multigrid(const BlockMatrix& matrix);
+
+}  // namespace atwood

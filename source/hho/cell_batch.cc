@@ -1,0 +1,38 @@
+#include "atwood/hho/cell_batch.h"
+
+namespace atwood {
+
+CellBatch::CellBatch(const Mesh& mesh, int batch)
+    : first_cell(batch * lanes),
+      n_cells(std::min(lanes, static_cast<int>(mesh.cells().size()) - first_cell)),
+      is_cell(0),
+      volume(0),
+      diameter(0),
+      size(0),
+      piola{},
+      inverse{},
+      faces(mesh.shape().n_faces()) {
+  const double reference_volume = AffineMap::identity(mesh.shape()).measure();
+  for (int lane = 0; lane < lanes; ++lane) {
+    const Mesh::Cell& source = mesh.cells()[cell(lane)];
+    const AffineMap& map = source.map;
+    const double root = std::pow(map.measure() / reference_volume, 1. / mesh.dimension());
+    const auto inverse_axes = map.inverse_axes();
+    is_cell[lane] = lane < n_cells ? 1 : 0;
+    volume[lane] = map.measure();
+    diameter[lane] = map.diameter();
+    size[lane] = root;
+    for (int a = 0; a < 3; ++a) {
+      set_lane(piola[a], lane, 1 / root * Point(map.axes[0][a], map.axes[1][a], map.axes[2][a]));
+      set_lane(inverse[a], lane, {inverse_axes[0][a], inverse_axes[1][a], inverse_axes[2][a]});
+    }
+    for (int f = 0; f < mesh.shape().n_faces(); ++f) {
+      set_lane(faces[f].normal, lane, map.outward_normal(f));
+      faces[f].area[lane] = map.face(f).measure();
+      faces[f].diameter[lane] = map.face(f).diameter();
+      faces[f].indices[lane] = source.faces[f];
+    }
+  }
+}
+
+}  // namespace atwood

@@ -1,0 +1,116 @@
+#include "atwood/hho/cell_factors.h"
+
+#include <algorithm>
+
+#include "atwood/base/dense.h"
+
+namespace atwood {
+namespace {
+
+/// Part of a matrix that is stored by rows.
+struct View {
+  Simd* first;
+  std::ptrdiff_t stride;
+
+  Simd* row(std::ptrdiff_t i) const { return first + i * stride; }
+};
+
+/// Calls `use(i, j, entry)` for each entry of the n_rows x n_columns product a b.
+template <typename Function>
+void multiply(View a, View b, std::ptrdiff_t n_rows, std::ptrdiff_t n_inner, std::ptrdiff_t n_columns,
+              const Function& use) {
+  // A tile's sums stay in registers. At the edges it repeats the last row or column.
+  constexpr int height = 4;
+  constexpr int width = lanes == 8 ? 4 : 2;
+  for (std::ptrdiff_t j = 0; j < n_columns; j += width) {
+    std::array<std::ptrdiff_t, width> columns;
+    for (int c = 0; c < width; ++c)
+      columns[c] = std::min(j + c, n_columns - 1);
+    for (std::ptrdiff_t i = 0; i < n_rows; i += height) {
+      std::array<const Simd*, height> rows;
+      for (int r = 0; r < height; ++r)
+        rows[r] = a.row(std::min(i + r, n_rows - 1));
+      using Row = Tuple<Simd, width>;
+      Tuple<Row, height> sums{};
+      for (std::ptrdiff_t l = 0; l < n_inner; ++l)
+        sums += outer(Tuple<Simd, height>::generate([&](int r) { return rows[r][l]; }),
+                      Row::generate([&](int c) { return b.row(l)[columns[c]]; }));
+#pragma GCC unroll 4
+      for (int r = 0; r < height; ++r)
+#pragma GCC unroll 4
+        for (int c = 0; c < width; ++c)
+          if (i + r < n_rows && j + c < n_columns)
+            use(i + r, j + c, sums[r][c]);
+    }
+  }
+}
+
+void store_rows(View source, std::ptrdiff_t n_rows, std::ptrdiff_t n_columns, float* target) {
+  for (std::ptrdiff_t i = 0; i < n_rows; ++i)
+    for (std::ptrdiff_t j = 0; j < n_columns; ++j, target += lanes)
+      store(source.row(i)[j], target);
+}
+
+/// The product of a stored row with x. Moves `row` on to the next.
+[[gnu::always_inline]] inline Simd next_product(const float*& row, const Simd* x, std::ptrdiff_t size) {
+  constexpr std::ptrdiff_t step = lanes;
+  Simd even = 0;
+  Simd odd = 0;
+  std::ptrdiff_t j = 0;
+  for (; j + 1 < size; j += 2, row += 2 * step) {
+    even += load(row) * x[j];
+    odd += load(row + step) * x[j + 1];
+  }
+  if (j < size) {
+    even += load(row) * x[j];
+    row += step;
+  }
+  return even + odd;
+}
+
+}  // namespace
+
+CellFactors::CellFactors(int n_batches, int n_cell, int n_face)
+    : n_cell_(n_cell),
+      n_face_(n_face),
+      elimination_(n_batches * (n_cell_ + n_face_) * n_cell_ * lanes),
+      coupling_(n_batches * n_cell_ * n_face_ * lanes),
+      scratch_(n_cell_ * n_face_) {}
+
+void CellFactors::factorize(int batch, Simd* matrix) {
+  const std::ptrdiff_t size = n_cell_ + n_face_;
+  const View a{matrix, size};
+  const View b{matrix + n_cell_, size};
+  const View c{a.row(n_cell_), size};
+  const View d{b.row(n_cell_), size};
+  const View coupling{scratch_.data(), n_face_};
+  invert(matrix, static_cast<int>(n_cell_), size);
+  multiply(a, b, n_cell_, n_cell_, n_face_,
+           [&](auto i, auto j, const Simd& entry) { coupling.row(i)[j] = entry; });
+  multiply(c, coupling, n_face_, n_cell_, n_face_,
+           [&](auto i, auto j, const Simd& entry) { d.row(i)[j] -= entry; });
+  store_rows(a, size, n_cell_, &elimination_[batch * size * n_cell_ * lanes]);
+  store_rows(coupling, n_cell_, n_face_, &coupling_[batch * n_cell_ * n_face_ * lanes]);
+}
+
+void CellFactors::eliminate(int batch, const Simd* r, Simd* s, Simd* cell) {
+  const float* row = &elimination_[batch * (n_cell_ + n_face_) * n_cell_ * lanes];
+  for (std::ptrdiff_t i = 0; i < n_cell_; ++i) {
+    scratch_[i] = next_product(row, r, n_cell_);
+    cell[i] -= scratch_[i];
+  }
+  for (std::ptrdiff_t i = 0; i < n_face_; ++i)
+    s[i] -= next_product(row, scratch_.data(), n_cell_);
+}
+
+void CellFactors::substitute(int batch, const Simd* faces, Simd* cell) const {
+  const float* row = &coupling_[batch * n_cell_ * n_face_ * lanes];
+  for (std::ptrdiff_t i = 0; i < n_cell_; ++i)
+    cell[i] += next_product(row, faces, n_face_);
+}
+
+double CellFactors::factorization_operations() const {
+  return 2. * static_cast<double>(n_cell_ * (n_cell_ * n_cell_ + n_cell_ * n_face_ + n_face_ * n_face_));
+}
+
+}  // namespace atwood

@@ -1,0 +1,105 @@
+#include "atwood/hho/discretization.h"
+
+#include "atwood/base/lanes.h"
+
+namespace atwood {
+
+Discretization::Discretization(const Mesh& mesh, int degree)
+    : mesh_(mesh),
+      element_(mesh.shape(), degree),
+      layout_(element_),
+      weak_form_(WeakForm::make(element_, layout_, formulation_)) {
+  const int count = (static_cast<int>(mesh.cells().size()) + lanes - 1) / lanes;
+  batches_.reserve(count);
+  for (int batch = 0; batch < count; ++batch)
+    batches_.emplace_back(mesh, batch);
+}
+
+LocalState Discretization::make_local() const {
+  const std::vector<Simd> zeros(layout_.local_size(), Simd(0));
+  return {nullptr, zeros, zeros};
+}
+
+void Discretization::gather(int batch, Unknowns equations, const State& state, const Rate& rate,
+                            LocalState& local) const {
+  const auto gather_range = [&](const State& source, Layout::Range range, std::vector<Simd>& target) {
+    gather_faces(*local.batch, source.face(0) + range.first, layout_.face_size, range.size,
+                 &target[layout_.face_start(0) + range.first], layout_.face_size);
+  };
+  local.batch = &batches_[batch];
+  const Simd* values = state.cells(batch);
+  const Simd* stored = rate.stored->cells(batch);
+  for (int i = 0; i < layout_.cell_size; ++i)
+    local.values[i] = values[i];
+  for (int i = equations == Unknowns::density ? layout_.cell_density.first : 0; i < layout_.cell_size; ++i)
+    local.rates[i] = rate.of(values[i], stored[i]);
+  gather_range(state, layout_.in_face(equations == Unknowns::density ? equations : Unknowns::all),
+               local.values);
+
+  if (formulation_.density_stabilization > 0 && equations != Unknowns::flow) {
+    gather_range(*rate.stored, layout_.face_density, local.rates);
+    for (int f = 0; f < layout_.n_faces; ++f)
+      for (int i = layout_.face_start(f) + layout_.face_density.first; i < layout_.face_start(f + 1); ++i)
+        local.rates[i] = rate.of(local.values[i], local.rates[i]);
+  }
+}
+
+void Discretization::gather_faces(const CellBatch& batch, const double* source, std::ptrdiff_t stride,
+                                  int size, Simd* local, int local_stride) {
+  for (const CellBatch::Face& face : batch.faces) {
+    std::array<const double*, lanes> blocks;
+    for (int lane = 0; lane < lanes; ++lane)
+      blocks[lane] = source + face.indices[lane] * stride;
+    blocks_to_lanes(blocks, size, local);
+    local += local_stride;
+  }
+}
+
+void Discretization::add_to_faces(const CellBatch& batch, const Simd* local, int local_stride, int size,
+                                  double* target, std::ptrdiff_t stride) {
+  for (const CellBatch::Face& face : batch.faces) {
+    std::array<double*, lanes> blocks;
+    for (int lane = 0; lane < lanes; ++lane)
+      blocks[lane] = target + face.indices[lane] * stride;
+    add_lanes_to_blocks(local, size, blocks, batch.n_cells);
+    local += local_stride;
+  }
+}
+
+State Discretization::residual(const State& state, const Rate& rate) const {
+  State result = make_state();
+  LocalState local = make_local();
+  std::vector<Simd> rows(layout_.local_size());
+  WeakForm::Terms terms;
+  terms.face_mass_equation = true;
+  for (int b = 0; b < n_batches(); ++b) {
+    gather(b, Unknowns::all, state, rate, local);
+    weak_form_->residual(Unknowns::all, local, terms, rows.data());
+    std::copy_n(rows.data(), layout_.cell_size, result.cells(b));
+    add_to_faces(batches_[b], &rows[layout_.cell_size], layout_.face_size, layout_.face_size, result.face(0),
+                 layout_.face_size);
+  }
+  mesh_.sum_shared(result.face(0), layout_.face_size, layout_.face_size);
+  return result;
+}
+
+Discretization::Pair Discretization::norms(const State& state) const {
+  std::array<double, 2> sums{};
+  for (int part = 0; part < 2; ++part) {
+    const Layout::Range range = part == 0 ? layout_.cell_velocity : layout_.cell_density;
+    Simd total = 0;
+    for (int b = 0; b < n_batches(); ++b) {
+      const Simd* values = state.cells(b) + range.first;
+      Simd sum = 0;
+      for (int i = 0; i < range.size; ++i)
+        sum += values[i] * values[i];
+      total += batches_[b].is_cell * sum;
+    }
+    sums[part] = reduce(total);
+  }
+  communicator().sum(sums.data(), sums.size());
+  const auto n_cells = static_cast<double>(mesh_.n_global_cells());
+  return {std::sqrt(sums[0] / n_cells), std::sqrt(sums[1] / n_cells)};
+}
+
+}  // namespace atwood

@@ -1,0 +1,90 @@
+#include "atwood/hho/face_density.h"
+
+#include "atwood/base/lanes.h"
+#include "atwood/base/timers.h"
+
+namespace atwood {
+namespace {
+
+int triangle_size(int n) {
+  return n * (n + 1) / 2;
+}
+
+Matrix weighted_products(const Element& element) {
+  const Quadrature& quadrature = element.face_quadrature;
+  const Matrix values = Basis(quadrature.shape, element.degree).values(quadrature.points);
+  Matrix products(triangle_size(values.n_columns()), quadrature.size());
+  for (int i = 0; i < values.n_columns(); ++i)
+    for (int j = 0; j <= i; ++j)
+      for (int q = 0; q < quadrature.size(); ++q)
+        products(triangle_size(i) + j, q) = quadrature.weights[q] * values(q, i) * values(q, j);
+  return products;
+}
+
+/// Solves a positive definite system, given as its lower triangle by rows, in place.
+void solve_symmetric(Simd* matrix, Simd* x, int n) {
+  for (int p = n - 1; p >= 0; --p) {
+    Simd* pivot_row = matrix + triangle_size(p);
+    pivot_row[p] = 1 / pivot_row[p];
+    for (int i = 0; i < p; ++i) {
+      const Simd factor = pivot_row[i] * pivot_row[p];
+      x[i] -= factor * x[p];
+      for (int j = 0; j <= i; ++j)
+        matrix[triangle_size(i) + j] -= factor * pivot_row[j];
+    }
+  }
+  for (int i = 0; i < n; ++i) {
+    const Simd* row = matrix + triangle_size(i);
+    for (int j = 0; j < i; ++j)
+      x[i] -= row[j] * x[j];
+    x[i] *= row[i];
+  }
+}
+
+}  // namespace
+
+FaceDensity::FaceDensity(const Discretization& discretization)
+    : discretization_(discretization),
+      transform_(discretization.element().polynomials(discretization.element().degree).face),
+      n_modes_(transform_.n_modes()),
+      n_points_(discretization.element().face_quadrature.size()),
+      mass_matrix_(weighted_products(discretization.element())),
+      terms_(discretization.mesh().faces().size() * 2 * n_points_),
+      local_(discretization.make_local()),
+      local_terms_(std::size_t{2} * n_points_ * discretization.layout().n_faces),
+      matrix_(triangle_size(n_modes_)),
+      correction_(n_modes_) {}
+
+void FaceDensity::solve(State& state, const Rate& rate) {
+  const Timer timer(Task::residual);
+  const int size = 2 * n_points_;
+  std::fill(terms_.begin(), terms_.end(), 0.);
+  for (int b = 0; b < discretization_.n_batches(); ++b) {
+    discretization_.gather(b, Unknowns::density, state, rate, local_);
+    discretization_.weak_form().face_mass_terms(local_, rate.shift, local_terms_.data());
+    Discretization::add_to_faces(*local_.batch, local_terms_.data(), size, size, terms_.data(), size);
+  }
+  discretization_.mesh().sum_shared(terms_.data(), size, size);
+  for (int first = 0; first < static_cast<int>(discretization_.mesh().faces().size()); first += lanes)
+    solve_group(first, state);
+}
+
+void FaceDensity::solve_group(int first_face, State& state) {
+  const int n_faces = std::min(lanes, static_cast<int>(discretization_.mesh().faces().size()) - first_face);
+  std::array<const double*, lanes> terms;
+  std::array<double*, lanes> densities;
+  for (int lane = 0; lane < lanes; ++lane) {
+    const int face = first_face + std::min(lane, n_faces - 1);
+    terms[lane] = &terms_[std::size_t{2} * n_points_ * face];
+    densities[lane] = state.face(face) + discretization_.layout().face_density.first;
+  }
+  blocks_to_lanes(terms, 2 * n_points_, local_terms_.data());
+  transform_.project(local_terms_.data(), correction_.data());
+  mass_matrix_.apply(&local_terms_[n_points_], matrix_.data());
+  solve_symmetric(matrix_.data(), correction_.data(), n_modes_);
+  for (Simd& entry : correction_)
+    entry = -entry;
+  add_lanes_to_blocks(correction_.data(), n_modes_, densities, n_faces);
+}
+
+}  // namespace atwood

@@ -1,0 +1,99 @@
+#include "atwood/hho/initial_state.h"
+
+#include "atwood/base/format.h"
+#include "atwood/hho/projector.h"
+#include "atwood/hho/solution.h"
+
+namespace atwood {
+namespace {
+
+/// From modes in physical space to the unknowns of the nearest divergence-free field.
+void fit_velocity(const Discretization& discretization, const CellBatch& batch, std::vector<Vector3> modes,
+                  Simd* unknowns) {
+  const VelocityExpansion expansion(discretization.element());
+  const int n = discretization.layout().cell_velocity.size;
+  std::vector<Simd> moments(n);
+  expansion.test(batch, modes.data(), moments.data());
+
+  std::vector<Simd> mass(static_cast<std::size_t>(n) * n);
+  for (std::ptrdiff_t i = 0; i < n; ++i) {
+    std::vector<Simd> unit(n, Simd(0));
+    unit[i] = 1;
+    expansion.expand(batch, unit.data(), modes.data());
+    expansion.test(batch, modes.data(), &mass[i * n]);
+  }
+  invert(mass.data(), n, n);
+  for (std::ptrdiff_t i = 0; i < n; ++i)
+    for (int j = 0; j < n; ++j)
+      unknowns[i] += mass[i * n + j] * moments[j];
+}
+
+void average_traces(const Discretization& discretization, State& state) {
+  const Layout& layout = discretization.layout();
+  const Polynomials& space = discretization.element().polynomials(discretization.element().degree);
+  const Polynomials& velocity_space =
+      discretization.element().polynomials(discretization.element().velocity_degree);
+  const Solution solution{discretization, state, Rate::given(state), 0};
+  CellModes modes;
+  std::vector<Vector3> trace(velocity_space.face.n_modes());
+  std::vector<Simd> local(layout.local_size(), Simd(0));
+  for (int b = 0; b < discretization.n_batches(); ++b) {
+    solution.get_modes(b, modes);
+    for (int f = 0; f < layout.n_faces; ++f) {
+      Simd* face = &local[layout.face_start(f)];
+      velocity_space.traces[f].forward.apply(modes.velocity.data(), trace.data());
+      for (int m = 0; m < space.face.n_modes(); ++m)
+        std::copy_n(&trace[m][0], layout.dimension, face + layout.face_velocity[m]);
+      space.traces[f].forward.apply(modes.density.data(), face + layout.face_density.first);
+    }
+    Discretization::add_to_faces(discretization.batch(b), &local[layout.cell_size], layout.face_size,
+                                 layout.face_size, state.face(0), layout.face_size);
+  }
+  const Mesh& mesh = discretization.mesh();
+  mesh.sum_shared(state.face(0), layout.face_size, layout.face_size);
+  for (int face = 0; face < static_cast<int>(mesh.faces().size()); ++face)
+    for (int i = 0; mesh.faces()[face].boundary == Mesh::interior && i < layout.face_size; ++i)
+      state.face(face)[i] /= 2;
+}
+
+}  // namespace
+
+State project_initial_conditions(const Discretization& discretization, const InitialConditions& initial) {
+  const Mesh& mesh = discretization.mesh();
+  const Element& element = discretization.element();
+  const Layout::Range density = discretization.layout().cell_density;
+  Projector projector(element.data_quadrature(element.shape), element.velocity_degree);
+  std::vector<Vector3> modes(projector.n_modes());
+  State state = discretization.make_state();
+
+  mesh.communicator().collectively([&] {
+    for (int b = 0; b < discretization.n_batches(); ++b) {
+      const CellBatch& batch = discretization.batch(b);
+      const auto position = [&](int lane, const Point& xi) { return mesh.cells()[batch.cell(lane)].map(xi); };
+      projector.project(
+          [&](int lane, const Point& xi) {
+            const Point value = finite_value(initial.density, {position(lane, xi)}, mesh.dimension());
+            if (value[0] <= 0)
+              initial.density.refuse(concatenate("the density must be positive, but is ", value[0], " at ",
+                                                 to_string(position(lane, xi), mesh.dimension())));
+            return value;
+          },
+          modes.data());
+      for (int i = 0; i < density.size; ++i)
+        state.cells(b)[density.first + i] = modes[i][0];
+
+      if (initial.velocity.is_zero())
+        continue;
+      projector.project(
+          [&](int lane, const Point& xi) {
+            return finite_value(initial.velocity, {position(lane, xi)}, mesh.dimension());
+          },
+          modes.data());
+      fit_velocity(discretization, batch, modes, state.cells(b));
+    }
+  });
+  average_traces(discretization, state);
+  return state;
+}
+
+}  // namespace atwood

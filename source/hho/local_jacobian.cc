@@ -1,0 +1,60 @@
+#include "atwood/hho/local_jacobian.h"
+
+#include <algorithm>
+
+namespace atwood {
+
+LocalJacobian::LocalJacobian(WeakForm& weak_form, const Layout& layout, Unknowns unknowns)
+    : weak_form_(weak_form),
+      unknowns_(unknowns),
+      reference_(layout.local_size()),
+      perturbed_(layout.local_size()) {
+  const Layout::Range cell = layout.in_cell(unknowns);
+  const Layout::Range face = layout.in_face(unknowns);
+  for (int i = cell.first; i < cell.first + cell.size; ++i)
+    entries_.push_back(
+        {i, WeakForm::Terms::all, i < layout.cell_density.first ? Field::velocity : Field::density});
+  for (int f = 0; f < layout.n_faces; ++f)
+    for (int i = face.first; i < face.first + face.size; ++i) {
+      Field field = i < layout.face_density.first ? Field::velocity : Field::density;
+      if (std::count(layout.face_pressure.begin(), layout.face_pressure.end(), i) > 0)
+        field = Field::pressure;
+      entries_.push_back({layout.face_start(f) + i, f, field});
+    }
+}
+
+void LocalJacobian::compute(LocalState& local, double rate_shift, const Scales& scales, Simd* matrix) {
+  // The pressure and the body force enter linearly. Left in, they would only add their round-off.
+  for (const Entry& entry : entries_)
+    if (entry.field == Field::pressure)
+      local.values[entry.position] = 0;
+  WeakForm::Terms terms;
+  terms.body_force = false;
+  terms.face_mass_equation = true;
+
+  const std::ptrdiff_t n = size();
+  for (int column = 0; column < n; ++column) {
+    const auto [position, face, field] = entries_[column];
+    if (column == 0 || face != terms.of_face) {
+      terms.of_face = face;
+      weak_form_.residual(unknowns_, local, terms, reference_.data());
+    }
+    double step = 1e-6 * (field == Field::velocity ? scales.velocity : scales.density);
+    if (field == Field::pressure)
+      step = 0x1p100;  // Any step is right, and this one drowns the round-off of the other terms.
+
+    const Simd value = local.values[position];
+    const Simd rate = local.rates[position];
+    local.values[position] += step;
+    local.rates[position] += step * rate_shift;
+    weak_form_.residual(unknowns_, local, terms, perturbed_.data());
+    local.values[position] = value;
+    local.rates[position] = rate;
+
+    for (int row = 0; row < n; ++row)
+      matrix[row * n + column] =
+          (perturbed_[entries_[row].position] - reference_[entries_[row].position]) * (1 / step);
+  }
+}
+
+}  // namespace atwood

@@ -1,0 +1,71 @@
+#include "atwood/hho/solution.h"
+
+namespace atwood {
+
+void VelocityExpansion::expand(const CellBatch& batch, const Simd* unknowns, Vector3* modes) const {
+  // The reference components arrive packed, and are spread out from the back.
+  const int dimension = element_.shape.dimension;
+  Simd* packed = &modes[0][0];
+  element_.velocity.forward.apply(unknowns, packed);
+  for (int i = element_.velocity.forward.n_rows() / dimension - 1; i >= 0; --i)
+    modes[i] = multiply(
+        batch.piola, Vector3::generate([&](int a) { return a < dimension ? packed[i * dimension + a] : 0; }));
+}
+
+void VelocityExpansion::test(const CellBatch& batch, Vector3* modes, Simd* moments) const {
+  const int dimension = element_.shape.dimension;
+  Simd* packed = &modes[0][0];
+  for (std::ptrdiff_t i = 0; i < element_.velocity.forward.n_rows() / dimension; ++i) {
+    const Vector3 reference = dot(modes[i], batch.piola);
+    std::copy_n(&reference[0], dimension, packed + i * dimension);
+  }
+  element_.velocity.adjoint.apply(packed, moments);
+}
+
+void Solution::get_modes(int batch, CellModes& modes) const {
+  const Element& element = discretization.element();
+  const Polynomials& space = element.polynomials(element.velocity_degree);
+  const int dimension = element.shape.dimension;
+  modes.velocity.resize(space.cell.n_modes());
+  VelocityExpansion(element).expand(discretization.batch(batch), state.cells(batch), modes.velocity.data());
+
+  modes.gradient.resize(space.gradient.forward.n_rows() / dimension);
+  Vector3* packed = &modes.gradient[0][0];
+  space.gradient.forward.apply(modes.velocity.data(), packed);
+  for (int i = static_cast<int>(modes.gradient.size()) - 1; i >= 0; --i)
+    modes.gradient[i] = multiply(discretization.batch(batch).inverse, Tensor3::generate([&](int a) {
+                                   return a < dimension ? packed[i * dimension + a] : Vector3{};
+                                 }));
+
+  const Layout::Range density = discretization.layout().cell_density;
+  modes.density.assign(state.cells(batch) + density.first, state.cells(batch) + density.first + density.size);
+}
+
+Pressure::Pressure(const Solution& solution, bool is_closed)
+    : solution_(solution),
+      n_modes_(solution.discretization.layout().cell_density.size),
+      modes_(solution.discretization.n_batches() * n_modes_) {
+  const Discretization& discretization = solution.discretization;
+  LocalState local = discretization.make_local();
+  std::array<double, 2> integral_and_volume{};
+  for (int b = 0; b < discretization.n_batches(); ++b) {
+    discretization.gather(b, Unknowns::flow, solution.state, solution.rate, local);
+    discretization.weak_form().cell_pressure(local, &modes_[b * n_modes_]);
+    const Simd volume = local.batch->is_cell * local.batch->volume;
+    integral_and_volume[0] += reduce(volume * modes_[b * n_modes_]);
+    integral_and_volume[1] += reduce(volume);
+  }
+  if (!is_closed)
+    return;
+  discretization.communicator().sum(integral_and_volume.data(), 2);
+  mean_ = integral_and_volume[0] / integral_and_volume[1];
+  for (std::size_t i = 0; i < modes_.size(); i += n_modes_)
+    modes_[i] -= mean_;
+}
+
+double Pressure::face_mode(int face, int mode) const {
+  return solution_.state.face(face)[solution_.discretization.layout().face_pressure[mode]] -
+         (mode == 0 ? mean_ : 0);
+}
+
+}  // namespace atwood

@@ -1,0 +1,484 @@
+// The notation is the paper's. u, rho and p are the unknowns, and v and z the test functions; a name without
+// _F belongs to the cell. The advected velocity a is pi^k u or u, and w = pi^k v tests its convection.
+// `by_v` is what multiplies v in the weak form, and so on. doc/method.md has the formulae.
+
+#include "atwood/hho/weak_form.h"
+
+#include <algorithm>
+
+#include "atwood/hho/cell_operators.h"
+
+namespace atwood {
+namespace {
+
+/// Keeps the face density defined where nothing crosses the face. Relative to the velocity scale.
+constexpr double speed_floor = 1e-10;
+
+template <int dim>
+class WeakFormIn final : public WeakForm {
+  using Operators = CellOperators<dim>;
+  using Vector = typename Operators::Vector;
+  using Tensor = typename Operators::Tensor;
+  using Face = CellBatch::Face;
+
+ public:
+  WeakFormIn(const Element& element, const Layout& layout, const Formulation& formulation)
+      : element_(element), layout_(layout), form_(formulation), operators_(element) {}
+
+  void residual(Unknowns equations, const LocalState& local, Terms terms, Simd* result) override {
+    begin(local, terms, equations, result);
+    if (equations != Unknowns::flow) {
+      if (terms.of_face == Terms::all)
+        add_cell_transport();
+      for_chosen_faces([&](int f) { add_face_transport(f); });
+    }
+    if (equations != Unknowns::density)
+      momentum_and_volume();
+  }
+
+  void face_mass_terms(const LocalState& local, double rate_shift, Simd* result) override {
+    expand(local);
+    for (int f = 0; f < layout_.n_faces; ++f, result += 2 * n_face_points_)
+      density_fluxes(f, rate_shift, result, result + n_face_points_);
+  }
+
+  void cell_pressure(const LocalState& local, Simd* modes) override {
+    std::vector<Simd> unused(layout_.local_size());
+    residual(Unknowns::flow, local, {}, unused.data());
+    element_.pressure_recovery.apply(by_v_.data(), modes);
+    for (int i = 0; i < n_k_; ++i)
+      modes[i] *= batch_->size / batch_->volume;
+  }
+
+ private:
+  // Mass.
+
+  /// The integral of (rho_t + u . grad rho) z.
+  void add_cell_transport() {
+    Vector* u = vectors(0);
+    Vector* grad_rho = vectors(1);
+    Simd* transport = scalars(0);
+    velocity_space_.cell.evaluate(u_.data(), u);
+    Operators::gradient(*batch_, k_, density(values_), vector_modes_.data());
+    k_minus_1_.cell.evaluate(vector_modes_.data(), grad_rho);
+    for (int q = 0; q < n_points_; ++q)
+      transport[q] = dot(u[q], grad_rho[q]);
+    Simd* by_z = density(result_);
+    k_.cell.project(transport, by_z);
+    for (int i = 0; i < n_k_; ++i)
+      by_z[i] = batch_->volume * (by_z[i] + density(rates_)[i]);
+  }
+
+  void add_face_transport(int f) {
+    Simd* by_z_F = scalars(4);
+    const Simd* by_z = density_fluxes(f, 0, by_z_F, scalars(5));
+    k_.face.project(by_z, scalar_modes_.data());
+    k_.traces[f].adjoint.add(scalar_modes_.data(), density(result_));
+    if (terms_.face_mass_equation)
+      k_.face.project(by_z_F, face_density(result_, f));
+  }
+
+  /// Upwinding ties rho to rho_F where fluid enters the cell, and rho_F to rho where it leaves. Written with
+  /// jumps, it keeps a constant density however roughly the velocity has been solved for.
+  /// Returns what multiplies z, at the points.
+  const Simd* density_fluxes(int f, double rate_shift, Simd* by_z_F, Simd* slope) {
+    const Face& face = batch_->faces[f];
+    const Simd* un = normal_velocity(f, scalars(0));
+    Simd* by_z = scalars(1);
+    const Simd* jump = density_jump(f, values_, scalars(2));
+    const double floor = speed_floor * form_.scales.velocity;
+    for (int q = 0; q < n_face_points_; ++q) {
+      const Simd speed = abs(un[q]) + floor;
+      slope[q] = 0.5 * face.area * (speed + un[q]);
+      by_z[q] = 0.5 * face.area * (speed - un[q]) * jump[q];
+      by_z_F[q] = -slope[q] * jump[q];
+    }
+
+    if (form_.density_stabilization > 0) {
+      const Simd* jump_rate = density_jump(f, rates_, scalars(2));
+      const Simd weight =
+          form_.density_stabilization / ((k_.degree + 1) * (k_.degree + 1)) * batch_->diameter * face.area;
+      for (int q = 0; q < n_face_points_; ++q) {
+        by_z[q] += weight * jump_rate[q];
+        by_z_F[q] -= weight * jump_rate[q];
+        slope[q] += weight * rate_shift;
+      }
+    }
+
+    if (face.boundary) {
+      const BoundaryData& boundary = *face.boundary;
+      const Vector* g = boundary_velocity(f, vectors(0));
+      Simd* rho_F = scalars(2);
+      k_.face.evaluate(face_density(values_, f), rho_F);
+      for (int q = 0; q < n_face_points_; ++q) {
+        const Simd gn = dot(g[q], normal(f)) + boundary.is_traction * un[q];
+        const Simd inflow = face.area * max(-gn, Simd(0));
+        by_z_F[q] += inflow * (rho_F[q] - boundary.inflow_density[q]);
+        slope[q] += inflow;
+      }
+    }
+    return by_z;
+  }
+
+  // Momentum and volume.
+
+  void momentum_and_volume() {
+    std::fill(by_v_.begin(), by_v_.end(), Vector{});
+    std::fill(by_v_traces_.begin(), by_v_traces_.end(), Vector{});
+    Operators::gradient(*batch_, velocity_space_, u_.data(), grad_u_.data());
+
+    if (terms_.of_face == Terms::all)
+      add_cell_inertia();
+    for_chosen_faces([&](int f) {
+      add_face_convection(f);
+      add_pressure_and_volume(f);
+    });
+    add_viscosity();
+
+    for (int f = 0; f < layout_.n_faces; ++f)
+      velocity_space_.traces[f].adjoint.add(by_v_trace(f), by_v_.data());
+    operators_.test_velocity(*batch_, by_v_.data(), result_);
+  }
+
+  /// Skew-symmetric: (rho (u_t - g) + rho_t u / 2 - f) . v + rho / 2 ((u . grad) a . w - (u . grad) w . a).
+  /// Otherwise: (rho (u_t - g) - f) . v + rho (u . grad) a . w.
+  void add_cell_inertia() {
+    Simd* rho = scalars(0);
+    Vector* u = vectors(0);
+    Vector* by_v = vectors(1);
+    Vector* by_w = vectors(2);
+    Tensor* grad_a = tensors_.data();
+    k_.cell.evaluate(density(values_), rho);
+    velocity_space_.cell.evaluate(u_.data(), u);
+    operators_.velocity(*batch_, rates_, vector_modes_.data());
+    for (int a = 0; a < dim; ++a)
+      vector_modes_[0][a] -= form_.gravity[a];
+    velocity_space_.cell.evaluate(vector_modes_.data(), by_v);
+    if (form_.projects_advected_velocity) {
+      Operators::gradient(*batch_, k_, u_.data(), tensor_modes_.data());
+      k_minus_1_.cell.evaluate(tensor_modes_.data(), grad_a);
+    } else {
+      gradient_space_.cell.evaluate(grad_u_.data(), grad_a);
+    }
+
+    if (form_.is_skew_symmetric) {
+      Simd* rho_t = scalars(1);
+      const Vector* a = form_.projects_advected_velocity ? by_w : u;
+      Tensor* by_grad_w = grad_a;
+      k_.cell.evaluate(density(rates_), rho_t);
+      if (form_.projects_advected_velocity)
+        k_.cell.evaluate(u_.data(), by_w);
+      for (int q = 0; q < n_points_; ++q) {
+        where(rho[q] < form_.lowest_density, rho_t[q]) = 0;
+        const Simd mass = batch_->volume * seen(rho[q]);
+        const Vector half_flux = 0.5 * mass * u[q];
+        const Vector convection = dot(half_flux, grad_a[q]);
+        by_v[q] = mass * by_v[q] + 0.5 * batch_->volume * rho_t[q] * u[q];
+        by_grad_w[q] = outer(half_flux, Simd(-1) * a[q]);
+        by_w[q] = convection;
+      }
+      k_minus_1_.cell.project(by_grad_w, tensor_modes_.data());
+      Operators::add_test_gradient(*batch_, k_, tensor_modes_.data(), by_v_.data());
+    } else {
+      for (int q = 0; q < n_points_; ++q) {
+        const Simd mass = batch_->volume * seen(rho[q]);
+        by_v[q] = mass * by_v[q];
+        by_w[q] = mass * dot(u[q], grad_a[q]);
+      }
+    }
+    velocity_space_.cell.add_projection(by_v, by_v_.data());
+    k_.cell.add_projection(by_w, by_v_.data());
+
+    if (terms_.body_force && !batch_->force.empty())
+      for (int i = 0; i < n_velocity_modes_; ++i)
+        by_v_[i] -= batch_->volume * as_vector(batch_->force.data(), i * dim);
+  }
+
+  /// rho_F / 2 (u . n (a_F . w - v_F . a) + |u . n| (a - a_F) . (w - v_F)), and the boundary's momentum flux.
+  void add_face_convection(int f) {
+    const Face& face = batch_->faces[f];
+    const Polynomials& advected = form_.projects_advected_velocity ? k_ : velocity_space_;
+    const Simd* un = normal_velocity(f, scalars(0));
+    Simd* rho_F = scalars(1);
+    Vector* a = vectors(0);
+    Vector* a_F = vectors(1);
+    Vector* by_w = vectors(2);
+    Vector* by_v_F = vectors(3);
+    k_.face.evaluate(face_density(values_, f), rho_F);
+
+    Vector* modes = vector_modes_.data();
+    advected.traces[f].forward.apply(u_.data(), modes);
+    advected.face.evaluate(modes, a);
+    // A traction face has no neighbour to agree with, and takes its modes above degree k from the cell.
+    const Simd is_traction = face.boundary ? face.boundary->is_traction : 0;
+    for (int m = 0; m < advected.face.n_modes(); ++m)
+      modes[m] = m < m_k_ ? u_F(f, m) : is_traction * modes[m];
+    (face.boundary ? advected : k_).face.evaluate(modes, a_F);
+
+    const Simd inflow_by_parts = form_.is_skew_symmetric ? 0 : 1;
+    for (int q = 0; q < n_face_points_; ++q) {
+      rho_F[q] = seen(rho_F[q]);
+      const Simd half_flux = 0.5 * face.area * rho_F[q] * un[q];
+      const Vector upwind = 0.5 * face.area * rho_F[q] * abs(un[q]) * (a[q] - a_F[q]);
+      by_w[q] = half_flux * (a_F[q] - inflow_by_parts * a[q]) + upwind;
+      by_v_F[q] = -half_flux * a[q] - upwind;
+    }
+
+    if (face.boundary) {
+      const BoundaryData& boundary = *face.boundary;
+      const Simd is_outer = boundary.is_velocity + boundary.is_symmetry + is_traction;
+      const Vector* g = boundary_velocity(f, a);
+      for (int q = 0; q < n_face_points_; ++q) {
+        const Simd gn = dot(g[q], normal(f)) + is_traction * un[q];
+        const Simd mass_flux = max(gn, Simd(0)) * rho_F[q] + min(gn, Simd(0)) * boundary.inflow_density[q];
+        by_v_F[q] += face.area *
+                     (mass_flux * (g[q] + is_traction * a_F[q]) - 0.5 * is_outer * rho_F[q] * un[q] * a_F[q]);
+      }
+    }
+
+    k_.face.project(by_w, modes);
+    k_.traces[f].adjoint.add(modes, by_v_.data());
+    k_.face.project(by_v_F, modes);
+    for (int m = 0; m < m_k_; ++m)
+      by_v_F_mode(f, m) += modes[m];
+  }
+
+  /// p_F v . n and q_F u . n, with their boundary terms.
+  void add_pressure_and_volume(int f) {
+    const Face& face = batch_->faces[f];
+    const Vector n = normal(f);
+    for (int m = 0; m < k_plus_1_.face.n_modes(); ++m) {
+      const int entry = layout_.face_start(f) + layout_.face_pressure[m];
+      const Simd p_F = values_[entry];
+      Simd by_q_F = dot(u_trace(f)[m], n);
+      by_v_trace(f)[m] += face.area * p_F * n;
+      if (face.boundary) {
+        const Simd& is_traction = face.boundary->is_traction;
+        const Vector data = leading<dim>(face.boundary->modes[m]);
+        by_q_F -= face.boundary->is_velocity * dot(data, n);
+        if (m < m_k_) {
+          by_q_F -= is_traction * dot(u_F(f, m), n);
+          by_v_F_mode(f, m) -= is_traction * face.area * (data + p_F * n);
+        } else {
+          // No face velocity has this degree, so the traction sets the pressure.
+          where(is_traction > 0, by_q_F) =
+              -(dot(data, n) + p_F) / (form_.scales.density * form_.scales.velocity);
+        }
+      }
+      result_[entry] = face.area * by_q_F;
+    }
+  }
+
+  /// mu G u : G v + eta mu / h_F pi^k (u - u_F) . (v - v_F), with the reconstructed gradient G, and the
+  /// non-symmetric Nitsche terms for u_F = g on velocity faces and u_F . n = 0 on symmetry faces.
+  void add_viscosity() {
+    Tensor* gradient = tensor_modes_.data();
+    Tensor* stress = stress_.data();
+    Vector* modes = vector_modes_.data();
+    const auto penalty = [&](int f) {
+      return layout_.n_faces * batch_->viscosity * batch_->faces[f].area / batch_->faces[f].diameter;
+    };
+
+    std::copy_n(grad_u_.data(), n_k_, gradient);
+    for (int f = 0; f < layout_.n_faces; ++f) {
+      const Simd weight = penalty(f);
+      for (int m = 0; m < m_k_; ++m) {
+        modes[m] = u_F(f, m) - u_trace(f)[m];
+        by_v_trace(f)[m] -= weight * modes[m];
+        by_v_F_mode(f, m) += weight * modes[m];
+      }
+      add_lifting(f, modes, gradient);
+    }
+    compute_stress(gradient, stress);
+
+    bool has_boundary = false;
+    for (int f = 0; f < layout_.n_faces; ++f)
+      if (const BoundaryData* boundary = batch_->faces[f].boundary.get()) {
+        const auto constrained = [&, n = normal(f)](const Vector& vector) {
+          return boundary->is_velocity * vector + boundary->is_symmetry * dot(vector, n) * n;
+        };
+        normal_stress(f, stress, modes);
+        for (int m = 0; m < m_k_; ++m) {
+          const Vector mismatch = constrained(u_F(f, m) - leading<dim>(boundary->modes[m]));
+          by_v_F_mode(f, m) += penalty(f) * mismatch - constrained(modes[m]);
+          modes[m] = mismatch;
+        }
+        add_lifting(f, modes, gradient);
+        has_boundary = true;
+      }
+    if (has_boundary)
+      compute_stress(gradient, stress);
+
+    for (int f = 0; f < layout_.n_faces; ++f) {
+      normal_stress(f, stress, modes);
+      for (int m = 0; m < m_k_; ++m) {
+        by_v_trace(f)[m] -= modes[m];
+        by_v_F_mode(f, m) += modes[m];
+      }
+    }
+    // G misses the highest modes of a hypercube's velocity gradient, so they are held on their own.
+    for (int i = 0; i < gradient_space_.cell.n_modes(); ++i)
+      stress[i] = i < n_k_ ? batch_->volume * stress[i] : batch_->volume * batch_->viscosity * grad_u_[i];
+    Operators::add_test_gradient(*batch_, velocity_space_, stress, by_v_.data());
+  }
+
+  /// Adds the tensor of degree k that stands in the cell for n (x) jump on the face.
+  void add_lifting(int f, const Vector* jump, Tensor* gradient) {
+    Vector* lifted = vectors(0);
+    k_.traces[f].adjoint.apply(jump, lifted);
+    const Vector direction = batch_->faces[f].area / batch_->volume * normal(f);
+    for (int i = 0; i < n_k_; ++i)
+      gradient[i] += outer(direction, lifted[i]);
+  }
+
+  /// pi^k of mu G, or of mu (G + G^T).
+  void compute_stress(const Tensor* gradient, Tensor* stress) {
+    const bool is_constant = batch_->point_viscosity.empty();
+    const Simd factor = is_constant ? batch_->viscosity : 1;
+    for (int i = 0; i < n_k_; ++i)
+      stress[i] = factor * (form_.has_symmetric_stress ? gradient[i] + transpose(gradient[i]) : gradient[i]);
+    if (is_constant)
+      return;
+    k_.cell.evaluate(stress, tensors_.data());
+    for (int q = 0; q < n_points_; ++q)
+      tensors_[q] = batch_->point_viscosity[q] * tensors_[q];
+    k_.cell.project(tensors_.data(), stress);
+  }
+
+  /// The face modes of n . stress, times the area.
+  void normal_stress(int f, const Tensor* stress, Vector* modes) {
+    Vector* in_cell = vectors(0);
+    const Vector direction = batch_->faces[f].area * normal(f);
+    for (int i = 0; i < n_k_; ++i)
+      in_cell[i] = dot(direction, stress[i]);
+    k_.traces[f].forward.apply(in_cell, modes);
+  }
+
+  // The fields.
+
+  void begin(const LocalState& local, Terms terms, Unknowns equations, Simd* result) {
+    expand(local);
+    terms_ = terms;
+    result_ = result;
+    const Layout::Range cell = layout_.in_cell(equations);
+    const Layout::Range face = layout_.in_face(equations);
+    std::fill_n(result + cell.first, cell.size, Simd(0));
+    for (int f = 0; f < layout_.n_faces; ++f)
+      std::fill_n(result + layout_.face_start(f) + face.first, face.size, Simd(0));
+  }
+
+  void expand(const LocalState& local) {
+    batch_ = local.batch;
+    values_ = local.values.data();
+    rates_ = local.rates.data();
+    operators_.velocity(*batch_, values_, u_.data());
+    for (int f = 0; f < layout_.n_faces; ++f)
+      velocity_space_.traces[f].forward.apply(u_.data(), u_trace(f));
+  }
+
+  template <typename Function>
+  void for_chosen_faces(const Function& function) {
+    for (int f = 0; f < layout_.n_faces; ++f)
+      if (terms_.of_face == Terms::all || terms_.of_face == f)
+        function(f);
+  }
+
+  const Simd* normal_velocity(int f, Simd* values) {
+    const Vector n = normal(f);
+    for (int m = 0; m < k_plus_1_.face.n_modes(); ++m)
+      scalar_modes_[m] = dot(u_trace(f)[m], n);
+    k_plus_1_.face.evaluate(scalar_modes_.data(), values);
+    return values;
+  }
+
+  /// rho - rho_F at the points.
+  const Simd* density_jump(int f, const Simd* local, Simd* values) {
+    k_.traces[f].forward.apply(density(local), scalar_modes_.data());
+    for (int m = 0; m < m_k_; ++m)
+      scalar_modes_[m] -= face_density(local, f)[m];
+    k_.face.evaluate(scalar_modes_.data(), values);
+    return values;
+  }
+
+  /// At the points; zero where the velocity is not prescribed.
+  const Vector* boundary_velocity(int f, Vector* values) {
+    const BoundaryData& boundary = *batch_->faces[f].boundary;
+    for (int m = 0; m < k_plus_1_.face.n_modes(); ++m)
+      vector_modes_[m] = boundary.is_velocity * leading<dim>(boundary.modes[m]);
+    k_plus_1_.face.evaluate(vector_modes_.data(), values);
+    return values;
+  }
+
+  Simd seen(const Simd& rho) const { return max(rho, Simd(form_.lowest_density)); }
+  Vector normal(int f) const { return leading<dim>(batch_->faces[f].normal); }
+  static const Vector& as_vector(const Simd* local, int first) {
+    return *reinterpret_cast<const Vector*>(local + first);
+  }
+  template <typename Number>
+  Number* density(Number* local) const {
+    return local + layout_.cell_density.first;
+  }
+  template <typename Number>
+  Number* face_density(Number* local, int f) const {
+    return local + layout_.face_start(f) + layout_.face_density.first;
+  }
+  const Vector& u_F(int f, int m) const {
+    return as_vector(values_, layout_.face_start(f) + layout_.face_velocity[m]);
+  }
+  Vector& by_v_F_mode(int f, int m) {
+    return *reinterpret_cast<Vector*>(result_ + layout_.face_start(f) + layout_.face_velocity[m]);
+  }
+  Vector* u_trace(int f) { return &u_traces_[f * n_trace_modes_]; }
+  Vector* by_v_trace(int f) { return &by_v_traces_[f * n_trace_modes_]; }
+  Simd* scalars(std::size_t slot) { return &scalars_[slot * n_points_]; }
+  Vector* vectors(std::size_t slot) { return &vectors_[slot * n_points_]; }
+
+  const Element& element_;
+  const Layout& layout_;
+  const Formulation& form_;
+  Operators operators_;
+  const Polynomials& k_minus_1_ = element_.polynomials(element_.degree - 1);
+  const Polynomials& k_ = element_.polynomials(element_.degree);
+  const Polynomials& k_plus_1_ = element_.polynomials(element_.degree + 1);
+  const Polynomials& velocity_space_ = element_.polynomials(element_.velocity_degree);
+  const Polynomials& gradient_space_ = element_.polynomials(element_.velocity_degree - 1);
+  const int n_k_ = k_.cell.n_modes();
+  const int m_k_ = k_.face.n_modes();
+  const int n_velocity_modes_ = velocity_space_.cell.n_modes();
+  const std::size_t n_trace_modes_ = velocity_space_.face.n_modes();
+  const int n_points_ = element_.cell_quadrature.size();
+  const std::ptrdiff_t n_face_points_ = element_.face_quadrature.size();
+
+  const CellBatch* batch_ = nullptr;
+  const Simd* values_ = nullptr;
+  const Simd* rates_ = nullptr;
+  Simd* result_ = nullptr;
+  Terms terms_;
+
+  // Modes.
+  std::vector<Vector> u_ = std::vector<Vector>(n_velocity_modes_);
+  std::vector<Tensor> grad_u_ = std::vector<Tensor>(n_velocity_modes_);
+  std::vector<Vector> u_traces_ = std::vector<Vector>(layout_.n_faces * n_trace_modes_);
+  std::vector<Vector> by_v_ = u_;
+  std::vector<Vector> by_v_traces_ = u_traces_;
+  std::vector<Tensor> stress_ = grad_u_;
+
+  // Scratch: modes, then values at points.
+  std::vector<Simd> scalar_modes_ = std::vector<Simd>(n_velocity_modes_);
+  std::vector<Vector> vector_modes_ = u_;
+  std::vector<Tensor> tensor_modes_ = grad_u_;
+  std::vector<Simd> scalars_ = std::vector<Simd>(std::size_t{6} * n_points_);
+  std::vector<Vector> vectors_ = std::vector<Vector>(std::size_t{4} * n_points_);
+  std::vector<Tensor> tensors_ = std::vector<Tensor>(n_points_);
+};
+
+}  // namespace
+
+std::unique_ptr<WeakForm> WeakForm::make(const Element& element, const Layout& layout,
+                                         const Formulation& formulation) {
+  if (element.shape.dimension == 2)
+    return std::make_unique<WeakFormIn<2>>(element, layout, formulation);
+  return std::make_unique<WeakFormIn<3>>(element, layout, formulation);
+}
+
+}  // namespace atwood

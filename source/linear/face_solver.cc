@@ -1,0 +1,46 @@
+#include "atwood/linear/face_solver.h"
+
+#include "atwood/base/timers.h"
+#include "atwood/linear/multigrid.h"
+#include "atwood/linear/sparse_solvers.h"
+
+namespace atwood {
+
+FaceSolver::FaceSolver(const Mesh& mesh, int block_size, std::vector<int> anchored_faces)
+    : matrix_(mesh, block_size), anchored_faces_(std::move(anchored_faces)), fgmres_(matrix_) {}
+
+void FaceSolver::prepare(const Method& method) {
+  const Timer timer(Task::preconditioner_set_up);
+  if (!preconditioner_ || !(method == method_)) {
+    method_ = method;
+    preconditioner_.reset();
+    preconditioner_ = make_preconditioner();
+  }
+  preconditioner_->update();
+  fgmres_.update();
+}
+
+Fgmres::Result FaceSolver::solve(const FaceVector& right_hand_side, FaceVector& solution, double reduction) {
+  constexpr int max_iterations = 200;
+  if (reduction < 1)
+    return fgmres_.solve(*preconditioner_, right_hand_side, solution, reduction, max_iterations);
+  preconditioner_->apply(right_hand_side, solution);
+  return {1, true};
+}
+
+std::unique_ptr<Preconditioner> FaceSolver::make_preconditioner() const {
+  if (method_.kind == Method::Kind::smoother)
+    return std::make_unique<Smoother>(matrix_);
+  if (method_.kind == Method::Kind::direct)
+    return make_direct_solver(matrix_);
+  const auto make_coarse_solver = [this](const BlockMatrix& coarse) -> std::unique_ptr<Preconditioner> {
+    if (method_.kind == Method::Kind::multigrid_over_direct)
+      return make_direct_solver(coarse);
+    if (coarse.block_size() == 1)
+      return make_algebraic_multigrid(coarse);
+    return std::make_unique<SaddlePointSolver>(coarse, schur_models_, anchored_faces_);
+  };
+  return std::make_unique<Multigrid>(matrix_, method_.coarse_size, make_coarse_solver, anchored_faces_);
+}
+
+}  // namespace atwood
