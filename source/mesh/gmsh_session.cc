@@ -9,6 +9,7 @@
 
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
+#include "atwood/input/text.h"
 
 namespace atwood {
 namespace {
@@ -26,16 +27,12 @@ std::string contents_of(const std::filesystem::path& path) {
   return text;
 }
 
-bool starts_with(const std::string& text, const std::string& start) {
-  return text.compare(0, start.size(), start) == 0;
-}
-
 void throw_first_logged_error() {
   const std::string prefix = "Error: ";
   std::vector<std::string> log;
   gmsh::logger::get(log);
   for (const std::string& message : log)
-    if (starts_with(message, prefix))
+    if (message.compare(0, prefix.size(), prefix) == 0)
       throw InputError("Gmsh reports: " + message.substr(prefix.size()));
 }
 
@@ -50,13 +47,21 @@ bool has_exit_command(const std::string& script) {
   return false;
 }
 
+/// Gmsh itself would ignore a misspelt constant.
+void check_constants(const GmshFile& file, const std::string& script) {
+  const auto mentions = [&](const std::string& word) { return script.find(word) != std::string::npos; };
+  if (mentions("Include") || mentions("Merge"))
+    return;
+  for (const auto& [name, value] : file.constants)
+    if (!mentions(name))
+      throw InputError("the script does not use the constant " + quote(name));
+}
+
 }  // namespace
 
 GmshSession::Library::Library() {
   gmsh::initialize(0, nullptr, /*readConfigFiles=*/false);
   gmsh::option::setNumber("General.Terminal", 0);
-  // Errors are logged, not thrown: an exception cannot leave the mesher's OpenMP loops.
-  gmsh::option::setNumber("General.AbortOnError", 1);
   gmsh::logger::start();
 }
 
@@ -70,14 +75,16 @@ GmshSession::GmshSession(const GmshFile& file, int dimension) {
   if (file.is_script())
     run_script(file, text, dimension);
   else
-    load_mesh(text);
-  throw_first_logged_error();
+    load_mesh(MshText(text));
 }
 
 void GmshSession::run_script(const GmshFile& file, const std::string& text, int dimension) {
   if (has_exit_command(text))
     throw InputError("the script's \"Exit\" would end this program; remove it");
+  check_constants(file, text);
 
+  // Errors must be logged, not thrown: an exception cannot leave the mesher's OpenMP loops.
+  gmsh::option::setNumber("General.AbortOnError", 1);
   // Unlike -setnumber, assignments are forgotten when the session ends.
   std::ostringstream assignments;
   assignments << std::setprecision(std::numeric_limits<double>::max_digits10) << "// Constants\n";
@@ -93,33 +100,33 @@ void GmshSession::run_script(const GmshFile& file, const std::string& text, int 
     throw InputError(concatenate("the geometry has volumes, but \"dimension\" is ", dimension));
   if (cell_types.empty())
     gmsh::model::mesh::generate(dimension);
+  throw_first_logged_error();
 }
 
-void GmshSession::load_mesh(const std::string& text) {
-  const std::string heading = "$MeshFormat";
-  const std::size_t start = text.find(heading);
-  if (start == std::string::npos)
-    throw InputError("this is not a Gmsh mesh of format 2 or 4, and a script's name must end in .geo");
-  if (text.find("$EndElements", start) == std::string::npos)
-    throw InputError("the file is truncated, or has no elements: \"$EndElements\" is missing");
-
+void GmshSession::load_mesh(const MshText& mesh) {
   // Format 2 gives each element its own group, but Gmsh keeps groups only by entity, and other programs
   // write the same entity for all.
-  double version = 0;
-  std::istringstream(text.substr(start + heading.size(), 16)) >> version;
-  entities_are_groups_ = version < 3;
+  entities_are_groups_ = mesh.is_format_2;
   gmsh::option::setNumber("Mesh.SwitchElementTags", entities_are_groups_ ? 1 : 0);
 
-  // Gmsh runs as a script whatever does not begin like a mesh, and also a file beside it that ends in .opt.
-  gmsh::open(folder_.write("mesh.msh", text.substr(start)));
+  // Beside the original, Gmsh would look for a script that ends in .opt, and run it.
+  const std::filesystem::path copy = folder_.write("mesh.msh", mesh.text);
+  try {
+    gmsh::open(copy);
+  } catch (const std::string& message) {
+    throw InputError("the file is damaged; Gmsh reports: " + replace_all(message, copy, "it"));
+  }
 }
 
 std::vector<int> GmshSession::groups_of(int dimension, int entity) const {
+  if (entities_are_groups_) {
+    // Alone, group 0 means that there are no groups. Beside others, it is how deal.II's users number one.
+    gmsh::vectorpair entities;
+    gmsh::model::getEntities(entities, dimension);
+    return entity == 0 && entities.size() == 1 ? std::vector<int>() : std::vector{entity};
+  }
   std::vector<int> groups;
-  if (!entities_are_groups_)
-    gmsh::model::getPhysicalGroupsForEntity(dimension, entity, groups);
-  else if (entity != 0)
-    groups = {entity};
+  gmsh::model::getPhysicalGroupsForEntity(dimension, entity, groups);
   // A sign only reverses the entity.
   for (int& group : groups)
     group = std::abs(group);

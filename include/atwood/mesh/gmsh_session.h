@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "atwood/mesh/gmsh_file.h"
+#include "atwood/mesh/msh_text.h"
 #include "atwood/mesh/temporary_folder.h"
 
 namespace atwood {
@@ -25,7 +26,7 @@ class GmshSession {
   };
 
   void run_script(const GmshFile& file, const std::string& text, int dimension);
-  void load_mesh(const std::string& text);
+  void load_mesh(const MshText& mesh);
 
   TemporaryFolder folder_;
   Library library_;

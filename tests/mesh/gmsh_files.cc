@@ -1,0 +1,88 @@
+#include <gmsh.h>
+
+#include <fstream>
+
+#include "atwood/mesh/gmsh_session.h"
+#include "gmsh_fixture.h"
+
+namespace atwood {
+namespace {
+
+class GmshFiles : public Gmsh {
+ protected:
+  const std::string channel = rectangle + R"(
+    Periodic Curve{2} = {-4};
+    Physical Curve("side walls", 7) = {1, 3}; Physical Curve(8) = {2}; Physical Curve("inlet", 9) = {4};
+    Physical Surface("fluid") = {1}; Physical Surface("again") = {1};
+  )";
+
+  /// The contents of the file that Gmsh saves from a script.
+  std::string saved(const std::string& geometry, double version = 4.1, bool is_binary = false) const {
+    const GmshSession session({folder.write("source.geo", geometry)}, 2);
+    gmsh::option::setNumber("Mesh.MshFileVersion", version);
+    gmsh::option::setNumber("Mesh.Binary", is_binary ? 1 : 0);
+    gmsh::write(folder.path() / "saved.msh");
+    return concatenate(std::ifstream(folder.path() / "saved.msh", std::ios::binary).rdbuf());
+  }
+};
+
+TEST_F(GmshFiles, EveryFormatGivesTheSameMesh) {
+  const int n_cells = grid_from(2, {script(channel)}).n_cells();
+  for (const std::string& contents :
+       {saved(channel, 2.2), saved(channel, 2.2, true), saved(channel, 4.0), saved(channel),
+        saved(channel, 4.1, true), replace_all(saved(channel), "\n", "\r\n")}) {
+    SCOPED_TRACE(contents.substr(0, 20));
+    const Grid grid = grid_from(2, {file("case.msh", contents)});
+    EXPECT_EQ(grid.n_cells(), n_cells);
+    EXPECT_EQ(check(grid, 2), "side walls: 16, 8: 4, inlet: 4");
+    EXPECT_EQ(Mesh(grid, Communicator()).boundary_numbers(), (std::vector{7, 8, 9}));
+  }
+}
+
+TEST_F(GmshFiles, ConstantsReachAScriptAndDoNotLinger) {
+  EXPECT_EQ(check(grid_from(2, {script(rectangle), "file constants = h = 1/2"}), 2), "boundary: 12");
+  EXPECT_EQ(check(grid_from(2, {script(rectangle)}), 2), "boundary: 24");
+  EXPECT_TRUE(is_refused(2, {script(rectangle), "file constants = size = 1"}, "\"size\""));
+}
+
+TEST_F(GmshFiles, AScriptFindsWhatItIncludes) {
+  folder.write("part.geo", rectangle);
+  EXPECT_EQ(check(grid_from(2, {script("Include \"part.geo\";\n"), "file constants = h = 0.5"}), 2),
+            "boundary: 12");
+}
+
+TEST_F(GmshFiles, KeysOfTheBoxAreIgnoredWithANotice) {
+  EXPECT_TRUE(has_notice(grid_from(2, {script(rectangle), "subdivisions = 3"}), "subdivisions"));
+}
+
+TEST_F(GmshFiles, AMeshIsNeverRunAsAScript) {
+  const std::filesystem::path trace = folder.path() / "trace";
+  const std::string command = "Printf(\"ran\") > \"" + trace.string() + "\";\n";
+  EXPECT_TRUE(is_refused(2, {file("case.msh", command)}, "not a Gmsh mesh"));
+  folder.write("case.msh.opt", command);
+  grid_from(2, {file("case.msh", command + saved(channel))});
+  EXPECT_FALSE(std::filesystem::exists(trace));
+}
+
+TEST_F(GmshFiles, RefusesBadFiles) {
+  EXPECT_TRUE(is_refused(2, {"file = " + (folder.path() / "absent.msh").string()}, "no such file"));
+  EXPECT_TRUE(is_refused(2, {file("case.msh", "")}, "empty"));
+  EXPECT_TRUE(is_refused(2, {msh({}, {})}, "empty"));
+  for (const std::string& contents : {saved(channel, 2.2), saved(channel, 4.1, true)})
+    EXPECT_TRUE(is_refused(2, {file("case.msh", contents.substr(0, contents.size() / 2))}, "truncated"));
+  EXPECT_TRUE(is_refused(2, {msh({"0 0 0", "1 0 0"}, {"2 2 1 1 1 2 3"})}, "node 3"));
+  EXPECT_TRUE(is_refused(2, {msh({"0 0 0", "1 0 0"}, {"2 2 1 1 0 1 2"})}, "damaged"));
+  EXPECT_TRUE(is_refused(2, {script("Point(1) = {;\n")}, "Gmsh reports"));
+  EXPECT_TRUE(is_refused(2, {script(rectangle + "Mesh 2; Exit;\n")}, "Exit"));
+}
+
+TEST_F(GmshFiles, RefusesTheWrongDimension) {
+  EXPECT_TRUE(is_refused(3, {script(rectangle)}, "the mesh is 2D"));
+  EXPECT_TRUE(is_refused(2, {script(rectangle + "Extrude {0, 0, 1} { Surface{1}; }\n")}, "volumes"));
+  EXPECT_TRUE(
+      is_refused(2, {file("case.msh", saved(rectangle + "Physical Curve(1) = {1};\n"))}, "physical groups"));
+  EXPECT_TRUE(is_refused(2, {msh({"0 0 0", "1 0 0", "0 1 1"}, {"2 2 1 1 1 2 3"})}, "constant z"));
+}
+
+}  // namespace
+}  // namespace atwood
