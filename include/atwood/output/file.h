@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace atwood {
+
+// Nothing here communicates. Every failure is an InputError that gives the path and the system's reason.
+
+/// An open file, without a buffer.
+class File {
+ public:
+  /// `create` empties the file, and `update` needs one that exists.
+  enum class Mode { read, create, update };
+
+  File(std::filesystem::path path, Mode mode);
+  ~File();
+  File(const File&) = delete;
+  File& operator=(const File&) = delete;
+
+  std::int64_t size() const;
+  void read(std::int64_t offset, void* target, std::size_t n_bytes) const;
+  void write(std::int64_t offset, const void* source, std::size_t n_bytes);
+  void truncate(std::int64_t size);
+  /// Waits until the disk has it all.
+  void sync();
+
+ private:
+  std::filesystem::path path_;
+  int descriptor_;
+};
+
+bool file_exists(const std::filesystem::path& path);
+void make_directory(const std::filesystem::path& path);
+/// Does nothing if there is no such file.
+void remove_file(const std::filesystem::path& path);
+void rename_file(const std::filesystem::path& from, const std::filesystem::path& to);
+
+/// Where a file is written until it is complete.
+std::filesystem::path partial_path(std::filesystem::path path);
+/// A reader, or a run that is resumed after a kill, finds either the old contents or the new.
+void write_atomically(const std::filesystem::path& path, std::string_view contents);
+
+/// The shortest text that reads back to the same number. Whole numbers have no exponent.
+std::string exact_text(double value);
+
+}  // namespace atwood

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "atwood/input/section.h"
+
+namespace atwood {
+
+/// A straight segment to which the user gave a name.
+struct Segment {
+  explicit Segment(const Section& subsection);
+
+  Point at(double fraction) const { return (1 - fraction) * from + fraction * to; }
+  /// Refuses a segment that lacks an end or has no length.
+  void check() const;
+
+  Section section;
+  Point from, to;
+};
+
+struct CrossingSettings : Segment {
+  explicit CrossingSettings(const Section& subsection);
+
+  std::optional<double> density;
+};
+
+struct LineSettings : Segment {
+  explicit LineSettings(const Section& subsection);
+
+  int n_points;
+};
+
+/// The subsection `output`, as it was read. Output holds it against the mesh.
+struct OutputSettings {
+  explicit OutputSettings(const Section& root);
+
+  Section section;
+  std::filesystem::path directory;
+  /// The simulated time between VTU files: infinite for the initial and the final state alone, zero for none.
+  double interval;
+  std::vector<Point> probes;
+  bool dissipation;
+  std::vector<std::string> boundaries;
+  std::vector<CrossingSettings> crossings;
+  std::vector<LineSettings> lines;
+};
+
+}  // namespace atwood

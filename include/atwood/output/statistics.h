@@ -1,0 +1,28 @@
+#pragma once
+
+#include "atwood/output/measures.h"
+#include "atwood/output/row.h"
+
+namespace atwood {
+
+/// A program's own columns. It is called on every rank, and must give the same columns at every step.
+using Postprocessor = std::function<Row(const Solution&)>;
+
+/// The columns that a case asks for, in their order. The constructor and evaluate() are collective.
+class Statistics {
+ public:
+  Statistics(const OutputSettings& settings, const Discretization& discretization, const Problem& problem);
+
+  void add(Postprocessor postprocessor) { postprocessors_.push_back(std::move(postprocessor)); }
+  bool has_postprocessors() const { return !postprocessors_.empty(); }
+
+  /// Without those of the postprocessors, which are known only once they have run.
+  std::vector<std::string> columns() const;
+  Row evaluate(const Snapshot& snapshot) const;
+
+ private:
+  std::vector<Measure> measures_;
+  std::vector<Postprocessor> postprocessors_;
+};
+
+}  // namespace atwood

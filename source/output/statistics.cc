@@ -1,0 +1,62 @@
+#include "atwood/output/statistics.h"
+
+#include "atwood/base/error.h"
+#include "atwood/input/text.h"
+
+namespace atwood {
+namespace {
+
+Measure measure_progress() {
+  return {
+      {"step", "time", "time_step"}, [](const Snapshot& snapshot) {
+        const StepReport& report = snapshot.report;
+        return Measure::Values{static_cast<double>(report.step), snapshot.solution.time, report.time_step};
+      }};
+}
+
+Measure measure_effort() {
+  return {{"nonlinear_iterations", "linear_iterations", "wall_seconds"}, [](const Snapshot& snapshot) {
+            const StepReport& report = snapshot.report;
+            return Measure::Values{static_cast<double>(report.nonlinear_iterations),
+                                   static_cast<double>(report.linear_iterations), report.wall_seconds};
+          }};
+}
+
+void extend(Row& row, const std::string& name, double value) {
+  if (find_column(row, name) != nullptr)
+    throw InputError("the statistics would have two columns named " + quote(name));
+  row.emplace_back(name, value);
+}
+
+}  // namespace
+
+Statistics::Statistics(const OutputSettings& settings, const Discretization& discretization,
+                       const Problem& problem)
+    : measures_{measure_progress(), measure_invariants(discretization, problem.fluid.gravity),
+                measure_effort()} {
+  for (Measure& measure : measure_errors(discretization, problem))
+    measures_.push_back(std::move(measure));
+  static_cast<void>(settings);
+}
+
+std::vector<std::string> Statistics::columns() const {
+  std::vector<std::string> names;
+  for (const Measure& measure : measures_)
+    names.insert(names.end(), measure.columns.begin(), measure.columns.end());
+  return names;
+}
+
+Row Statistics::evaluate(const Snapshot& snapshot) const {
+  Row row;
+  for (const Measure& measure : measures_) {
+    const Measure::Values values = measure.evaluate(snapshot);
+    for (std::size_t i = 0; i < values.size(); ++i)
+      row.emplace_back(measure.columns[i], values[i]);
+  }
+  for (const Postprocessor& postprocessor : postprocessors_)
+    for (const auto& [name, value] : postprocessor(snapshot.solution))
+      extend(row, name, value);
+  return row;
+}
+
+}  // namespace atwood
