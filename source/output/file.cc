@@ -88,6 +88,17 @@ bool file_exists(const std::filesystem::path& path) {
   return false;
 }
 
+std::vector<std::filesystem::path> list_files(const std::filesystem::path& directory) {
+  std::vector<std::filesystem::path> paths;
+  std::error_code error, ignored;
+  for (std::filesystem::directory_iterator entry(directory, error), end; entry != end; entry.increment(error))
+    if (entry->is_regular_file(ignored))
+      paths.push_back(entry->path());
+  if (error)
+    fail("read", directory, error.value());
+  return paths;
+}
+
 void make_directory(const std::filesystem::path& path) {
   std::error_code error;
   std::filesystem::create_directories(path, error);

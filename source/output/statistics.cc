@@ -36,7 +36,16 @@ Statistics::Statistics(const OutputSettings& settings, const Discretization& dis
                 measure_effort()} {
   for (Measure& measure : measure_errors(discretization, problem))
     measures_.push_back(std::move(measure));
-  static_cast<void>(settings);
+  if (settings.dissipation)
+    measures_.push_back(measure_dissipation(discretization));
+  if (!settings.boundaries.empty())
+    measures_.push_back(measure_boundaries(discretization, settings));
+  for (const CrossingSettings& crossing : settings.crossings)
+    measures_.push_back(measure_crossing(discretization, crossing));
+
+  Row distinct;
+  for (const std::string& name : columns())
+    extend(distinct, name, 0);
 }
 
 std::vector<std::string> Statistics::columns() const {

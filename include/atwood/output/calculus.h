@@ -20,6 +20,11 @@ inline Vector3 curl(const Tensor3& gradient) {
   return {gradient[1][2] - gradient[2][1], gradient[2][0] - gradient[0][2], gradient[0][1] - gradient[1][0]};
 }
 
+/// The viscous stress for a viscosity of one.
+inline Tensor3 unit_stress(const Formulation& formulation, const Tensor3& gradient) {
+  return formulation.has_symmetric_stress ? gradient + transpose(gradient) : gradient;
+}
+
 /// The modes of u . n on a face, to the element's velocity_degree.
 class NormalVelocity {
  public:

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace atwood {
 
@@ -33,6 +34,8 @@ class File {
 };
 
 bool file_exists(const std::filesystem::path& path);
+/// The regular files.
+std::vector<std::filesystem::path> list_files(const std::filesystem::path& directory);
 void make_directory(const std::filesystem::path& path);
 /// Does nothing if there is no such file.
 void remove_file(const std::filesystem::path& path);

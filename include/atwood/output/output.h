@@ -1,6 +1,8 @@
 #pragma once
 
 #include "atwood/output/csv_file.h"
+#include "atwood/output/field_series.h"
+#include "atwood/output/sample_table.h"
 #include "atwood/output/statistics.h"
 
 namespace atwood {
@@ -22,13 +24,21 @@ class Output {
   const Row& record(const Solution& solution, const StepReport& report, bool write_fields);
 
  private:
+  std::vector<const SampleTable*> sample_tables() const;
+  void remove_tables() const;
+  void cut_tables(int step, double time) const;
   void append_statistics();
 
   const Communicator& communicator_;
   std::filesystem::path directory_;
+  std::filesystem::path statistics_path_ = directory_ / "statistics.csv";
   bool is_closed_;
+  bool writes_vtu_;
   Statistics statistics_;
   std::optional<CsvFile> statistics_file_;  ///< On the first rank.
+  std::optional<SampleTable> probes_;
+  std::vector<SampleTable> lines_;
+  FieldSeries fields_{directory_};
   std::optional<int> resumed_step_;
   Row row_;
 };

@@ -24,4 +24,10 @@ inline double column(const Row& row, const std::string& name) {
   throw std::out_of_range("the statistics have no column " + name);
 }
 
+/// One name for each axis, for the columns of a vector.
+inline std::vector<std::string> axis_names(int dimension, std::vector<std::string> names = {"x", "y", "z"}) {
+  names.resize(dimension);
+  return names;
+}
+
 }  // namespace atwood

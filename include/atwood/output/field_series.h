@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "atwood/output/snapshot.h"
+
+namespace atwood {
+
+/// solution.pvd and its data sets, whose files are numbered by step.
+class FieldSeries {
+ public:
+  explicit FieldSeries(std::filesystem::path directory) : directory_(std::move(directory)) {}
+
+  /// For the first rank. Takes over the directory's data sets up to this step, and removes the rest.
+  void keep_up_to(int last_step);
+
+  /// Collective. Takes the place of a data set of the same time.
+  void append(const Snapshot& snapshot);
+
+ private:
+  struct DataSet {
+    int step;
+    std::string time;
+  };
+
+  void write_collection() const;
+
+  std::filesystem::path directory_;
+  std::filesystem::path collection_ = directory_ / "solution.pvd";
+  std::vector<DataSet> data_sets_;  ///< On the first rank.
+};
+
+}  // namespace atwood

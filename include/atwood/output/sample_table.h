@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+
+#include "atwood/output/csv_file.h"
+#include "atwood/output/sampler.h"
+
+namespace atwood {
+
+/// The file of the probes or of a line: a row for each point and time.
+class SampleTable {
+ public:
+  /// Collective. Refuses a probe outside the mesh.
+  static SampleTable for_probes(const OutputSettings& settings, const Discretization& discretization);
+  /// Collective. Refuses a line that misses the mesh.
+  static SampleTable for_line(const LineSettings& line, const std::filesystem::path& directory,
+                              const Discretization& discretization);
+  /// The tables that any run has left, known by both their names and their columns.
+  static std::vector<std::filesystem::path> find_all(const std::filesystem::path& directory);
+
+  const std::filesystem::path& path() const { return path_; }
+  const std::vector<std::string>& columns() const { return columns_; }
+
+  /// Collective.
+  void append(const Snapshot& snapshot);
+
+ private:
+  SampleTable(std::filesystem::path path, const std::string& counter, const Discretization& discretization,
+              const std::vector<Point>& points);
+
+  std::filesystem::path path_;
+  std::vector<std::string> columns_;
+  Sampler sampler_;
+  std::unique_ptr<CsvFile> file_;  ///< On the first rank, from the first row on.
+};
+
+}  // namespace atwood

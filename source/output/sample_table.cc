@@ -1,0 +1,110 @@
+#include "atwood/output/sample_table.h"
+
+#include <algorithm>
+#include <cctype>
+
+#include "atwood/base/format.h"
+#include "atwood/output/collective.h"
+#include "atwood/output/row.h"
+
+namespace atwood {
+namespace {
+
+constexpr const char* probes_name = "probes.csv";
+constexpr const char* line_prefix = "line_";
+constexpr std::size_t longest_file_name = 255;
+
+/// Writes as in a URL what a file system or a shell might not take for a letter.
+std::string escaped(const std::string& name) {
+  constexpr std::string_view harmless = " -_.";
+  constexpr std::string_view digits = "0123456789ABCDEF";
+  std::string result;
+  for (const char letter : name)
+    if (const auto code = static_cast<unsigned char>(letter);
+        code > 127 || std::isalnum(code) != 0 || harmless.find(letter) != std::string_view::npos)
+      result += letter;
+    else
+      result += {'%', digits[code / 16], digits[code % 16]};
+  return result;
+}
+
+bool is_outside(const Location& location) {
+  return location.cell == Location::outside;
+}
+
+}  // namespace
+
+SampleTable::SampleTable(std::filesystem::path path, const std::string& counter,
+                         const Discretization& discretization, const std::vector<Point>& points)
+    : path_(std::move(path)),
+      columns_{"time", counter},
+      sampler_(discretization, locate(points, discretization.mesh())) {
+  const int dimension = discretization.mesh().dimension();
+  for (const auto& names : {axis_names(dimension), axis_names(dimension, {"u", "v", "w"})})
+    columns_.insert(columns_.end(), names.begin(), names.end());
+  columns_.insert(columns_.end(), {"density", "pressure"});
+}
+
+SampleTable SampleTable::for_probes(const OutputSettings& settings, const Discretization& discretization) {
+  SampleTable table(settings.directory / probes_name, "probe", discretization, settings.probes);
+  const Mesh& mesh = discretization.mesh();
+  const auto text = [&](const Point& point) { return to_string(point, mesh.dimension()); };
+  for (const Location& location : table.sampler_.locations())
+    if (is_outside(location))
+      settings.section.refuse(
+          "probes",
+          concatenate("the point ", text(location.position), " lies outside the mesh, which reaches from ",
+                      text(mesh.bounding_box()[0]), " to ", text(mesh.bounding_box()[1])));
+  return table;
+}
+
+SampleTable SampleTable::for_line(const LineSettings& line, const std::filesystem::path& directory,
+                                  const Discretization& discretization) {
+  line.check();
+  const std::string name = line_prefix + escaped(line.section.name()) + ".csv";
+  if (name.size() > longest_file_name)
+    line.section.origin().refuse("this name is too long for a file");
+  std::vector<Point> points(line.n_points);
+  for (int i = 0; i < line.n_points; ++i)
+    points[i] = line.at(i / (line.n_points - 1.));
+
+  SampleTable table(directory / name, "point", discretization, points);
+  const std::vector<Location>& locations = table.sampler_.locations();
+  if (std::all_of(locations.begin(), locations.end(), is_outside))
+    line.section.origin().refuse("all of its points lie outside the mesh");
+  return table;
+}
+
+std::vector<std::filesystem::path> SampleTable::find_all(const std::filesystem::path& directory) {
+  std::vector<std::filesystem::path> tables;
+  for (const std::filesystem::path& path : list_files(directory)) {
+    const std::string name = path.filename();
+    const bool is_line = name.rfind(line_prefix, 0) == 0 && path.extension() == ".csv";
+    if ((is_line || name == probes_name) &&
+        CsvFile(path).starts_with({"time", is_line ? "point" : "probe", "x", "y"}))
+      tables.push_back(path);
+  }
+  return tables;
+}
+
+void SampleTable::append(const Snapshot& snapshot) {
+  const Mesh& mesh = snapshot.solution.discretization.mesh();
+  const std::vector<double> samples = sampler_.flow(snapshot);
+  on_first_rank(mesh.communicator(), [&] {
+    std::vector<double> rows;
+    const int n_fields = mesh.dimension() + 2;
+    auto sample = samples.begin();
+    double index = 0;
+    for (const Location& location : sampler_.locations()) {
+      rows.insert(rows.end(), {snapshot.solution.time, index++});
+      rows.insert(rows.end(), location.position.begin(), location.position.begin() + mesh.dimension());
+      rows.insert(rows.end(), sample, sample + n_fields);
+      sample += n_fields;
+    }
+    if (!file_)
+      file_ = std::make_unique<CsvFile>(path_);
+    file_->append(columns_, rows);
+  });
+}
+
+}  // namespace atwood
