@@ -1,6 +1,7 @@
 #include "atwood/hho/discretization.h"
 
 #include "atwood/base/lanes.h"
+#include "atwood/base/timers.h"
 
 namespace atwood {
 
@@ -83,23 +84,32 @@ State Discretization::residual(const State& state, const Rate& rate) const {
   return result;
 }
 
-Discretization::Pair Discretization::norms(const State& state) const {
-  std::array<double, 2> sums{};
-  for (int part = 0; part < 2; ++part) {
-    const Layout::Range range = part == 0 ? layout_.cell_velocity : layout_.cell_density;
-    Simd total = 0;
-    for (int b = 0; b < n_batches(); ++b) {
-      const Simd* values = state.cells(b) + range.first;
-      Simd sum = 0;
-      for (int i = 0; i < range.size; ++i)
-        sum += values[i] * values[i];
-      total += batches_[b].is_cell * sum;
+std::vector<Discretization::Pair> Discretization::products(const State& state,
+                                                           const std::vector<const State*>& others) const {
+  const Timer timer(Task::acceleration);
+  const auto product = [](const Simd* a, const Simd* b, Layout::Range range) {
+    Simd sum = 0;
+    for (int i = range.first; i < range.first + range.size; ++i)
+      sum += a[i] * b[i];
+    return sum;
+  };
+  std::vector<Tuple<Simd, 2>> sums(others.size());
+  for (int b = 0; b < n_batches(); ++b)
+    for (std::size_t j = 0; j < others.size(); ++j) {
+      sums[j][0] += batches_[b].is_cell * product(state.cells(b), others[j]->cells(b), layout_.cell_velocity);
+      sums[j][1] += batches_[b].is_cell * product(state.cells(b), others[j]->cells(b), layout_.cell_density);
     }
-    sums[part] = reduce(total);
-  }
-  communicator().sum(sums.data(), sums.size());
   const auto n_cells = static_cast<double>(mesh_.n_global_cells());
-  return {std::sqrt(sums[0] / n_cells), std::sqrt(sums[1] / n_cells)};
+  std::vector<Pair> result(others.size());
+  for (std::size_t j = 0; j < others.size(); ++j)
+    result[j] = {reduce(sums[j][0]) / n_cells, reduce(sums[j][1]) / n_cells};
+  communicator().sum(reinterpret_cast<double*>(result.data()), 2 * result.size());
+  return result;
+}
+
+Discretization::Pair Discretization::norms(const State& state) const {
+  const Pair squares = products(state, {&state})[0];
+  return {std::sqrt(squares.velocity), std::sqrt(squares.density)};
 }
 
 }  // namespace atwood

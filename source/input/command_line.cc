@@ -20,7 +20,7 @@ const std::map<std::string, CommandLine::Action> actions{
 }
 
 [[noreturn]] void refuse_unknown(const std::string& option) {
-  std::vector<std::string> options{"--set", "--check", "--resume"};
+  std::vector<std::string> options{"--set", "--vary", "--check", "--resume"};
   for (const auto& action : actions)
     options.push_back(action.first);
   refuse("unknown option " + quote(option) + suggestion(option, options));
@@ -43,6 +43,10 @@ CommandLine CommandLine::parse(const std::vector<std::string>& arguments) {
       if (++argument == arguments.end())
         refuse("--set needs \"subsection/key=value\"");
       line.overrides.push_back(*argument);
+    } else if (*argument == "--vary") {
+      if (++argument == arguments.end() || argument->find('=') == std::string::npos)
+        refuse("--vary needs \"subsection/key=value|value|...\"");
+      line.variations.push_back(*argument);
     } else if (argument->rfind(joined_set, 0) == 0) {
       line.overrides.push_back(argument->substr(joined_set.size()));
     } else if (argument->rfind('-', 0) == 0) {
@@ -63,9 +67,12 @@ std::string CommandLine::help() {
   return R"(Atwood solves variable-density incompressible flow.
 
 Usage: [mpirun -np N] atwood case.prm [--set "subsection/key=value"]... [--check] [--resume]
+       [mpirun -np N] atwood case.prm --vary "subsection/key=value|value|..."...
        atwood --help | --version | --print-parameters | --print-reference
 
   --set "a/b=c"       Set key b of subsection a, whatever the file says. An empty value unsets it.
+  --vary "a/b=c|d"    A convergence study: run every combination of the values, and tabulate
+                      the errors with their rates along the last --vary.
   --check             Check the case and report its size, without running it.
   --resume            Continue from the last checkpoint, or start afresh if there is none.
   --help              Print this text.

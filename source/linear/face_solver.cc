@@ -18,12 +18,25 @@ void FaceSolver::prepare(const Method& method) {
   }
   preconditioner_->update();
   fgmres_.update();
+  preconditioner_suffices_.reset();
 }
 
 Fgmres::Result FaceSolver::solve(const FaceVector& right_hand_side, FaceVector& solution, double reduction) {
   constexpr int max_iterations = 200;
-  if (reduction < 1)
+  if (reduction != roughly)
     return fgmres_.solve(*preconditioner_, right_hand_side, solution, reduction, max_iterations);
+
+  if (!preconditioner_suffices_) {
+    const Fgmres::Result trial =
+        fgmres_.solve(*preconditioner_, right_hand_side, solution, 1e-3, max_iterations);
+    if (trial.iterations > 0)
+      preconditioner_suffices_ = trial.iterations <= (getenv("SUF") ? atoi(getenv("SUF")) : 5);
+    if (getenv("TRACE"))
+      printf("  trial b=%d c=%d: %d\n", matrix_.block_size(), method_.coarse_size, trial.iterations);
+    return trial;
+  }
+  if (!*preconditioner_suffices_)
+    return fgmres_.solve(*preconditioner_, right_hand_side, solution, 0.05, max_iterations);
   preconditioner_->apply(right_hand_side, solution);
   return {1, true};
 }

@@ -15,6 +15,11 @@ class Discretization {
   struct Pair {
     double velocity = 0;
     double density = 0;
+
+    /// The sum of two products, each in its own unit.
+    double weighted(const Pair& units) const {
+      return velocity / (units.velocity * units.velocity) + density / (units.density * units.density);
+    }
   };
 
   Discretization(const Mesh& mesh, int degree);
@@ -33,6 +38,8 @@ class Discretization {
   WeakForm& weak_form() const { return *weak_form_; }
 
   State make_state() const { return {layout_, n_batches(), static_cast<int>(mesh_.faces().size())}; }
+  /// Without faces: enough for products and norms, and as the result of State::assign.
+  State make_cell_state() const { return {layout_, n_batches(), 0}; }
   LocalState make_local() const;
 
   /// Fills what the weak form reads for `equations`.
@@ -48,6 +55,8 @@ class Discretization {
   /// All equations. Collective.
   State residual(const State& state, const Rate& rate) const;
 
+  /// The means over the cells of the products of `state` with each of the `others`. Collective.
+  std::vector<Pair> products(const State& state, const std::vector<const State*>& others) const;
   /// Root mean squares over the cells. Collective.
   Pair norms(const State& state) const;
 

@@ -12,6 +12,7 @@ struct CommandLine {
   Action action = Action::run;
   std::filesystem::path parameter_file;  ///< Never empty for a run.
   std::vector<std::string> overrides;
+  std::vector<std::string> variations;  ///< Each reads "subsection/key=value|value|...".
   bool check = false;
   bool resume = false;
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "atwood/linear/fgmres.h"
 #include "atwood/linear/saddle_point_solver.h"
@@ -34,7 +35,10 @@ class FaceSolver {
 
   /// To be called when the matrix is assembled.
   void prepare(const Method& method);
-  /// Reduces the residual by `reduction`. One or more asks for the preconditioner alone, applied once.
+  /// In place of a reduction: gain about a digit, as cheaply as possible. That is the preconditioner alone,
+  /// if it has proved good enough on this matrix.
+  static constexpr double roughly = 1;
+  /// Reduces the residual by `reduction`.
   Fgmres::Result solve(const FaceVector& right_hand_side, FaceVector& solution, double reduction);
 
  private:
@@ -46,6 +50,7 @@ class FaceSolver {
   Method method_;
   std::unique_ptr<Preconditioner> preconditioner_;
   Fgmres fgmres_;
+  std::optional<bool> preconditioner_suffices_;
 };
 
 }  // namespace atwood

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "atwood/input/parameters.h"
+#include "atwood/mesh/mesh_settings.h"
+#include "atwood/output/checkpoint.h"
+#include "atwood/output/output.h"
+#include "atwood/problem/problem.h"
+#include "atwood/time/scheme_settings.h"
+#include "atwood/time/settings.h"
+
+namespace atwood {
+
+/// All that a parameter file says. A program may change it before it makes a Simulation.
+struct Case {
+  /// Refuses unknown keys.
+  explicit Case(Parameters from);
+
+  Parameters parameters;
+  MeshSettings mesh;
+  SchemeSettings scheme;
+  ProblemSettings problem;
+  TimeSettings time;
+  SolverSettings solver;
+  OutputSettings output;
+  CheckpointSettings checkpoint;
+};
+
+}  // namespace atwood

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "atwood/time/history.h"
+
+namespace atwood {
+
+/// Anderson's acceleration of a fixed-point iteration: the next iterate is the combination of the last
+/// results whose updates cancel best.
+class Anderson {
+ public:
+  Anderson(const Discretization& discretization, int depth)
+      : results_(discretization, depth + 1, true), updates_(discretization, depth + 1, false) {}
+
+  void restart();
+
+  /// Applies `step` in place to a copy of the iterate, and returns the norms of the update. Collective.
+  template <typename Step>
+  Discretization::Pair advance(const State& iterate, const Step& step) {
+    State& result = results_.push();
+    result = iterate;
+    step(result);
+    return record_update(iterate);
+  }
+
+  const State& last_result() const { return results_[0]; }
+  const State& last_update() const { return updates_[0]; }
+  void mix(const Discretization::Pair& units, State& iterate) const;
+
+ private:
+  Discretization::Pair record_update(const State& iterate);
+
+  History results_;
+  History updates_;
+};
+
+}  // namespace atwood

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "atwood/hho/discretization.h"
+#include "atwood/linear/saddle_point_solver.h"
+
+namespace atwood {
+
+// Rough measures of a state, cell by cell, that steer the solver. All but schur_models are collective.
+
+/// The largest share of a cell's volume that flows out of it in unit time, by the faces' mean velocities.
+double courant_rate(const Discretization& discretization, const State& state);
+
+/// The largest kinematic viscosity over the square of a cell's thickness.
+double viscous_rate(const Discretization& discretization, const State& state);
+
+/// The error in the velocity that the pressure's round-off causes in a stage.
+double pressure_noise(const Discretization& discretization, const State& state, double rate_shift);
+
+std::vector<SchurModel> schur_models(const Discretization& discretization, const State& state,
+                                     double rate_shift);
+
+/// The centre of the cell where a state's cell unknowns, in the given units, are largest or not finite.
+Point place_of_largest(const Discretization& discretization, const State& state,
+                       const Discretization::Pair& units);
+
+/// The centre of the cell with the largest of one value for each cell of each batch, and that value. One
+/// that is not a number counts as infinite.
+std::pair<Point, double> locate_largest(const Discretization& discretization,
+                                        const std::function<Simd(int)>& values);
+
+}  // namespace atwood

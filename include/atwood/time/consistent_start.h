@@ -1,0 +1,12 @@
+#pragma once
+
+#include "atwood/time/stage_solver.h"
+
+namespace atwood {
+
+/// Makes the velocity of an initial state divergence-free and true to the boundary conditions, finds the
+/// pressure and the face unknowns that go with it, and returns its rate. `step` is the size of the steps to
+/// come. Collective; throws a SolveError.
+State make_consistent(const Discretization& discretization, StageSolver& solver, double step, State& state);
+
+}  // namespace atwood

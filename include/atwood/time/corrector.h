@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+
+#include "atwood/hho/condensed_system.h"
+#include "atwood/hho/face_density.h"
+#include "atwood/hho/problem_data.h"
+#include "atwood/time/settings.h"
+
+namespace atwood {
+
+/// One iteration on the equations of a stage: the density and then the flow, or Newton's method on both.
+/// All calls are collective.
+class Corrector {
+ public:
+  /// Without `solves_density`, the density is uniform and stays so.
+  Corrector(Discretization& discretization, ProblemData& data, const SolverSettings& settings,
+            bool solves_density);
+
+  /// Returns the number of linear iterations. With `renews_jacobians` each is assembled just before its use.
+  /// For `reduction`, see FaceSolver::solve.
+  int apply(State& state, const Rate& rate, bool renews_jacobians, double reduction);
+
+  /// How the flow's system would be solved at this state.
+  FaceSolver::Method flow_method(const State& state, const Rate& rate) const;
+
+ private:
+  FaceSolver::Method density_method(const State& state, const Rate& rate) const;
+
+  Discretization& discretization_;
+  ProblemData& data_;
+  const SolverSettings& settings_;
+  std::optional<FaceDensity> face_density_;
+  std::optional<CondensedSystem> density_;
+  CondensedSystem flow_;  ///< With the density too, for Newton's method.
+};
+
+}  // namespace atwood

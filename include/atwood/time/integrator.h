@@ -1,0 +1,52 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+
+#include "atwood/time/flow.h"
+#include "atwood/time/stage_solver.h"
+
+namespace atwood {
+
+/// Advances a Flow, step by step, to the end time or to a steady state. All calls are collective, and throw a
+/// SolveError if they cannot go on.
+class Integrator {
+ public:
+  struct Progress {
+    int step = 0;
+    double time = 0;  ///< Pseudo-time, on the way to a steady state.
+    double time_step = 0;
+    int rejected_steps = 0;
+  };
+  using Numbers = std::map<std::string, double>;
+
+  /// Adaptive steps land on the multiples of `output_interval`, unless it is zero.
+  static std::unique_ptr<Integrator> make(Flow& flow, const TimeSettings& time, const SolverSettings& solver,
+                                          double output_interval);
+  virtual ~Integrator() = default;
+
+  /// From the initial conditions.
+  virtual void start() = 0;
+  virtual void advance() = 0;
+  virtual bool is_finished() const = 0;
+  /// The time derivative of the flow's state.
+  virtual const State& rate() const = 0;
+
+  /// With the state and its rate, these are all that a run needs to go on.
+  virtual Numbers save() const;
+  /// In place of start(), once the flow's state is restored.
+  virtual void resume(const Numbers& numbers, const State& rate);
+
+  const Progress& progress() const { return progress_; }
+  const StageSolver::Work& work() const { return solver_.work(); }
+
+ protected:
+  Integrator(Flow& flow, const SolverSettings& settings);
+
+  Flow& flow_;
+  StageSolver solver_;
+  Progress progress_;
+};
+
+}  // namespace atwood

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "atwood/time/history.h"
+#include "atwood/time/tableau.h"
+
+namespace atwood {
+
+/// The rates of the last stages, and from them a guess at the next.
+///
+/// The guess is a straight line through two rates, corrected by the combination of the others that would have
+/// been best for the same stage one step ago. That learns the curvature and each stage's own error, which no
+/// polynomial in time can follow.
+class RateHistory {
+ public:
+  RateHistory(const Discretization& discretization, const Tableau& tableau);
+
+  /// Forgets all but this one.
+  void restart(const State& rate, double time);
+  /// Adds the rate (state - base) / step of a stage, and learns from it. Collective.
+  void add(int stage, double time, const State& state, const State& base, double step);
+  /// Takes back the stages of a rejected step.
+  void drop_newest(int count);
+
+  /// The newest has age 0.
+  const State& operator[](int age) const { return rates_[age]; }
+  /// The guess for a stage, as weights of the rates by age.
+  std::vector<double> predict(int stage, double time) const;
+
+ private:
+  /// The weights of the line's value, for a history that starts at age `first`.
+  std::vector<double> line(int stage, double time, int first) const;
+  /// For each rate from age `first` on, the weights of its distance from the line.
+  Matrix deviations(int stage, int first) const;
+  void learn(int stage);
+
+  History rates_;
+  std::deque<double> times_;
+  std::vector<std::vector<double>> corrections_;  ///< For each stage, the factors of the deviations.
+};
+
+}  // namespace atwood

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+
+#include "atwood/input/section.h"
+
+namespace atwood {
+
+struct SolverSettings {
+  enum class Nonlinear { split, newton };
+  enum class Linear { multigrid, direct };
+  enum class Coarse { automatic, direct, algebraic };
+
+  explicit SolverSettings(const Section& root);
+
+  Nonlinear nonlinear;
+  Linear linear;
+  Coarse coarse;
+  double tolerance;
+  int max_iterations;
+};
+
+struct TimeSettings {
+  enum class Scheme { tr_bdf2, esdirk64, steady };
+
+  explicit TimeSettings(const Section& root);
+  /// Refuses keys that contradict each other.
+  void check() const;
+
+  bool is_steady() const { return scheme == Scheme::steady; }
+
+  Section section;
+  Scheme scheme;
+  double end_time;
+  std::optional<int> steps;
+  double tolerance;
+  std::optional<double> largest_step;
+  std::optional<double> largest_courant_number;
+};
+
+}  // namespace atwood

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "atwood/time/settings.h"
+
+namespace atwood {
+
+/// Chooses the time steps. It divides the way to the next stop into equal steps, so none is a sliver. The
+/// stops are the ends of the uniform steps or, for adaptive ones, the output times.
+class StepControl {
+ public:
+  /// `output_interval` may be zero or infinite. `first_step` is a guess for an adaptive run.
+  StepControl(const TimeSettings& settings, double output_interval, int estimate_order, double first_step);
+
+  bool is_adaptive() const { return !settings_.steps; }
+  /// When the step from `time` ends. `courant_rate` is the Courant number of a unit step.
+  double step_end(double time, double courant_rate) const;
+
+  /// Returns whether to keep a step whose error, in units of the tolerance, is `error`.
+  bool judge(double step, double error);
+  void report_failure(double step);
+  /// Whether the steps have shrunk so far that trying again is pointless.
+  bool is_hopeless() const;
+
+  void save(std::map<std::string, double>& numbers) const;
+  void restore(const std::map<std::string, double>& numbers);
+
+ private:
+  double next_stop(double time) const;
+
+  const TimeSettings& settings_;
+  double stop_interval_;
+  int estimate_order_;
+  double wanted_;   ///< By the error estimate.
+  double ceiling_;  ///< Set by a failed solve; it rises again slowly.
+  double largest_;  ///< The largest that was kept, or else the first.
+};
+
+}  // namespace atwood

@@ -1,0 +1,89 @@
+#include "atwood/simulation/memory.h"
+
+#include <unistd.h>
+
+#include <fstream>
+#include <iomanip>
+#include <limits>
+
+#include "atwood/base/format.h"
+
+namespace atwood {
+namespace {
+
+/// This rank's share of its machine's memory, or of the limit that a container or batch system sets.
+double available_memory(const Communicator& communicator) {
+  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  for (const char* path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
+    if (double limit = 0; std::ifstream(path) >> limit)
+      bytes = std::min(bytes, limit);
+  MPI_Comm machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(communicator.handle(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  bytes /= Communicator(machine).size();
+  MPI_Comm_free(&machine);
+  return bytes;
+}
+
+double system_bytes_per_cell(const Case& description, const Layout& layout, Unknowns unknowns,
+                             double n_cells) {
+  const double cell = layout.in_cell(unknowns).size;
+  const double block = layout.in_face(unknowns).size;
+  const double faces = layout.n_faces / 2.;
+  const double factors = sizeof(float) * cell * (cell + 2 * layout.n_faces * block);
+  const double matrix_entries = faces * (2 * layout.n_faces - 1) * block * block;
+  const double vectors = sizeof(double) * faces * 16 * block;
+  if (description.solver.linear == SolverSettings::Linear::multigrid)
+    return factors + vectors + (sizeof(double) + sizeof(float)) * matrix_entries;
+  // The fill of a nested dissection.
+  const double fill = layout.dimension == 2 ? std::log2(n_cells + 2) / 2 : std::cbrt(n_cells);
+  return factors + vectors + sizeof(double) * matrix_entries * (6 + fill);
+}
+
+}  // namespace
+
+double estimate_memory(const Case& description, Shape shape, std::int64_t n_cells, int n_ranks) {
+  constexpr double libraries = 170e6;
+  constexpr double whole_mesh_per_cell = 300;
+  constexpr double mesh_and_coarse_level_per_cell = 2200;
+  const Layout layout{Element(shape, description.scheme.degree)};
+  const auto cells = static_cast<double>(n_cells);
+
+  const double n_states = description.time.scheme == TimeSettings::Scheme::esdirk64 ? 20 : 17;
+  double per_cell = mesh_and_coarse_level_per_cell +
+                    sizeof(double) * (n_states * (layout.cell_size + layout.n_faces / 2. * layout.face_size) +
+                                      8 * layout.cell_size);
+  if (description.solver.nonlinear == SolverSettings::Nonlinear::newton)
+    per_cell += system_bytes_per_cell(description, layout, Unknowns::all, cells);
+  else
+    per_cell += system_bytes_per_cell(description, layout, Unknowns::flow, cells) +
+                system_bytes_per_cell(description, layout, Unknowns::density, cells);
+  return cells * per_cell + n_ranks * (libraries + whole_mesh_per_cell * cells);
+}
+
+void refuse_if_too_large(const Case& description, Shape shape, std::int64_t n_cells,
+                         const Communicator& communicator) {
+  const char* key = description.mesh.is_box() ? "subdivisions" : "file";
+  const Layout layout{Element(shape, description.scheme.degree)};
+  // Trilinos numbers the unknowns of the coarse level, or of the whole face system if it is factorised.
+  const bool is_direct = description.solver.linear == SolverSettings::Linear::direct;
+  const double n_indices = static_cast<double>(n_cells) * layout.n_faces / 2 *
+                           (is_direct ? layout.face_size : shape.dimension + 1);
+  if (n_indices > std::numeric_limits<int>::max())
+    description.mesh.section.refuse(key,
+                                    concatenate(n_cells, " cells need ", n_indices,
+                                                " indices in the linear solver, and 32 bits give 2.1e+09"));
+
+  const double needed = estimate_memory(description, shape, n_cells, communicator.size());
+  const double available = communicator.min(available_memory(communicator)) * communicator.size();
+  if (needed > available)
+    description.mesh.section.refuse(
+        key, concatenate(n_cells, " cells of degree ", description.scheme.degree, " need about ",
+                         describe_bytes(needed), " of memory, and there are ", describe_bytes(available),
+                         "; use fewer cells, a lower degree or more machines"));
+}
+
+std::string describe_bytes(double bytes) {
+  return concatenate(std::fixed, std::setprecision(1), bytes / 1e9, " GB");
+}
+
+}  // namespace atwood

@@ -1,0 +1,26 @@
+#include "atwood/simulation/mpi_session.h"
+
+#include <deal.II/base/mpi.h>
+#include <dlfcn.h>
+
+#include <cstdlib>
+
+namespace atwood {
+
+MpiSession::MpiSession(int& argc, char**& argv) {
+  // A run without mpirun needs no daemon and no network, and starts much sooner without them.
+  if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr && std::getenv("PMIX_RANK") == nullptr &&
+      std::getenv("SLURM_PROCID") == nullptr) {
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", "self", 0);
+  }
+  // The libraries get none of our arguments: PETSc would act on those that it knows.
+  int n_arguments = std::min(argc, 1);
+  libraries_ = std::make_shared<dealii::Utilities::MPI::MPI_InitFinalize>(n_arguments, argv, 1);
+
+  if (void* set_threads = dlsym(RTLD_DEFAULT, "openblas_set_num_threads"))
+    reinterpret_cast<void (*)(int)>(set_threads)(1);
+}
+
+}  // namespace atwood

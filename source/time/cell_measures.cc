@@ -1,0 +1,115 @@
+#include "atwood/time/cell_measures.h"
+
+#include <limits>
+
+namespace atwood {
+namespace {
+
+Simd thickness(const CellBatch& batch) {
+  Simd largest_area = 0;
+  for (const CellBatch::Face& face : batch.faces)
+    largest_area = max(largest_area, face.area);
+  return batch.volume / largest_area;
+}
+
+Simd mean_density(const Discretization& discretization, const State& state, int batch) {
+  return max(state.cells(batch)[discretization.layout().cell_density.first],
+             Simd(discretization.formulation().density_range[0]));
+}
+
+Simd on_face(const State& state, const CellBatch::Face& face, int entry) {
+  return Simd([&](auto lane) { return state.face(face.indices[lane])[entry]; });
+}
+
+template <typename Function>
+double largest(const Discretization& discretization, const Function& values) {
+  Simd result = 0;
+  for (int b = 0; b < discretization.n_batches(); ++b)
+    result = max(result, values(b, discretization.batch(b)));
+  return discretization.communicator().max(hmax(result));
+}
+
+}  // namespace
+
+double courant_rate(const Discretization& discretization, const State& state) {
+  const Layout& layout = discretization.layout();
+  return largest(discretization, [&](int, const CellBatch& batch) {
+    Simd crossing = 0;
+    for (const CellBatch::Face& face : batch.faces) {
+      Simd speed = 0;
+      for (int a = 0; a < layout.dimension; ++a)
+        speed += face.normal[a] * on_face(state, face, layout.face_velocity[0] + a);
+      crossing += face.area * abs(speed);
+    }
+    return crossing / (2 * batch.volume);
+  });
+}
+
+double viscous_rate(const Discretization& discretization, const State& state) {
+  return largest(discretization, [&](int b, const CellBatch& batch) {
+    return batch.viscosity / (mean_density(discretization, state, b) * thickness(batch) * thickness(batch));
+  });
+}
+
+double pressure_noise(const Discretization& discretization, const State& state, double rate_shift) {
+  const double length = discretization.formulation().scales.length;
+  Simd sum = 0;
+  for (int b = 0; b < discretization.n_batches(); ++b) {
+    const CellBatch& batch = discretization.batch(b);
+    const Simd resistance =
+        mean_density(discretization, state, b) * rate_shift * thickness(batch) + batch.viscosity / length;
+    const Simd velocity =
+        on_face(state, batch.faces[0], discretization.layout().face_pressure[0]) / resistance;
+    sum += batch.is_cell * velocity * velocity;
+  }
+  return std::numeric_limits<double>::epsilon() *
+         std::sqrt(discretization.communicator().sum(reduce(sum)) /
+                   static_cast<double>(discretization.mesh().n_global_cells()));
+}
+
+std::vector<SchurModel> schur_models(const Discretization& discretization, const State& state,
+                                     double rate_shift) {
+  std::vector<SchurModel> models;
+  for (int b = 0; b < discretization.n_batches(); ++b) {
+    const CellBatch& batch = discretization.batch(b);
+    const Simd density = mean_density(discretization, state, b);
+    for (int lane = 0; lane < batch.n_cells; ++lane)
+      models.push_back({1 / (rate_shift * density[lane]), batch.viscosity[lane]});
+  }
+  return models;
+}
+
+Point place_of_largest(const Discretization& discretization, const State& state,
+                       const Discretization::Pair& units) {
+  const Layout& layout = discretization.layout();
+  const auto sizes = [&](int b) {
+    Simd sum = 0;
+    for (int i = 0; i < layout.cell_size; ++i)
+      sum += abs(state.cells(b)[i]) / (i < layout.cell_density.first ? units.velocity : units.density);
+    return sum;
+  };
+  return locate_largest(discretization, sizes).first;
+}
+
+std::pair<Point, double> locate_largest(const Discretization& discretization,
+                                        const std::function<Simd(int)>& values) {
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  double best = -infinity;
+  int best_cell = -1;
+  for (int b = 0; b < discretization.n_batches(); ++b) {
+    const Simd batch_values = values(b);
+    for (int lane = 0; lane < lanes; ++lane)
+      if (const double value = std::isnan(batch_values[lane]) ? infinity : batch_values[lane]; value > best) {
+        best = value;
+        best_cell = discretization.batch(b).cell(lane);
+      }
+  }
+  const Communicator& communicator = discretization.communicator();
+  Point place;
+  if (communicator.rank() == communicator.rank_of_max(best) && best_cell >= 0)
+    place = discretization.mesh().cells()[best_cell].map.center();
+  communicator.sum(place.data(), place.size());
+  return {place, communicator.max(best)};
+}
+
+}  // namespace atwood

@@ -1,0 +1,143 @@
+#include "atwood/time/esdirk.h"
+
+#include "atwood/base/error.h"
+#include "atwood/base/format.h"
+#include "atwood/time/cell_measures.h"
+#include "atwood/time/consistent_start.h"
+
+namespace atwood {
+namespace {
+
+/// The time in which the velocity scale crosses part of a typical cell.
+double first_step(const Discretization& discretization) {
+  const Mesh& mesh = discretization.mesh();
+  const Scales& scales = discretization.formulation().scales;
+  return 0.2 * scales.length / (scales.velocity * std::pow(mesh.n_global_cells(), 1. / mesh.dimension()));
+}
+
+}  // namespace
+
+Esdirk::Esdirk(Flow& flow, const TimeSettings& time, const SolverSettings& solver, double output_interval)
+    : Integrator(flow, solver),
+      settings_(time),
+      tableau_(time.scheme == TimeSettings::Scheme::tr_bdf2 ? Tableau::tr_bdf2() : Tableau::esdirk64()),
+      control_(time, output_interval, tableau_.estimate_order, first_step(flow.discretization())),
+      rates_(flow.discretization(), tableau_),
+      base_(flow.state()),
+      next_(flow.state()),
+      error_(flow.discretization().make_cell_state()) {}
+
+void Esdirk::start() {
+  flow_.check_state(0);
+  rates_.restart(make_consistent(flow_.discretization(), solver_, next_step_end(), flow_.state()), 0);
+  flow_.limit();
+}
+
+void Esdirk::advance() {
+  for (;; ++progress_.rejected_steps) {
+    const double end = next_step_end();
+    const double step = end - progress_.time;
+    flow_.take_in_inflow({progress_.time, end});
+    const int n_solved = solve_stages(end);
+    const bool solver_failed = n_solved < tableau_.n_stages() - 1;
+    if (solver_failed) {
+      control_.report_failure(step);
+    } else if (control_.judge(step, control_.is_adaptive() ? estimate_error(end) : 0)) {
+      std::swap(flow_.state(), next_);
+      progress_ = {progress_.step + 1, end, step, progress_.rejected_steps};
+      flow_.limit();
+      flow_.check_state(end);
+      return;
+    }
+    rates_.drop_newest(n_solved);
+    if (control_.is_hopeless())
+      give_up(step, solver_failed);
+  }
+}
+
+double Esdirk::next_step_end() const {
+  return control_.step_end(progress_.time, settings_.largest_courant_number
+                                               ? courant_rate(flow_.discretization(), flow_.state())
+                                               : 0);
+}
+
+int Esdirk::solve_stages(double end) {
+  const double step = end - progress_.time;
+  const double stage_step = tableau_.diagonal() * step;
+  const double tolerance = solver_.settings().tolerance;
+  for (int i = 1; i < tableau_.n_stages(); ++i) {
+    const double time = end - (1 - tableau_.time(i)) * step;
+    std::vector<State::Term> terms{{1, &flow_.state()}};
+    for (int j = 0; j < i; ++j)
+      if (tableau_.rows[i][j] != 0)
+        terms.push_back({step * tableau_.rows[i][j], &rates_[i - 1 - j]});
+    base_.assign(terms);
+
+    terms = {{1, &base_}};
+    const std::vector<double> weights = rates_.predict(i, time);
+    for (int age = 0; age < static_cast<int>(weights.size()); ++age)
+      if (weights[age] != 0)
+        terms.push_back({stage_step * weights[age], &rates_[age]});
+    next_.assign(terms);
+
+    if (!solver_.solve({time, stage_step, base_}, {tolerance, tolerance}, next_))
+      return i - 1;
+    rates_.add(i, time, next_, base_, stage_step);
+  }
+  return tableau_.n_stages() - 1;
+}
+
+double Esdirk::estimate_error(double end) {
+  const Discretization& discretization = flow_.discretization();
+  const double step = end - progress_.time;
+  const int last = tableau_.n_stages() - 1;
+  std::vector<State::Term> terms;
+  for (int j = 0; j <= last; ++j)
+    terms.push_back({step * (tableau_.rows[last][j] - tableau_.embedded_weights[j]), &rates_[last - j]});
+  if (tableau_.estimate_needs_filter) {
+    terms.push_back({1, &base_});
+    base_.assign(terms);
+    terms = {{1, &solver_.response({end, tableau_.diagonal() * step, base_}, next_)}};
+  }
+  error_.assign(terms);
+
+  // The second terms keep round-off from counting as an error, in a fluid at rest or of one density.
+  const Scales& scales = discretization.formulation().scales;
+  const auto [lowest, highest] = flow_.density_range().interval();
+  const auto error = discretization.norms(error_);
+  return std::max(
+      error.velocity / (settings_.tolerance * discretization.norms(next_).velocity + 1e-12 * scales.velocity),
+      error.density / (settings_.tolerance * (highest - lowest) + 1e-12 * scales.density));
+}
+
+void Esdirk::give_up(double step, bool solver_failed) const {
+  const Discretization& discretization = flow_.discretization();
+  const Scales& scales = discretization.formulation().scales;
+  const Point place = solver_failed
+                          ? solver_.place_of_trouble()
+                          : place_of_largest(discretization, error_, {scales.velocity, scales.density});
+  throw SolveError(
+      concatenate("At t = ", progress_.time,
+                  solver_failed ? " the solver does not converge" : " the error stays above `time/tolerance`",
+                  " even with a step of ", step, ". The trouble is near ",
+                  to_string(place, discretization.mesh().dimension()),
+                  ". Look there for data that jump in time or a flow that the mesh does not resolve; use "
+                  "`convection = stable` and "
+                  "`limiter = bounds`; or raise `solver/iteration limit`."));
+}
+
+Integrator::Numbers Esdirk::save() const {
+  Numbers numbers = Integrator::save();
+  control_.save(numbers);
+  return numbers;
+}
+
+void Esdirk::resume(const Numbers& numbers, const State& rate) {
+  if (numbers.count("wanted step") == 0)
+    settings_.section.refuse("scheme", "the checkpoint is from a steady solve");
+  Integrator::resume(numbers, rate);
+  control_.restore(numbers);
+  rates_.restart(rate, progress_.time);
+}
+
+}  // namespace atwood

@@ -1,0 +1,32 @@
+#include "atwood/time/integrator.h"
+
+#include "atwood/time/esdirk.h"
+#include "atwood/time/steady_continuation.h"
+
+namespace atwood {
+
+std::unique_ptr<Integrator> Integrator::make(Flow& flow, const TimeSettings& time,
+                                             const SolverSettings& solver, double output_interval) {
+  if (time.is_steady())
+    return std::make_unique<SteadyContinuation>(flow, solver);
+  return std::make_unique<Esdirk>(flow, time, solver, output_interval);
+}
+
+Integrator::Integrator(Flow& flow, const SolverSettings& settings)
+    : flow_(flow),
+      solver_(flow.discretization(), flow.data(), settings, !flow.density_range().is_uniform()) {}
+
+Integrator::Numbers Integrator::save() const {
+  const auto [lowest, highest] = flow_.density_range().interval();
+  return {{"step", progress_.step},           {"time", progress_.time},
+          {"time step", progress_.time_step}, {"rejected steps", progress_.rejected_steps},
+          {"lowest density", lowest},         {"highest density", highest}};
+}
+
+void Integrator::resume(const Numbers& numbers, const State& /*rate*/) {
+  progress_ = {static_cast<int>(numbers.at("step")), numbers.at("time"), numbers.at("time step"),
+               static_cast<int>(numbers.at("rejected steps"))};
+  flow_.restore_range({numbers.at("lowest density"), numbers.at("highest density")});
+}
+
+}  // namespace atwood

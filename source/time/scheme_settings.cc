@@ -1,0 +1,38 @@
+#include "atwood/time/scheme_settings.h"
+
+#include <limits>
+
+#include "atwood/element/element.h"
+
+namespace atwood {
+
+SchemeSettings::SchemeSettings(const Section& root)
+    : section(root.subsection("discretization", "The scheme in space.")) {
+  constexpr Section::Range<double> positive{std::numeric_limits<double>::min(),
+                                            std::numeric_limits<double>::max()};
+  degree = section.integer("degree", "2", {0, Element::max_degree(root.dimension())},
+                           "The degree k of the density and the pressure; the velocity has one more. At most "
+                           "8 in 2D and 4 in 3D.");
+  projects_advected_velocity =
+      section.choice<bool>("convection", "stable", {{"stable", true}, {"accurate", false}},
+                           "`stable` is the paper's HHO-pi^k, which cannot create kinetic energy. `accurate` "
+                           "is HHO-pi^(k+1), whose errors are smaller.");
+  inertia = section.choice<Inertia>("inertia", "automatic",
+                                    {{"automatic", Inertia::automatic},
+                                     {"skew-symmetric", Inertia::skew_symmetric},
+                                     {"advective", Inertia::advective}},
+                                    "The form of the inertia terms where the density varies. `automatic` "
+                                    "takes the paper's skew-symmetric form, "
+                                    "unless the limiter is on and the densities differ more than tenfold.");
+  density_stabilization =
+      section.real("density stabilization", "0", {0, 1e6},
+                   "The coefficient of the paper's term in the time derivative of the density's jumps.");
+  limits_density = section.choice<bool>("limiter", "bounds", {{"bounds", true}, {"none", false}},
+                                        "`bounds` keeps the density within its bounds, and conserves mass.");
+  lowest_density = section.optional_real(
+      "lowest density", positive, "The limiter's lower bound, if not that of the initial and inflow data.");
+  highest_density = section.optional_real(
+      "highest density", positive, "The limiter's upper bound, if not that of the initial and inflow data.");
+}
+
+}  // namespace atwood

@@ -1,0 +1,133 @@
+#include "atwood/time/stage_solver.h"
+
+#include <limits>
+
+#include "atwood/time/cell_measures.h"
+
+namespace atwood {
+namespace {
+
+const int anderson_depth = getenv("DEPTH") ? atoi(getenv("DEPTH")) : 5;
+/// What new Jacobians cost, in iterations. A count and not a timing, so that runs repeat.
+const double jacobian_cost = getenv("JC") ? atof(getenv("JC")) : 15;
+/// An iteration that gains less than this over `patience` iterations has stalled.
+constexpr double least_gain = 0.2;
+constexpr std::size_t patience = 4;
+
+double size(const Discretization::Pair& update, const Discretization::Pair& units) {
+  return std::hypot(update.velocity / units.velocity, update.density / units.density);
+}
+
+}  // namespace
+
+StageSolver::StageSolver(Discretization& discretization, ProblemData& data, const SolverSettings& settings,
+                         bool solves_density)
+    : discretization_(discretization),
+      data_(data),
+      settings_(settings),
+      is_newton_(settings.nonlinear == SolverSettings::Nonlinear::newton),
+      corrector_(discretization, data, settings, solves_density),
+      anderson_(discretization, is_newton_ ? 0 : anderson_depth),
+      change_(discretization.make_cell_state()) {}
+
+bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& state) {
+  data_.set_time(stage.time);
+  anderson_.restart();
+  const int jacobians_before = work_.jacobians;
+  bool renews = jacobians_are_due(stage);
+  double reduction = is_newton_ ? 1e-6 : FaceSolver::roughly;
+  std::vector<Pair> updates;  // Since the Jacobians were renewed.
+
+  for (int iteration = 0; iteration < settings_.max_iterations; ++iteration) {
+    updates.push_back(iterate(stage, state, renews || is_newton_, reduction));
+    if (iteration < 2 || size(updates.back(), allowed_) * accuracy.of_change > 0.01 || renews)
+      measure_allowance(stage, accuracy);
+    const auto error = [&](std::size_t age) { return size(updates[updates.size() - 1 - age], allowed_); };
+    if (getenv("TRACE"))
+      printf("   it %d %s u %.2e rho %.2e  (%.1e %.1e) lin %d\n", iteration, renews ? "J" : " ",
+             updates.back().velocity / allowed_.velocity, updates.back().density / allowed_.density,
+             allowed_.velocity, allowed_.density, work_.linear_iterations);
+    if (!(error(0) <= 1e4 * error(updates.size() - 1)))
+      break;
+
+    // What remains after an update is about the next one.
+    const double contraction = updates.size() > 1 ? error(0) / error(1) : 1;
+    const bool is_noise =
+        updates.size() > 2 && error(0) > 0.5 * error(2) && size(updates.back(), round_off_) < 300;
+    if (error(0) * std::clamp(2 * contraction, 0.1, 1.) <= 1 || is_noise) {
+      state = anderson_.last_result();
+      account(static_cast<int>(updates.size()) - 1, std::log10(error(updates.size() - 1) / error(0)),
+              work_.jacobians > jacobians_before);
+      return true;
+    }
+
+    anderson_.mix(allowed_, state);
+    renews = !is_newton_ && updates.size() > patience && error(0) > least_gain * error(patience);
+    if (renews) {
+      if (work_.jacobians > jacobians_before)
+        reduction = 1e-3;
+      anderson_.restart();
+      updates.clear();
+    }
+  }
+  jacobian_step_ = 0;
+  return false;
+}
+
+const State& StageSolver::response(const Stage& stage, const State& state) {
+  anderson_.restart();
+  iterate(stage, state, false, FaceSolver::roughly);
+  return anderson_.last_update();
+}
+
+Point StageSolver::place_of_trouble() const {
+  const Scales& scales = discretization_.formulation().scales;
+  return place_of_largest(discretization_, anderson_.last_update(), {scales.velocity, scales.density});
+}
+
+StageSolver::Pair StageSolver::iterate(const Stage& stage, const State& state, bool renews_jacobians,
+                                       double reduction) {
+  if (renews_jacobians) {
+    jacobian_step_ = stage.step;
+    ++work_.jacobians;
+  }
+  ++work_.nonlinear_iterations;
+  return anderson_.advance(state, [&](State& result) {
+    work_.linear_iterations +=
+        corrector_.apply(result, Rate::implicit(stage.base, stage.step), renews_jacobians, reduction);
+  });
+}
+
+void StageSolver::measure_allowance(const Stage& stage, const Accuracy& accuracy) {
+  const Scales& scales = discretization_.formulation().scales;
+  const State& state = anderson_.last_result();
+  change_.assign({{1, &state}, {-1, &stage.base}});
+  const Pair change = discretization_.norms(change_);
+  const Pair size = discretization_.norms(state);
+
+  constexpr double epsilon = std::numeric_limits<double>::epsilon();
+  round_off_ = {10 * (epsilon * (size.velocity + epsilon * scales.velocity) +
+                      pressure_noise(discretization_, state, 1 / stage.step)),
+                10 * epsilon * size.density};
+  // The pressure's noise moves the density too.
+  round_off_.density += round_off_.velocity * stage.step / scales.length * size.density;
+  const double of_state = accuracy.of_state * std::min(1., stage.step * size.velocity / scales.length);
+  allowed_ = {accuracy.of_change * change.velocity + of_state * size.velocity + round_off_.velocity,
+              accuracy.of_change * change.density + of_state * size.density + round_off_.density};
+}
+
+bool StageSolver::jacobians_are_due(const Stage& stage) const {
+  return std::abs(jacobian_step_ / stage.step - 1) > 0.15 || wasted_iterations_ > jacobian_cost;
+}
+
+void StageSolver::account(int iterations, double digits, bool had_new_jacobians) {
+  if (had_new_jacobians)
+    digits_per_iteration_ = wasted_iterations_ = 0;
+  if (iterations < 1 || !(digits > 0 && std::isfinite(digits)))
+    return;
+  if (digits_per_iteration_ == 0)
+    digits_per_iteration_ = std::min(digits / iterations, 1.5);
+  wasted_iterations_ = std::max(0., wasted_iterations_ + iterations - digits / digits_per_iteration_);
+}
+
+}  // namespace atwood

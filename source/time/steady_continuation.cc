@@ -1,0 +1,94 @@
+#include "atwood/time/steady_continuation.h"
+
+#include "atwood/base/error.h"
+#include "atwood/base/format.h"
+#include "atwood/time/cell_measures.h"
+#include "atwood/time/consistent_start.h"
+
+namespace atwood {
+namespace {
+
+// Steps, in crossing times.
+constexpr double first_step = 0.03;
+constexpr double shortest_step = 1e-6;
+constexpr double convincing_step = 100;
+constexpr double longest_step = 1e4;
+
+constexpr int most_steps = 500;
+
+}  // namespace
+
+SteadyContinuation::SteadyContinuation(Flow& flow, const SolverSettings& settings)
+    : Integrator(flow, settings), step_(first_step * crossing_time()) {}
+
+double SteadyContinuation::crossing_time() const {
+  const Scales& scales = flow_.discretization().formulation().scales;
+  return scales.length / std::max(scales.velocity, flow_.discretization().norms(flow_.state()).velocity);
+}
+
+void SteadyContinuation::start() {
+  flow_.check_state(0);
+  rate_ = make_consistent(flow_.discretization(), solver_, step_, flow_.state());
+  flow_.limit();
+}
+
+void SteadyContinuation::advance() {
+  const Discretization& discretization = flow_.discretization();
+  const double tolerance = solver_.settings().tolerance;
+  const double crossing = crossing_time();
+  State& state = flow_.state();
+  int iterations = 0;
+  for (;; ++progress_.rejected_steps, step_ /= 4) {
+    const int before = work().nonlinear_iterations;
+    next_ = state;
+    const bool converged = solver_.solve({0, step_, state}, {0.01, 0.01 * tolerance}, next_);
+    iterations = work().nonlinear_iterations - before;
+    if (converged)
+      break;
+    if (step_ < shortest_step * crossing)
+      give_up(solver_.place_of_trouble());
+  }
+
+  std::swap(state, next_);
+  flow_.limit();
+  progress_ = {progress_.step + 1, progress_.time + step_, step_, progress_.rejected_steps};
+  flow_.check_state(progress_.time);
+
+  rate_.assign({{1, &state}, {-1, &next_}});
+  const auto change = discretization.norms(rate_);
+  const auto size = discretization.norms(state);
+  const auto noise = solver_.round_off();
+  is_steady_ = step_ >= convincing_step * crossing &&
+               change.velocity <= tolerance * size.velocity + 100 * noise.velocity &&
+               change.density <= tolerance * size.density + 100 * noise.density;
+  if (!is_steady_ && progress_.step >= most_steps)
+    give_up(place_of_largest(discretization, rate_, size));
+  rate_.assign({{1 / step_, &rate_}});
+  step_ = std::min(step_ * (iterations <= 6 ? 5 : iterations <= 12 ? 2 : 1), longest_step * crossing);
+}
+
+void SteadyContinuation::give_up(const Point& place) const {
+  throw SolveError(concatenate(
+      "No steady state is found: after ", progress_.step, " steps, at pseudo-time t = ", progress_.time,
+      ", the flow still changes most near ", to_string(place, flow_.discretization().mesh().dimension()),
+      ". It may have none: run it with a time scheme. Or refine the mesh there, or raise "
+      "`solver/tolerance`."));
+}
+
+Integrator::Numbers SteadyContinuation::save() const {
+  Numbers numbers = Integrator::save();
+  numbers["pseudo-time step"] = step_;
+  numbers["is steady"] = is_steady_ ? 1 : 0;
+  return numbers;
+}
+
+void SteadyContinuation::resume(const Numbers& numbers, const State& rate) {
+  if (numbers.count("pseudo-time step") == 0)
+    throw InputError("The checkpoint is from a run in time, but `time/scheme` is `steady`.");
+  Integrator::resume(numbers, rate);
+  step_ = numbers.at("pseudo-time step");
+  is_steady_ = numbers.at("is steady") != 0;
+  rate_ = rate;
+}
+
+}  // namespace atwood

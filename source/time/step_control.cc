@@ -1,0 +1,79 @@
+#include "atwood/time/step_control.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace atwood {
+namespace {
+
+/// Times that differ by less than this share of a step count as equal.
+constexpr double slack = 1e-6;
+constexpr double no_ceiling = 1e300;
+
+}  // namespace
+
+StepControl::StepControl(const TimeSettings& settings, double output_interval, int estimate_order,
+                         double first_step)
+    : settings_(settings),
+      stop_interval_(output_interval > 0 ? std::min(output_interval, settings.end_time) : settings.end_time),
+      estimate_order_(estimate_order),
+      wanted_(first_step),
+      ceiling_(no_ceiling),
+      largest_(first_step) {
+  if (settings.steps)
+    stop_interval_ = wanted_ = largest_ = settings.end_time / *settings.steps;
+}
+
+double StepControl::next_stop(double time) const {
+  const double stop = (std::floor(time / stop_interval_ + slack) + 1) * stop_interval_;
+  return stop > settings_.end_time - slack * stop_interval_ ? settings_.end_time : stop;
+}
+
+double StepControl::step_end(double time, double courant_rate) const {
+  double longest = std::min({wanted_, ceiling_, settings_.largest_step.value_or(wanted_)});
+  if (settings_.largest_courant_number && courant_rate * longest > *settings_.largest_courant_number)
+    longest = *settings_.largest_courant_number / courant_rate;
+  const double stop = next_stop(time);
+  const double n_steps = std::ceil((stop - time) / longest - slack);
+  return n_steps <= 1 ? stop : time + (stop - time) / n_steps;
+}
+
+bool StepControl::judge(double step, double error) {
+  if (is_adaptive()) {
+    const double factor = std::clamp(0.8 * std::pow(error, -1. / estimate_order_), 0.2, 3.);
+    // A new step size costs new Jacobians and spoils the predictions, so small changes are not made.
+    if (factor < 0.92)
+      wanted_ = factor * step;
+    else if (factor > 1.2)
+      wanted_ = std::max(wanted_, factor * step);
+  }
+  if (error > 1)
+    return false;
+  ceiling_ = std::min(1.05 * ceiling_, no_ceiling);
+  largest_ = std::max(largest_, step);
+  return true;
+}
+
+void StepControl::report_failure(double step) {
+  ceiling_ = step / 2;
+}
+
+bool StepControl::is_hopeless() const {
+  return std::min(wanted_, ceiling_) < (is_adaptive() ? 1e-6 : 1e-3) * largest_;
+}
+
+void StepControl::save(std::map<std::string, double>& numbers) const {
+  numbers["wanted step"] = wanted_;
+  numbers["step ceiling"] = ceiling_;
+  numbers["largest step"] = largest_;
+}
+
+void StepControl::restore(const std::map<std::string, double>& numbers) {
+  ceiling_ = numbers.at("step ceiling");
+  if (is_adaptive()) {
+    wanted_ = numbers.at("wanted step");
+    largest_ = numbers.at("largest step");
+  }
+}
+
+}  // namespace atwood
