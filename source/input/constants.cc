@@ -55,18 +55,25 @@ void Constants::evaluate() {
 
 std::optional<double> Constants::use(const std::string& name) const {
   for (const Constant& constant : constants_)
-    if (constant.name == name) {
+    if (constant.name == name && constant.value) {
       constant.is_used = true;
       return constant.value;
     }
-  return {};
+  return outer_ != nullptr ? outer_->use(name) : std::nullopt;
 }
 
 std::vector<std::string> Constants::names() const {
-  std::vector<std::string> result;
+  std::vector<std::string> result = outer_ != nullptr ? outer_->names() : std::vector<std::string>();
   for (const Constant& constant : constants_)
     if (constant.value)
       result.push_back(constant.name);
+  return result;
+}
+
+std::map<std::string, double> Constants::values() const {
+  std::map<std::string, double> result;
+  for (const Constant& constant : constants_)
+    result[constant.name] = constant.value.value();
   return result;
 }
 

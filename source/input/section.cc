@@ -182,6 +182,14 @@ std::vector<Point> Section::points(const std::string& key, const std::string& he
   return result;
 }
 
+std::map<std::string, double> Section::named_numbers(const std::string& key, const std::string& help) const {
+  const Entry& entry = declare(key, "", "list of name = value", help);
+  Constants numbers(&tree_->constants);
+  numbers.define(unquote(entry.as_used), entry.origin);
+  numbers.evaluate();
+  return numbers.values();
+}
+
 std::string Section::text(const std::string& key, const std::string& fallback,
                           const std::string& help) const {
   return unquote(declare(key, fallback, "text", help).as_used);

@@ -9,6 +9,7 @@
 #include "atwood/base/format.h"
 #include "atwood/input/text.h"
 #include "atwood/mesh/affine_cells.h"
+#include "atwood/mesh/corner_order.h"
 
 namespace atwood {
 namespace {
@@ -82,6 +83,43 @@ void assign_groups(Grid& grid, const std::vector<RawMesh::Group>& groups, OuterF
   }
 }
 
+/// Cells that touch without sharing their nodes have a wall between them. That is taken for a mistake, unless
+/// groups hold all the faces there.
+void check_for_duplicate_nodes(Grid& grid, const OuterFaces& outer) {
+  struct Corner {
+    int vertex;
+    double tolerance;
+    bool is_tagged;
+  };
+  const Point direction = generic_direction();
+  std::multimap<double, Corner> by_height;
+  for (const auto& [face, boundary] : outer) {
+    const double tolerance = Grid::tolerance * norm(grid.vertices[face[0]] - grid.vertices[face[1]]);
+    for (int i = 0; i < grid.shape.face().n_vertices(); ++i)
+      by_height.emplace(dot(grid.vertices[face[i]], direction),
+                        Corner{face[i], tolerance, boundary != Grid::none});
+  }
+
+  std::string place;
+  for (const auto& [height, corner] : by_height) {
+    const Point& position = grid.vertices[corner.vertex];
+    const auto end = by_height.upper_bound(height + corner.tolerance);
+    for (auto other = by_height.lower_bound(height - corner.tolerance); other != end; ++other) {
+      const int twin = other->second.vertex;
+      if (twin == corner.vertex || norm(grid.vertices[twin] - position) > corner.tolerance)
+        continue;
+      place = to_string(position, grid.shape.dimension);
+      if (!corner.is_tagged)
+        throw InputError(
+            "two nodes lie at " + place +
+            ", which would leave a wall inside the domain. Join the parts with Gmsh's \"Coherence\", "
+            "or put the faces there in a physical group if the wall is meant");
+    }
+  }
+  if (!place.empty())
+    grid.notices.push_back("Two nodes lie at " + place + ", so the cells there have a wall between them.");
+}
+
 std::string name_for_untagged(const std::vector<Grid::Boundary>& boundaries) {
   std::string name = "boundary";
   while (std::any_of(boundaries.begin(), boundaries.end(),
@@ -95,6 +133,7 @@ std::string name_for_untagged(const std::vector<Grid::Boundary>& boundaries) {
 void find_boundaries(Grid& grid, const std::vector<RawMesh::Group>& groups) {
   OuterFaces outer = find_outer_faces(grid);
   assign_groups(grid, groups, outer);
+  check_for_duplicate_nodes(grid, outer);
 
   const int untagged = static_cast<int>(grid.boundaries.size());
   grid.boundaries.push_back({name_for_untagged(grid.boundaries)});

@@ -1,34 +1,18 @@
 #include "atwood/mesh/mesh_settings.h"
 
 #include "atwood/base/format.h"
-#include "atwood/input/constants.h"
 #include "atwood/input/text.h"
 #include "atwood/mesh/box.h"
 
 namespace atwood {
-namespace {
-
-std::map<std::string, double> read_file_constants(const Section& section) {
-  const std::string key = "file constants";
-  Constants constants;
-  constants.define(
-      section.text(key, "",
-                   "Numbers for a .geo script, such as `h = 0.1, n = 8`. Like Gmsh's -setnumber, "
-                   "they replace the script's DefineConstant values."),
-      {section.origin().place, section.name() + "/" + key});
-  constants.evaluate();
-  std::map<std::string, double> values;
-  for (const std::string& name : constants.names())
-    values[name] = constants.use(name).value();
-  return values;
-}
-
-}  // namespace
 
 MeshSettings::MeshSettings(const Section& root)
     : section(root.subsection("mesh", "The domain and its cells: a Gmsh file, or else a box.")) {
   file.path = section.input_path("file", "A Gmsh mesh (.msh), or a script (.geo), which Gmsh runs.");
-  file.constants = read_file_constants(section);
+  file.constants =
+      section.named_numbers("file constants",
+                            "Numbers for a .geo script, such as `h = 0.1, n = 8`. Like Gmsh's -setnumber, "
+                            "they replace the script's DefineConstant values.");
   lower_corner = section.point("lower corner", "0, 0, 0", "The box's corner with the lowest coordinates.");
   upper_corner = section.point("upper corner", "1, 1, 1", "The box's corner with the highest coordinates.");
   subdivisions = section.integers("subdivisions", "8", {1, 1'000'000},

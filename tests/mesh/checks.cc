@@ -93,8 +93,9 @@ void expect_sides_agree(const Mesh& mesh, const Point& periods, double tolerance
 
 }  // namespace
 
-Grid grid_from(int dimension, const std::vector<std::string>& keys) {
-  std::string text = concatenate("set dimension = ", dimension, "\nsubsection mesh\n");
+Grid grid_from(int dimension, const std::vector<std::string>& keys, const std::string& constants) {
+  std::string text =
+      concatenate("set dimension = ", dimension, "\nset constants = ", constants, "\nsubsection mesh\n");
   for (const std::string& key : keys)
     text += "set " + key + "\n";
   const Parameters parameters = Parameters::from_text(text + "end\n");

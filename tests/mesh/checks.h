@@ -10,7 +10,7 @@
 namespace atwood {
 
 /// The grid of a subsection `mesh` with these lines, each "key = value".
-Grid grid_from(int dimension, const std::vector<std::string>& keys);
+Grid grid_from(int dimension, const std::vector<std::string>& keys, const std::string& constants = "");
 
 /// Whether that grid is refused with a message that holds `words`.
 testing::AssertionResult is_refused(int dimension, const std::vector<std::string>& keys,

@@ -21,6 +21,17 @@ TEST_F(GmshBoundaries, TaggedInteriorFacesAreIgnored) {
   EXPECT_TRUE(has_notice(grid, "interface"));
 }
 
+TEST_F(GmshBoundaries, DuplicateNodesMakeAWallOnlyIfItIsTagged) {
+  const std::string two_parts = R"(
+    SetFactory("OpenCASCADE");
+    Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {1, 0, 0, 1, 1};
+    Transfinite Curve{:} = 3; Transfinite Curve{2} = 4;
+  )";
+  EXPECT_TRUE(is_refused(2, {script(two_parts)}, "two nodes lie at (1, "));
+  EXPECT_TRUE(has_notice(grid_from(2, {script(two_parts + "Physical Curve(1) = {1:8};\n")}), "wall"));
+  EXPECT_TRUE(grid_from(2, {script(two_parts + "Coherence;\n")}).notices.empty());
+}
+
 TEST_F(GmshBoundaries, TheSmallerOfTwoGroupsGetsTheFace) {
   const Grid grid = grid_from(
       2, {script(rectangle + "Physical Curve(\"all\") = {1:4}; Physical Curve(\"lid\") = {-3};\n")});

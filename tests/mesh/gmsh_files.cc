@@ -42,6 +42,8 @@ TEST_F(GmshFiles, EveryFormatGivesTheSameMesh) {
 TEST_F(GmshFiles, ConstantsReachAScriptAndDoNotLinger) {
   EXPECT_EQ(check(grid_from(2, {script(rectangle), "file constants = h = 1/2"}), 2), "boundary: 12");
   EXPECT_EQ(check(grid_from(2, {script(rectangle)}), 2), "boundary: 24");
+  EXPECT_EQ(check(grid_from(2, {script(rectangle), "file constants = h = 2 * h"}, "h = 1/4"), 2),
+            "boundary: 12");
   EXPECT_TRUE(is_refused(2, {script(rectangle), "file constants = size = 1"}, "\"size\""));
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,6 +12,9 @@ namespace atwood {
 /// The user's named numbers.
 class Constants {
  public:
+  /// The definitions may use the `outer` constants, and hide those of the same name.
+  explicit Constants(const Constants* outer = nullptr) : outer_(outer) {}
+
   /// Takes "name = expression, ...". Known names keep their position, and new ones go last. An empty list
   /// removes them all.
   void define(const std::string& list, const Origin& origin);
@@ -18,8 +22,10 @@ class Constants {
   void evaluate();
 
   std::optional<double> use(const std::string& name) const;
-  /// Those that have a value.
+  /// Those that may be used.
   std::vector<std::string> names() const;
+  /// Without the outer ones.
+  std::map<std::string, double> values() const;
   /// As `define` takes it.
   std::string as_list() const;
 
@@ -38,6 +44,7 @@ class Constants {
 
   static Constant parse(const std::string& definition, const std::string& list, const Origin& origin);
 
+  const Constants* outer_;
   std::vector<Constant> constants_;
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -61,6 +62,8 @@ class Section {
   Point point(const std::string& key, const std::string& fallback, const std::string& help) const;
   /// Points with `;` between them.
   std::vector<Point> points(const std::string& key, const std::string& help) const;
+  /// "name = expression, ...". Each may use the constants and those before it.
+  std::map<std::string, double> named_numbers(const std::string& key, const std::string& help) const;
   std::string text(const std::string& key, const std::string& fallback, const std::string& help) const;
   /// Relative to the file that names it. Empty if not set.
   std::filesystem::path input_path(const std::string& key, const std::string& help) const;
