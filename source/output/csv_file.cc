@@ -11,19 +11,8 @@
 namespace atwood {
 namespace {
 
-/// Stays on one line, and is not a formula to a spreadsheet.
-std::string as_field(std::string name) {
-  std::replace_if(
-      name.begin(), name.end(), [](unsigned char letter) { return letter < ' '; }, ' ');
-  if (trim(name).find_first_of("=+-@") == 0)
-    name.insert(0, "'");
-  if (name.find_first_of(",;\"") == std::string::npos)
-    return name;
-  return '"' + replace_all(name, "\"", "\"\"") + '"';
-}
-
 std::string header_of(std::vector<std::string> columns) {
-  std::transform(columns.begin(), columns.end(), columns.begin(), as_field);
+  std::transform(columns.begin(), columns.end(), columns.begin(), csv_text);
   return join(columns, ",");
 }
 
@@ -32,6 +21,16 @@ bool read_complete_line(std::istream& stream, std::string& line) {
 }
 
 }  // namespace
+
+std::string csv_text(std::string text) {
+  std::replace_if(
+      text.begin(), text.end(), [](unsigned char letter) { return letter < ' '; }, ' ');
+  if (trim(text).find_first_of("=+-@") == 0)
+    text.insert(0, "'");
+  if (text.find_first_of(",;\"") == std::string::npos)
+    return text;
+  return '"' + replace_all(text, "\"", "\"\"") + '"';
+}
 
 CsvFile::CsvFile(std::filesystem::path path) : path_(std::move(path)) {
   std::ifstream stream(path_, std::ios::binary);

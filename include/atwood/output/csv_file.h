@@ -7,6 +7,9 @@
 
 namespace atwood {
 
+/// As a field that stays on one line, and is not a formula to a spreadsheet.
+std::string csv_text(std::string text);
+
 /// A table of numbers under a line of names, which grows by rows. For one rank.
 class CsvFile {
  public:
