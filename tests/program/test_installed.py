@@ -1,0 +1,32 @@
+"""What `cmake --install` leaves is all that a user needs."""
+
+from pathlib import Path
+
+import harness
+from scratch import ScratchTest
+
+
+class Installed(ScratchTest):
+    def setUp(self):
+        super().setUp()
+        self.prefix = self.folder / "a prefix"
+        self.call("cmake", "--install", Path(harness.command()[0]).parent, "--prefix", self.prefix)
+        self.data = self.prefix / "share" / "atwood"
+
+    def test_the_program_reads_an_example_with_its_geometry(self):
+        self.call(self.prefix / "bin" / "atwood", self.data / "prm" / "cylinder.prm", "--check")
+        self.assertTrue((self.prefix / "share" / "doc" / "atwood" / "doc" / "tutorial.md").is_file())
+
+    def test_a_program_of_ones_own_builds_runs_and_is_plotted(self):
+        self.call("cmake", "-S", self.data / "example", "-B", "build", f"-DCMAKE_PREFIX_PATH={self.prefix}")
+        self.call("cmake", "--build", "build")
+        self.call("build/drops", self.data / "example" / "drops.prm", "--set", "time/end time=0.25")
+
+        first, *_, last = harness.read_table(self.output / "drops" / "statistics.csv")
+        self.assertAlmostEqual(first["mass"], 1.0968, delta=1e-4)  # One, and pi times the squared radii.
+        self.assertGreater(first["squared_density"], first["mass"] ** 2)
+        self.assertAlmostEqual(last["squared_density"], first["squared_density"], delta=1e-3)
+        self.assertGreater(last["kinetic_energy"], 0)
+
+        self.call(self.prefix / "bin" / "atwood-plot", self.output / "drops", "-y", "squared_density")
+        self.assertEqual((self.folder / "statistics.png").read_bytes()[1:4], b"PNG")
