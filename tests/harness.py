@@ -4,6 +4,7 @@ The environment variable ATWOOD names the program, and MPIEXEC the launcher for 
 """
 
 import csv
+import itertools
 import os
 import shlex
 import subprocess
@@ -106,3 +107,10 @@ def run(case: Path, settings: Settings = {}, *, vary: Mapping[str, Iterable[obje
             raise AssertionError(f"{shlex.join(process.args)}\nended with status {process.returncode}:\n"
                                  f"{process.stdout[-2000:]}{process.stderr[-2000:]}")
         return Result(process.stdout, folder / "output")
+
+
+def study(case: Path, settings: Settings, vary: Mapping[str, Sequence[object]], *, ranks: int = 1,
+          time_limit: float = TIME_LIMIT) -> dict[tuple[object, ...], Row]:
+    """The rows of a convergence study, by the values that each run took from `vary`."""
+    rows = run(case, settings, vary=vary, ranks=ranks, time_limit=time_limit).convergence
+    return dict(zip(itertools.product(*vary.values()), rows, strict=True))
