@@ -10,6 +10,7 @@
 
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
+#include "atwood/mesh/child_process.h"
 #include "atwood/mesh/corner_order.h"
 #include "atwood/mesh/gmsh_session.h"
 
@@ -148,9 +149,7 @@ class Reader {
   std::unordered_map<std::size_t, int> vertex_of_tag_;
 };
 
-}  // namespace
-
-RawMesh read_gmsh(const GmshFile& file, int dimension) {
+RawMesh read_in_this_process(const GmshFile& file, int dimension) {
   try {
     return Reader(file, dimension).take();
   } catch (const std::string& message) {
@@ -160,6 +159,18 @@ RawMesh read_gmsh(const GmshFile& file, int dimension) {
   } catch (const std::length_error&) {
     throw InputError("the file is damaged: it announces an impossible number of items");
   }
+}
+
+}  // namespace
+
+RawMesh read_gmsh(const GmshFile& file, int dimension) {
+  if (file.is_script())
+    return read_in_this_process(file, dimension);
+  // Gmsh trusts the counts and numbers in a mesh file, and a damaged one can make it corrupt its memory.
+  const auto bytes = in_child_process([&] { return read_in_this_process(file, dimension).pack(); });
+  if (!bytes)
+    throw InputError("Gmsh crashes on this file, so it is damaged or does not fit in memory");
+  return RawMesh::unpack(*bytes);
 }
 
 }  // namespace atwood

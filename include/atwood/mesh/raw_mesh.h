@@ -23,6 +23,10 @@ struct RawMesh {
   /// The physical groups of faces, by rising number.
   std::vector<Group> groups;
   bool is_high_order = false;
+
+  /// As bytes for another process.
+  std::string pack() const;
+  static RawMesh unpack(const std::string& bytes);
 };
 
 }  // namespace atwood
