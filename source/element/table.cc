@@ -19,6 +19,13 @@ constexpr int slice_width(int n_rows, int entry_width) {
   return width;
 }
 
+/// Indices are kept as offsets in bytes, which the processor can scale by the width as it loads.
+template <int entry_width, typename Number>
+[[gnu::always_inline]] inline Number* entry_at(Number* first, std::ptrdiff_t offset) {
+  using Byte = std::conditional_t<std::is_const_v<Number>, const char, char>;
+  return reinterpret_cast<Number*>(reinterpret_cast<Byte*>(first) + offset * entry_width);
+}
+
 template <int n_rows, int entry_width, bool adds>
 [[gnu::always_inline]] inline void multiply_group(int n_columns, const int* rows, const double* values,
                                                   const Simd* input, Simd* output) {
@@ -30,9 +37,9 @@ template <int n_rows, int entry_width, bool adds>
     for (int i = 0; i < n_rows; ++i)
 #pragma GCC unroll 9
       for (int c = 0; c < width; ++c)
-        sums[i][c] = adds ? output[rows[i] * entry_width + first + c] : Simd(0);
+        sums[i][c] = adds ? entry_at<entry_width>(output, rows[i])[first + c] : Simd(0);
     for (int j = 0; j < n_columns; ++j) {
-      const Simd* entry = input + (columns[j] * entry_width + first);
+      const Simd* entry = entry_at<entry_width>(input, columns[j]) + first;
 #pragma GCC unroll 8
       for (int i = 0; i < n_rows; ++i)
 #pragma GCC unroll 9
@@ -43,7 +50,7 @@ template <int n_rows, int entry_width, bool adds>
     for (int i = 0; i < n_rows; ++i)
 #pragma GCC unroll 9
       for (int c = 0; c < width; ++c)
-        output[rows[i] * entry_width + first + c] = sums[i][c];
+        entry_at<entry_width>(output, rows[i])[first + c] = sums[i][c];
   }
 }
 
@@ -58,10 +65,8 @@ Table::Table(const Matrix& matrix) : n_rows_(matrix.n_rows()) {
   std::vector<std::vector<int>> patterns(n_rows_);
   for (int i = 0; i < n_rows_; ++i)
     for (int j = 0; j < matrix.n_columns(); ++j)
-      if (matrix(i, j) != 0) {
+      if (matrix(i, j) != 0)
         patterns[i].push_back(j);
-        ++n_nonzeros_;
-      }
   std::vector<int> order(n_rows_);
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return patterns[a] < patterns[b]; });
@@ -89,13 +94,12 @@ Table::Table(const Matrix& matrix) : n_rows_(matrix.n_rows()) {
       for (const int i : rows)
         values_.push_back(matrix(i, j));
   }
+  for (int& index : indices_)
+    index *= sizeof(Simd);
 }
 
 template <int entry_width, bool adds>
-void Table::multiply(const Simd* input, Simd* output) const {
-#ifdef ATWOOD_COUNT_OPERATIONS
-  operation_count += 2. * n_nonzeros_ * entry_width;
-#endif
+[[gnu::flatten]] void Table::multiply(const Simd* input, Simd* output) const {
   const int* indices = indices_.data();
   const double* values = values_.data();
   for (const auto [n_rows, n_columns] : groups_) {

@@ -2,21 +2,22 @@
 
 namespace atwood {
 
-CellBatch::CellBatch(const Mesh& mesh, int batch)
+CellBatch::CellBatch(const std::vector<Mesh::Cell>& cells, int batch)
     : first_cell(batch * lanes),
-      n_cells(std::min(lanes, static_cast<int>(mesh.cells().size()) - first_cell)),
+      n_cells(std::min(lanes, static_cast<int>(cells.size()) - first_cell)),
       is_cell(0),
       volume(0),
       diameter(0),
       size(0),
       piola{},
       inverse{},
-      faces(mesh.shape().n_faces()) {
-  const double reference_volume = AffineMap::identity(mesh.shape()).measure();
+      faces(cells[0].map.shape.n_faces()) {
+  const Shape shape = cells[0].map.shape;
+  const double reference_volume = AffineMap::identity(shape).measure();
   for (int lane = 0; lane < lanes; ++lane) {
-    const Mesh::Cell& source = mesh.cells()[cell(lane)];
+    const Mesh::Cell& source = cells[cell(lane)];
     const AffineMap& map = source.map;
-    const double root = std::pow(map.measure() / reference_volume, 1. / mesh.dimension());
+    const double root = std::pow(map.measure() / reference_volume, 1. / shape.dimension);
     const auto inverse_axes = map.inverse_axes();
     is_cell[lane] = lane < n_cells ? 1 : 0;
     volume[lane] = map.measure();
@@ -26,7 +27,7 @@ CellBatch::CellBatch(const Mesh& mesh, int batch)
       set_lane(piola[a], lane, 1 / root * Point(map.axes[0][a], map.axes[1][a], map.axes[2][a]));
       set_lane(inverse[a], lane, {inverse_axes[0][a], inverse_axes[1][a], inverse_axes[2][a]});
     }
-    for (int f = 0; f < mesh.shape().n_faces(); ++f) {
+    for (int f = 0; f < shape.n_faces(); ++f) {
       set_lane(faces[f].normal, lane, map.outward_normal(f));
       faces[f].area[lane] = map.face(f).measure();
       faces[f].diameter[lane] = map.face(f).diameter();

@@ -49,7 +49,7 @@ void CondensedSystem::assemble(const State& state, const Rate& rate) {
 
   // The matrix is singular, and the residual in its range. With one diagonal entry doubled, it picks the
   // solution that leaves this pressure alone.
-  if (has_free_pressure_ && holds_pinned_face(discretization_.mesh()))
+  if (has_free_pressure_ && solver_.matrix().nodes().holds_pin())
     *solver_.matrix().entries(0) *= 2;
 }
 

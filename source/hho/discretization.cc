@@ -13,7 +13,7 @@ Discretization::Discretization(const Mesh& mesh, int degree)
   const int count = (static_cast<int>(mesh.cells().size()) + lanes - 1) / lanes;
   batches_.reserve(count);
   for (int batch = 0; batch < count; ++batch)
-    batches_.emplace_back(mesh, batch);
+    batches_.emplace_back(mesh.cells(), batch);
 }
 
 LocalState Discretization::make_local() const {

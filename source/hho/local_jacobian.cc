@@ -1,6 +1,7 @@
 #include "atwood/hho/local_jacobian.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace atwood {
 
@@ -21,6 +22,9 @@ LocalJacobian::LocalJacobian(WeakForm& weak_form, const Layout& layout, Unknowns
         field = Field::pressure;
       entries_.push_back({layout.face_start(f) + i, f, field});
     }
+  order_.resize(entries_.size());
+  std::iota(order_.begin(), order_.end(), 0);
+  std::stable_partition(order_.begin(), order_.end(), [&](int i) { return entries_[i].field != Field::pressure; });
 }
 
 void LocalJacobian::compute(LocalState& local, double rate_shift, const Scales& scales, Simd* matrix) {
@@ -33,11 +37,14 @@ void LocalJacobian::compute(LocalState& local, double rate_shift, const Scales& 
   terms.face_mass_equation = true;
 
   const std::ptrdiff_t n = size();
-  for (int column = 0; column < n; ++column) {
+  for (const int column : order_) {
     const auto [position, face, field] = entries_[column];
-    if (column == 0 || face != terms.of_face) {
+    if (column == 0 || face != terms.of_face || (field == Field::pressure) != terms.only_pressure) {
+      terms.same_cell_unknowns = terms.of_face != WeakForm::Terms::all;
       terms.of_face = face;
+      terms.only_pressure = field == Field::pressure;
       weak_form_.residual(unknowns_, local, terms, reference_.data());
+      terms.same_cell_unknowns = face != WeakForm::Terms::all;
     }
     double step = 1e-6 * (field == Field::velocity ? scales.velocity : scales.density);
     if (field == Field::pressure)

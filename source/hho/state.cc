@@ -4,20 +4,20 @@
 
 namespace atwood {
 
-void State::assign(const std::vector<Term>& terms) {
+void State::combine(const std::vector<Term>& terms, std::size_t size) {
   const Timer timer(Task::acceleration);
   using Chunk = Tuple<Simd, 4>;
-  const auto combine = [&](auto zero, std::size_t first) {
+  const auto sum_at = [&](auto zero, std::size_t first) {
     using Entry = decltype(zero);
     for (const auto& [factor, state] : terms)
       zero += Simd(factor) * *reinterpret_cast<const Entry*>(&state->values_[first]);
     *reinterpret_cast<Entry*>(&values_[first]) = zero;
   };
   std::size_t i = 0;
-  for (; i + 4 <= values_.size(); i += 4)
-    combine(Chunk{}, i);
-  for (; i < values_.size(); ++i)
-    combine(Simd(0), i);
+  for (; i + 4 <= size; i += 4)
+    sum_at(Chunk{}, i);
+  for (; i < size; ++i)
+    sum_at(Simd(0), i);
 }
 
 }  // namespace atwood

@@ -25,7 +25,8 @@ class WeakFormIn final : public WeakForm {
   WeakFormIn(const Element& element, const Layout& layout, const Formulation& formulation)
       : element_(element), layout_(layout), form_(formulation), operators_(element) {}
 
-  void residual(Unknowns equations, const LocalState& local, Terms terms, Simd* result) override {
+  // Flattened, because GCC otherwise leaves the smallest SIMD functions as calls.
+  [[gnu::flatten]] void residual(Unknowns equations, const LocalState& local, Terms terms, Simd* result) override {
     begin(local, terms, equations, result);
     if (equations != Unknowns::flow) {
       if (terms.of_face == Terms::all)
@@ -36,7 +37,7 @@ class WeakFormIn final : public WeakForm {
       momentum_and_volume();
   }
 
-  void face_mass_terms(const LocalState& local, double rate_shift, Simd* result) override {
+  [[gnu::flatten]] void face_mass_terms(const LocalState& local, double rate_shift, Simd* result) override {
     expand(local);
     for (int f = 0; f < layout_.n_faces; ++f, result += 2 * n_face_points_)
       density_fluxes(f, rate_shift, result, result + n_face_points_);
@@ -125,18 +126,20 @@ class WeakFormIn final : public WeakForm {
   void momentum_and_volume() {
     std::fill(by_v_.begin(), by_v_.end(), Vector{});
     std::fill(by_v_traces_.begin(), by_v_traces_.end(), Vector{});
-    Operators::gradient(*batch_, velocity_space_, u_.data(), grad_u_.data());
+    if (!terms_.same_cell_unknowns)
+      Operators::gradient(*batch_, velocity_space_, u_.data(), grad_u_.data());
 
     if (terms_.of_face == Terms::all)
       add_cell_inertia();
-    for_chosen_faces([&](int f) {
-      add_face_convection(f);
-      add_pressure_and_volume(f);
-    });
-    add_viscosity();
+    for_chosen_faces([&](int f) { add_pressure_and_volume(f); });
+    if (!terms_.only_pressure) {
+      for_chosen_faces([&](int f) { add_face_convection(f); });
+      add_viscosity();
+    }
 
     for (int f = 0; f < layout_.n_faces; ++f)
-      velocity_space_.traces[f].adjoint.add(by_v_trace(f), by_v_.data());
+      if (!terms_.only_pressure || f == terms_.of_face)
+        velocity_space_.traces[f].adjoint.add(by_v_trace(f), by_v_.data());
     operators_.test_velocity(*batch_, by_v_.data(), result_);
   }
 
@@ -357,7 +360,8 @@ class WeakFormIn final : public WeakForm {
   // The fields.
 
   void begin(const LocalState& local, Terms terms, Unknowns equations, Simd* result) {
-    expand(local);
+    if (!terms.same_cell_unknowns)
+      expand(local);
     terms_ = terms;
     result_ = result;
     const Layout::Range cell = layout_.in_cell(equations);

@@ -36,7 +36,7 @@ class AlgebraicMultigrid : public Preconditioner {
     cycle_ = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(system_.matrix(), parameters);
   }
 
-  void apply(const FaceVector& right_hand_side, FaceVector& solution) override {
+  void apply(const NodeVector& right_hand_side, NodeVector& solution) override {
     const Timer timer(Task::coarse_solve);
     system_.set_right_hand_side(right_hand_side);
     cycle_->ApplyInverse(system_.right_hand_side(), system_.solution());

@@ -23,21 +23,21 @@ void BlockMatrix::copy_part(const BlockMatrix& other, int first) {
                     entries(block) + i * block_size_);
 }
 
-FaceVector BlockMatrix::equilibration() const {
-  FaceVector weights = make_vector();
+NodeVector BlockMatrix::equilibration() const {
+  NodeVector weights = make_vector();
   auto weight = weights.begin();
   for (int row = 0; row < n_rows(); ++row) {
     const double* diagonal = entries(find(row, row));
     for (std::ptrdiff_t i = 0; i < block_size_; ++i)
       *weight++ = diagonal[i * (block_size_ + 1)];
   }
-  mesh_.sum_shared(weights.data(), block_size_, block_size_);
+  nodes_->sum_shared(weights.data(), block_size_, block_size_);
   for (double& entry : weights)
     entry = 1 / std::sqrt(std::abs(entry));
   return weights;
 }
 
-void BlockMatrix::multiply(const FaceVector& x, FaceVector& product) const {
+void BlockMatrix::multiply(const NodeVector& x, NodeVector& product) const {
   const std::ptrdiff_t size = block_size_;
   const std::ptrdiff_t n_whole = size / lanes * lanes;
   const auto in_tail = Simd([](int lane) { return lane; }) < static_cast<double>(size - n_whole);
@@ -59,7 +59,7 @@ void BlockMatrix::multiply(const FaceVector& x, FaceVector& product) const {
       }
       product[row * size + i] = reduce(sum);
     }
-  mesh_.sum_shared(product.data(), block_size_, block_size_);
+  nodes_->sum_shared(product.data(), block_size_, block_size_);
 }
 
 }  // namespace atwood

@@ -12,15 +12,18 @@ namespace {
 using TpetraMatrix = Tpetra::BlockCrsMatrix<double>;
 using Graph = TpetraMatrix::crs_graph_type;
 
-/// Two faces are coupled if a cell has both.
-Graph face_graph(const Mesh& mesh) {
-  const std::size_t n_faces = mesh.faces().size();
-  const int faces_per_cell = mesh.shape().n_faces();
-  const auto map = Teuchos::rcp(new Graph::map_type(n_faces, 0, Teuchos::rcp(new Teuchos::SerialComm<int>)));
-  Graph graph(map, map, 2 * faces_per_cell - 1);
-  for (const Mesh::Cell& cell : mesh.cells())
-    for (int f = 0; f < faces_per_cell; ++f)
-      graph.insertLocalIndices(cell.faces[f], faces_per_cell, cell.faces.data());
+/// Two nodes are coupled if a cell has both.
+Graph node_graph(const Nodes& nodes) {
+  const int n_cells = static_cast<int>(nodes.mesh.cells().size());
+  std::vector<std::size_t> row_lengths(nodes.size, 1);
+  for (int c = 0; c < n_cells; ++c)
+    for (int i = 0; i < nodes.per_cell; ++i)
+      row_lengths[nodes.of_cell(c)[i]] += nodes.per_cell - 1;
+  const auto map = Teuchos::rcp(new Graph::map_type(nodes.size, 0, Teuchos::rcp(new Teuchos::SerialComm<int>)));
+  Graph graph(map, map, Teuchos::ArrayView<const std::size_t>(row_lengths));
+  for (int c = 0; c < n_cells; ++c)
+    for (int i = 0; i < nodes.per_cell; ++i)
+      graph.insertLocalIndices(nodes.of_cell(c)[i], nodes.per_cell, nodes.of_cell(c));
   graph.fillComplete();
   return graph;
 }
@@ -28,17 +31,17 @@ Graph face_graph(const Mesh& mesh) {
 }  // namespace
 
 struct BlockMatrix::Storage {
-  Storage(const Mesh& mesh, int block_size) : graph(face_graph(mesh)), matrix(graph, block_size) {}
+  Storage(const Nodes& nodes, int block_size) : graph(node_graph(nodes)), matrix(graph, block_size) {}
 
   Graph graph;
   TpetraMatrix matrix;
 };
 
-BlockMatrix::BlockMatrix(const Mesh& mesh, int block_size)
-    : mesh_(mesh),
+BlockMatrix::BlockMatrix(std::shared_ptr<const Nodes> nodes, int block_size)
+    : nodes_(std::move(nodes)),
       block_size_(block_size),
       entries_per_block_(static_cast<std::ptrdiff_t>(block_size) * block_size),
-      storage_(std::make_unique<Storage>(mesh, block_size)) {
+      storage_(std::make_unique<Storage>(*nodes_, block_size)) {
   const auto graph = storage_->graph.getLocalGraph();
   row_starts_ = graph.row_map.data();
   columns_ = graph.entries.data();

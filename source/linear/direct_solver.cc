@@ -25,7 +25,7 @@ class DirectSolver : public Preconditioner {
     is_singular_ = communicator_.any(solver_->NumericFactorization() != 0);
   }
 
-  void apply(const FaceVector& right_hand_side, FaceVector& solution) override {
+  void apply(const NodeVector& right_hand_side, NodeVector& solution) override {
     const Timer timer(Task::coarse_solve);
     system_.set_right_hand_side(right_hand_side);
     if (is_singular_)

@@ -10,7 +10,7 @@ namespace atwood {
 namespace {
 
 int n_unknowns(const BlockMatrix& matrix) {
-  const std::int64_t count = matrix.mesh().n_global_faces() * matrix.block_size();
+  const std::int64_t count = matrix.nodes().n_global * matrix.block_size();
   if (count > std::numeric_limits<int>::max())
     throw SolveError("A linear system has more unknowns than 32-bit indices can number. Use fewer cells.");
   return static_cast<int>(count);
@@ -21,8 +21,8 @@ int n_unknowns(const BlockMatrix& matrix) {
 template <typename Function>
 void EpetraSystem::for_each_row(const Function& use) const {
   const int size = source_.block_size();
-  const auto global = [&](int face, int i) {
-    return static_cast<int>(source_.mesh().faces()[face].global_index) * size + i;
+  const auto global = [&](int node, int i) {
+    return static_cast<int>(source_.nodes().global_index(node)) * size + i;
   };
   std::vector<int> columns;
   std::vector<double> values;
@@ -43,11 +43,11 @@ void EpetraSystem::for_each_row(const Function& use) const {
 EpetraSystem::EpetraSystem(const BlockMatrix& source)
     : source_(source),
       communicator_(source.mesh().communicator().handle()),
-      map_(n_unknowns(source), source.mesh().n_owned_faces() * source.block_size(), 0, communicator_),
+      map_(n_unknowns(source), source.nodes().n_owned * source.block_size(), 0, communicator_),
       right_hand_side_(map_),
       solution_(map_),
       scaling_(source.make_vector()) {
-  const int row_length = (2 * source.mesh().shape().n_faces() - 1) * source.block_size();
+  const int row_length = source.n_rows() == 0 ? 0 : (source.row_begin(source.n_rows()) / source.n_rows() + 1) * source.block_size();
   auto matrix = std::make_unique<Epetra_FECrsMatrix>(Copy, map_, row_length);
   for_each_row([&](int row, int count, const double* values, const int* columns) {
     matrix->InsertGlobalValues(row, count, values, columns);
@@ -66,17 +66,17 @@ void EpetraSystem::update() {
   matrix.GlobalAssemble();
 }
 
-void EpetraSystem::set_right_hand_side(const FaceVector& values) {
+void EpetraSystem::set_right_hand_side(const NodeVector& values) {
   for (int i = 0, n = right_hand_side_.MyLength(); i < n; ++i)
     right_hand_side_.Values()[i] = scaling_[i] * values[i];
 }
 
-void EpetraSystem::get_solution(FaceVector& values) const {
+void EpetraSystem::get_solution(NodeVector& values) const {
   const int n_owned = solution_.MyLength();
   for (int i = 0; i < n_owned; ++i)
     values[i] = scaling_[i] * solution_.Values()[i];
   std::fill(values.begin() + n_owned, values.end(), 0.);
-  source_.mesh().sum_shared(values.data(), source_.block_size(), source_.block_size());
+  source_.nodes().sum_shared(values.data(), source_.block_size(), source_.block_size());
 }
 
 }  // namespace atwood

@@ -7,11 +7,12 @@
 namespace atwood {
 
 FaceSolver::FaceSolver(const Mesh& mesh, int block_size, std::vector<int> anchored_faces)
-    : matrix_(mesh, block_size), anchored_faces_(std::move(anchored_faces)), fgmres_(matrix_) {}
+    : matrix_(Nodes::faces(mesh), block_size), anchored_faces_(std::move(anchored_faces)), fgmres_(matrix_) {}
 
 void FaceSolver::prepare(const Method& method) {
   const Timer timer(Task::preconditioner_set_up);
-  if (!preconditioner_ || !(method == method_)) {
+  if (!preconditioner_ || method.kind != method_.kind || method.coarse_size != method_.coarse_size ||
+ method.vertex_weights.size() != method_.vertex_weights.size()) {
     method_ = method;
     preconditioner_.reset();
     preconditioner_ = make_preconditioner();
@@ -21,7 +22,7 @@ void FaceSolver::prepare(const Method& method) {
   preconditioner_suffices_.reset();
 }
 
-Fgmres::Result FaceSolver::solve(const FaceVector& right_hand_side, FaceVector& solution, double reduction) {
+Fgmres::Result FaceSolver::solve(const NodeVector& right_hand_side, NodeVector& solution, double reduction) {
   constexpr int max_iterations = 200;
   if (reduction != roughly)
     return fgmres_.solve(*preconditioner_, right_hand_side, solution, reduction, max_iterations);
@@ -53,7 +54,12 @@ std::unique_ptr<Preconditioner> FaceSolver::make_preconditioner() const {
       return make_algebraic_multigrid(coarse);
     return std::make_unique<SaddlePointSolver>(coarse, schur_models_, anchored_faces_);
   };
-  return std::make_unique<Multigrid>(matrix_, method_.coarse_size, make_coarse_solver, anchored_faces_);
+  std::unique_ptr<Preconditioner> level;
+  if (method_.vertex_weights.empty())
+    level = std::make_unique<LeadingLevel>(matrix_, method_.coarse_size, make_coarse_solver);
+  else
+    level = std::make_unique<VertexLevel>(matrix_, method_.coarse_size, method_.vertex_weights, anchored_faces_, make_coarse_solver);
+  return std::make_unique<Multigrid>(matrix_, method_.coarse_size, std::move(level));
 }
 
 }  // namespace atwood

@@ -9,7 +9,7 @@ namespace {
 
 constexpr int restart_length = 40;
 
-void add(FaceVector& target, double factor, const FaceVector& source) {
+void add(NodeVector& target, double factor, const NodeVector& source) {
 #pragma omp simd
   for (std::size_t i = 0; i < target.size(); ++i)
     target[i] += factor * source[i];
@@ -32,12 +32,13 @@ void Fgmres::update() {
   weights_ = matrix_.equilibration();
   for (double& weight : weights_)
     weight *= weight;
-  weights_.resize(static_cast<std::size_t>(matrix_.mesh().n_owned_faces()) * matrix_.block_size());
+  weights_.resize(static_cast<std::size_t>(matrix_.nodes().n_owned) * matrix_.block_size());
 }
 
-Fgmres::Result Fgmres::solve(Preconditioner& preconditioner, const FaceVector& right_hand_side,
-                             FaceVector& solution, double reduction, int max_iterations) {
+Fgmres::Result Fgmres::solve(Preconditioner& preconditioner, const NodeVector& right_hand_side,
+                             NodeVector& solution, double reduction, int max_iterations) {
   const Timer timer(Task::krylov);
+  allows_single_precision_ = reduction >= 1e-4;
   std::fill(solution.begin(), solution.end(), 0.);
   reserve(basis_, 1);
   basis_[0] = right_hand_side;
@@ -59,7 +60,7 @@ Fgmres::Result Fgmres::solve(Preconditioner& preconditioner, const FaceVector& r
   return result;
 }
 
-int Fgmres::run_cycle(Preconditioner& preconditioner, FaceVector& solution, double& residual_norm,
+int Fgmres::run_cycle(Preconditioner& preconditioner, NodeVector& solution, double& residual_norm,
                       double target, int length) {
   std::vector<std::vector<double>> triangle;
   std::vector<Rotation> rotations;
@@ -69,7 +70,8 @@ int Fgmres::run_cycle(Preconditioner& preconditioner, FaceVector& solution, doub
     reserve(basis_, n + 2);
     reserve(directions_, n + 1);
     preconditioner.apply(basis_[n], directions_[n]);
-    matrix_.multiply(directions_[n], basis_[n + 1]);
+    if (!allows_single_precision_ || !preconditioner.multiply_last_solution(basis_[n + 1]))
+      matrix_.multiply(directions_[n], basis_[n + 1]);
 
     std::vector<double>& column = triangle.emplace_back(orthonormalize(n + 1));
     for (int i = 0; i < n; ++i)
@@ -92,7 +94,7 @@ int Fgmres::run_cycle(Preconditioner& preconditioner, FaceVector& solution, doub
 
 std::vector<double> Fgmres::orthonormalize(int j) {
   const Communicator& communicator = matrix_.mesh().communicator();
-  FaceVector& vector = basis_[j];
+  NodeVector& vector = basis_[j];
   std::vector<double> coordinates(j + 1);
   for (int i = 0; i < j; ++i)
     coordinates[i] = local_dot(basis_[i], vector);
@@ -107,7 +109,7 @@ std::vector<double> Fgmres::orthonormalize(int j) {
   return coordinates;
 }
 
-double Fgmres::local_dot(const FaceVector& a, const FaceVector& b) const {
+double Fgmres::local_dot(const NodeVector& a, const NodeVector& b) const {
   double sum = 0;
 #pragma omp simd reduction(+ : sum)
   for (std::size_t i = 0; i < weights_.size(); ++i)
@@ -115,7 +117,7 @@ double Fgmres::local_dot(const FaceVector& a, const FaceVector& b) const {
   return sum;
 }
 
-void Fgmres::reserve(std::vector<FaceVector>& vectors, int count) const {
+void Fgmres::reserve(std::vector<NodeVector>& vectors, int count) const {
   while (static_cast<int>(vectors.size()) < count)
     vectors.push_back(matrix_.make_vector());
 }

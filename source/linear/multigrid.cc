@@ -1,44 +1,32 @@
 #include "atwood/linear/multigrid.h"
 
-#include "atwood/base/dense.h"
 #include "atwood/base/timers.h"
 
 namespace atwood {
 
-Multigrid::Multigrid(const BlockMatrix& matrix, int coarse_size, const CoarseFactory& make_coarse_solver,
-                     std::vector<int> anchored_faces)
+Multigrid::Multigrid(const BlockMatrix& matrix, int coarse_size, std::unique_ptr<Preconditioner> coarse_level)
     : matrix_(matrix),
       coarse_size_(coarse_size),
-      anchored_faces_(coarse_size == 1 ? std::move(anchored_faces) : std::vector<int>()),
       smoother_(matrix),
       upper_coarse_rows_(matrix, CompactBlocks::Part::upper, coarse_size, matrix.block_size()),
       lower_coarse_columns_(matrix, CompactBlocks::Part::lower, matrix.block_size(), coarse_size),
-      coarse_matrix_(matrix.mesh(), coarse_size),
-      coarse_solver_(make_coarse_solver(coarse_matrix_)),
-      coarse_residual_(coarse_matrix_.make_vector()),
-      coarse_solution_(coarse_matrix_.make_vector()),
+      coarse_level_(std::move(coarse_level)),
+      coarse_residual_(static_cast<std::size_t>(matrix.n_rows()) * coarse_size),
+      coarse_solution_(coarse_residual_),
       padded_(matrix.n_rows(), coarse_size) {}
 
 void Multigrid::update() {
   smoother_.update();
   upper_coarse_rows_.copy_from(matrix_);
   lower_coarse_columns_.copy_from(matrix_);
-  coarse_matrix_.copy_part(matrix_, 0);
-  const int size = matrix_.block_size();
-  for (const int face : anchored_faces_) {
-    const int diagonal = matrix_.find(face, face);
-    std::vector<double> inverse(matrix_.entries(diagonal), matrix_.entries(diagonal + 1));
-    invert(inverse.data(), size, size);
-    *coarse_matrix_.entries(diagonal) = 1 / inverse[0];
-  }
-  coarse_solver_->update();
+  coarse_level_->update();
 }
 
-void Multigrid::apply(const FaceVector& right_hand_side, FaceVector& solution) {
+void Multigrid::apply(const NodeVector& right_hand_side, NodeVector& solution) {
   const Timer timer(Task::smoother);
   smoother_.sweep_forward(right_hand_side);
   restrict_residual();
-  coarse_solver_->apply(coarse_residual_, coarse_solution_);
+  coarse_level_->apply(coarse_residual_, coarse_solution_);
   prolongate_correction();
   smoother_.sweep_backward(solution);
 }

@@ -7,24 +7,21 @@
 namespace atwood {
 namespace {
 
-/// The hybrid finite volume Laplacian of a cell, on the means of its faces.
-Matrix face_laplacian(const AffineMap& cell) {
-  const int n = cell.shape.n_faces();
-  std::array<Point, max_faces_per_cell> gradients;
-  for (int f = 0; f < n; ++f)
-    gradients[f] = cell.face(f).measure() / cell.measure() * cell.outward_normal(f);
-
-  // What a linear function cannot match on each face. It vanishes on a simplex.
-  Matrix remainder(n, n);
-  for (int f = 0; f < n; ++f)
-    for (int g = 0; g < n; ++g)
-      remainder(f, g) = norm(gradients[f]) * ((f == g ? 1 : 0) - 1. / n -
-                                              dot(gradients[g], cell.face(f).center() - cell.center()));
-
-  Matrix laplacian = remainder.transposed() * remainder;
-  for (int f = 0; f < n; ++f)
-    for (int g = 0; g < n; ++g)
-      laplacian(f, g) = cell.measure() * (laplacian(f, g) + dot(gradients[f], gradients[g]));
+/// The Laplacian of a cell on its vertices: that of linear elements, or on a hypercube a sum over the edges.
+Matrix vertex_laplacian(const AffineMap& cell) {
+  const int n = cell.shape.n_vertices();
+  const auto inverse = cell.inverse_axes();
+  const auto gradient = [&](int i) { return i == 0 ? -1 * (inverse[0] + inverse[1] + inverse[2]) : inverse[i - 1]; };
+  Matrix laplacian(n, n);
+  for (int i = 0; i < n; ++i) {
+    for (int j = 0; cell.shape.is_simplex && j < n; ++j)
+      laplacian(i, j) = cell.measure() * dot(gradient(i), gradient(j));
+    for (int a = 0; !cell.shape.is_simplex && a < cell.shape.dimension; ++a) {
+      const double weight = 2 * cell.measure() / n * dot(inverse[a], inverse[a]);
+      laplacian(i, i) += weight;
+      laplacian(i, i ^ (1 << a)) = -weight;
+    }
+  }
   return laplacian;
 }
 
@@ -38,8 +35,8 @@ class SaddlePointSolver::BlockTriangular : public Preconditioner {
         models_(models),
         anchored_faces_(std::move(anchored_faces)),
         n_components_(matrix.block_size() - 1),
-        vector_matrix_(matrix.mesh(), n_components_),
-        laplacian_(matrix.mesh(), 1),
+        vector_matrix_(matrix.shared_nodes(), n_components_),
+        laplacian_(matrix.shared_nodes(), 1),
         vector_solver_(make_algebraic_multigrid(vector_matrix_)),
         laplace_solver_(make_algebraic_multigrid(laplacian_)),
         scalar_residual_(laplacian_.make_vector()),
@@ -54,53 +51,62 @@ class SaddlePointSolver::BlockTriangular : public Preconditioner {
     laplace_solver_->update();
   }
 
-  void apply(const FaceVector& right_hand_side, FaceVector& solution) override {
+  void apply(const NodeVector& right_hand_side, NodeVector& solution) override {
     const int size = matrix_.block_size();
-    const int n_owned = matrix_.mesh().n_owned_faces();
-    for (int face = 0, entry = 0; face < matrix_.n_rows(); ++face, entry += size)
-      scalar_residual_[face] = -right_hand_side[entry];
+    const int n_owned = matrix_.nodes().n_owned;
+    for (int node = 0, entry = 0; node < matrix_.n_rows(); ++node, entry += size)
+      scalar_residual_[node] = -right_hand_side[entry];
     laplace_solver_->apply(scalar_residual_, multiplier_);
-    for (int face = 0; face < matrix_.n_rows(); ++face)
-      multiplier_[face] += scalar_residual_[face] / compliance_[face];
+    for (int node = 0; node < matrix_.n_rows(); ++node)
+      multiplier_[node] += scalar_residual_[node] / compliance_[node];
 
-    for (int face = 0; face < matrix_.n_rows(); ++face)
+    for (int node = 0; node < matrix_.n_rows(); ++node)
       for (int i = 1; i < size; ++i) {
-        double residual = face < n_owned ? right_hand_side[face * size + i] : 0;
-        for (int block = matrix_.row_begin(face), entry = i * size; block < matrix_.row_end(face); ++block)
+        double residual = node < n_owned ? right_hand_side[node * size + i] : 0;
+        for (int block = matrix_.row_begin(node), entry = i * size; block < matrix_.row_end(node); ++block)
           residual -= matrix_.entries(block)[entry] * multiplier_[matrix_.column(block)];
-        vector_residual_[face * n_components_ + i - 1] = residual;
+        vector_residual_[node * n_components_ + i - 1] = residual;
       }
-    matrix_.mesh().sum_shared(vector_residual_.data(), n_components_, n_components_);
+    matrix_.nodes().sum_shared(vector_residual_.data(), n_components_, n_components_);
     vector_solver_->apply(vector_residual_, vector_);
 
-    for (int face = 0; face < matrix_.n_rows(); ++face)
+    for (int node = 0; node < matrix_.n_rows(); ++node)
       for (int i = 0; i < size; ++i)
-        solution[face * size + i] = i == 0 ? multiplier_[face] : vector_[face * n_components_ + i - 1];
+        solution[node * size + i] = i == 0 ? multiplier_[node] : vector_[node * n_components_ + i - 1];
   }
 
  private:
   void assemble_schur_model() {
     const Mesh& mesh = matrix_.mesh();
-    const int n_faces = mesh.shape().n_faces();
+    const Shape shape = mesh.shape();
+    std::vector<bool> is_anchored(mesh.faces().size());
+    for (const int face : anchored_faces_)
+      is_anchored[face] = true;
+    const bool is_floating = !mesh.communicator().any(!anchored_faces_.empty());
+
     laplacian_.set_zero();
     compliance_ = laplacian_.make_vector();
-    for (std::size_t c = 0; c < mesh.cells().size(); ++c) {
+    const auto entry = [&](int i, int j) -> double& { return *laplacian_.entries(laplacian_.find(i, j)); };
+    for (int c = 0; c < static_cast<int>(mesh.cells().size()); ++c) {
       const Mesh::Cell& cell = mesh.cells()[c];
-      const Matrix local = face_laplacian(cell.map);
-      for (int f = 0; f < n_faces; ++f) {
-        compliance_[cell.faces[f]] += cell.map.measure() / (n_faces * models_[c].stiffness);
-        for (int g = 0; g < n_faces; ++g)
-          *laplacian_.entries(laplacian_.find(cell.faces[f], cell.faces[g])) +=
-              models_[c].diffusivity * local(f, g);
+      const int* vertices = matrix_.nodes().of_cell(c);
+      const Matrix local = vertex_laplacian(cell.map);
+      for (int i = 0; i < shape.n_vertices(); ++i) {
+        compliance_[vertices[i]] += cell.map.measure() / (shape.n_vertices() * models_[c].stiffness);
+        for (int j = 0; j < shape.n_vertices(); ++j)
+          entry(vertices[i], vertices[j]) += models_[c].diffusivity * local(i, j);
       }
+      for (int f = 0; f < shape.n_faces(); ++f)
+        for (int v = 0; is_anchored[cell.faces[f]] && v < shape.face().n_vertices(); ++v) {
+          const int i = shape.face_vertex(f, v);
+          entry(vertices[i], vertices[i]) += 100 * models_[c].diffusivity * local(i, i);
+        }
     }
-    mesh.sum_shared(compliance_.data(), 1, 1);
+    matrix_.nodes().sum_shared(compliance_.data(), 1, 1);
 
-    for (const int face : anchored_faces_)
-      *laplacian_.entries(laplacian_.find(face, face)) *= 100;
-    // Without anchors, the matrix has its constant fixed by a doubled entry. Give the model the same.
-    if (!mesh.communicator().any(!anchored_faces_.empty()) && holds_pinned_face(mesh))
-      *laplacian_.entries(0) += std::abs(*matrix_.entries(0)) / 2;
+    // Without anchors, the matrix has its constant fixed by a doubled entry. Give the model the like.
+    if (is_floating && matrix_.nodes().holds_pin())
+      entry(0, 0) += std::abs(*matrix_.entries(0));
   }
 
   const BlockMatrix& matrix_;
@@ -111,11 +117,11 @@ class SaddlePointSolver::BlockTriangular : public Preconditioner {
   BlockMatrix laplacian_;
   std::unique_ptr<Preconditioner> vector_solver_;
   std::unique_ptr<Preconditioner> laplace_solver_;
-  FaceVector compliance_;
-  FaceVector scalar_residual_;
-  FaceVector multiplier_;
-  FaceVector vector_residual_;
-  FaceVector vector_;
+  NodeVector compliance_;
+  NodeVector scalar_residual_;
+  NodeVector multiplier_;
+  NodeVector vector_residual_;
+  NodeVector vector_;
 };
 
 SaddlePointSolver::SaddlePointSolver(const BlockMatrix& matrix, const std::vector<SchurModel>& models,
@@ -130,7 +136,7 @@ void SaddlePointSolver::update() {
   fgmres_.update();
 }
 
-void SaddlePointSolver::apply(const FaceVector& right_hand_side, FaceVector& solution) {
+void SaddlePointSolver::apply(const NodeVector& right_hand_side, NodeVector& solution) {
   fgmres_.solve(*preconditioner_, right_hand_side, solution, 0.03, 40);
 }
 

@@ -47,12 +47,12 @@ void Smoother::invert_diagonal() {
   }
 }
 
-void Smoother::apply(const FaceVector& right_hand_side, FaceVector& solution) {
+void Smoother::apply(const NodeVector& right_hand_side, NodeVector& solution) {
   sweep_forward(right_hand_side);
   sweep_backward(solution);
 }
 
-void Smoother::sweep_forward(const FaceVector& right_hand_side) {
+void Smoother::sweep_forward(const NodeVector& right_hand_side) {
   const Timer timer(Task::smoother);
   const Mesh& mesh = matrix_.mesh();
   const double* source = right_hand_side.data();
@@ -70,7 +70,7 @@ void Smoother::sweep_forward(const FaceVector& right_hand_side) {
   relax_shared_faces();
 }
 
-void Smoother::sweep_backward(FaceVector& solution) {
+void Smoother::sweep_backward(NodeVector& solution) {
   const Timer timer(Task::smoother);
   const int n_private = matrix_.mesh().n_private_faces();
   for (int face = n_private; face < matrix_.n_rows(); ++face)
@@ -88,6 +88,21 @@ void Smoother::sweep_backward(FaceVector& solution) {
   for (int face = 0; face < matrix_.n_rows(); ++face, target += size_)
     for (int i = 0; i < size_; ++i)
       target[i] = iterate_[face][i];
+}
+
+bool Smoother::multiply_last_solution(NodeVector& product) {
+  double* target = product.data();
+  for (int face = 0; face < matrix_.n_rows(); ++face, target += size_) {
+    lower_.multiply(face, iterate_[0], iterate_.stride(), residual_.block(0));
+    if (face >= matrix_.mesh().n_private_faces()) {
+      std::transform(residual_[0], residual_[0] + size_, partial_residual_[face], partial_residual_[face], std::plus<>());
+      upper_.multiply(face, iterate_[0], iterate_.stride(), residual_.block(0));
+    }
+    for (int i = 0; i < size_; ++i)
+      target[i] = partial_residual_[face][i] + residual_[0][i];
+  }
+  matrix_.mesh().sum_shared(product.data(), size_, size_);
+  return true;
 }
 
 void Smoother::relax_shared_faces() {

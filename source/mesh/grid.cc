@@ -14,10 +14,8 @@ AffineMap Grid::map(const Corners& corners) const {
 
 Grid::Face Grid::face(int cell, int index) const {
   Face face = no_face;
-  int count = 0;
-  for (int corner = 0; corner < shape.n_vertices(); ++corner)
-    if (shape.is_simplex ? corner != index : (corner >> (index / 2)) % 2 == index % 2)
-      face.at(count++) = cells[cell][corner];
+  for (int corner = 0; corner < shape.face().n_vertices(); ++corner)
+    face.at(corner) = cells[cell][shape.face_vertex(index, corner)];
   return sorted_face(face);
 }
 

@@ -42,6 +42,29 @@ void merge_periodic_faces(const Grid& grid, const Communicator& communicator,
              static_cast<int>(ranks[slot ^ 1])};
 }
 
+/// For each vertex, the lowest among itself and its periodic images.
+std::vector<int> periodic_representatives(const Grid& grid) {
+  std::vector<int> lowest(grid.vertices.size());
+  std::iota(lowest.begin(), lowest.end(), 0);
+  const auto find = [&](int vertex) {
+    while (lowest[vertex] != vertex)
+      vertex = lowest[vertex];
+    return vertex;
+  };
+  const int n_corners = grid.shape.face().n_vertices();
+  for (const auto& [face, image] : grid.periodic_faces)
+    for (int corner = 0; corner < n_corners; ++corner) {
+      const Point target = grid.vertices[face[corner]] + (grid.center(image) - grid.center(face));
+      const int partner = *std::min_element(image.begin(), image.begin() + n_corners, [&](int a, int b) {
+        return norm(grid.vertices[a] - target) < norm(grid.vertices[b] - target);
+      });
+      const auto [first, second] = std::minmax({find(face[corner]), find(partner)});
+      lowest[second] = first;
+    }
+  std::transform(lowest.begin(), lowest.end(), lowest.begin(), find);
+  return lowest;
+}
+
 }  // namespace
 
 Mesh::Mesh(Grid grid, const Communicator& communicator)
@@ -55,8 +78,12 @@ Mesh::Mesh(Grid grid, const Communicator& communicator)
   merge_periodic_faces(grid, communicator, cells);
 
   cells_.reserve(cells.size());
-  for (const Partition::Cell& cell : cells)
-    cells_.push_back({grid.map(cell.index), {}, cell.index});
+  const std::vector<int> representatives = periodic_representatives(grid);
+  for (const Partition::Cell& cell : cells) {
+    cells_.push_back({grid.map(cell.index), {}, cell.index, {}});
+    for (int v = 0; v < shape_.n_vertices(); ++v)
+      cells_.back().vertices[v] = representatives[grid.cells[cell.index][v]];
+  }
   number_faces_locally(cells);
   number_faces_globally();
   mark_boundaries(grid, cells);

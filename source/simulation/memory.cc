@@ -66,8 +66,7 @@ void refuse_if_too_large(const Case& description, Shape shape, std::int64_t n_ce
   const Layout layout{Element(shape, description.scheme.degree)};
   // Trilinos numbers the unknowns of the coarse level, or of the whole face system if it is factorised.
   const bool is_direct = description.solver.linear == SolverSettings::Linear::direct;
-  const double n_indices = static_cast<double>(n_cells) * layout.n_faces / 2 *
-                           (is_direct ? layout.face_size : shape.dimension + 1);
+  const double n_indices = static_cast<double>(n_cells) * (is_direct ? layout.n_faces / 2. * layout.face_size : shape.dimension + 1);
   if (n_indices > std::numeric_limits<int>::max())
     description.mesh.section.refuse(key,
                                     concatenate(n_cells, " cells need ", n_indices,

@@ -11,9 +11,6 @@ namespace atwood {
 namespace {
 
 using Texts = std::vector<std::string>;
-std::string csv_text(const std::string& t) {
-  return "\"" + t + "\"";
-}  // TODO
 
 /// Every combination of values, with the last variation running fastest.
 class Combinations {

@@ -1,5 +1,6 @@
 #include "atwood/time/corrector.h"
 
+#include "atwood/hho/coarse_space.h"
 #include "atwood/time/cell_measures.h"
 
 namespace atwood {
@@ -24,27 +25,44 @@ int Corrector::apply(State& state, const Rate& rate, bool renews_jacobians, doub
   if (face_density_)
     face_density_->solve(state, rate);
   if (density_) {
-    if (renews_jacobians || getenv("DENS")) {
+    if (renews_jacobians) {
       density_->assemble(state, rate);
       density_->prepare(density_method(state, rate));
     }
     density_->correct(state, rate, reduction);
   }
 
-  data_.update_viscosity(state);
   if (renews_jacobians) {
-    const bool skew = discretization_.formulation().is_skew_symmetric;
-    if (getenv("ADV"))
-      discretization_.formulation().is_skew_symmetric = false;
+    data_.update_viscosity(state);
     flow_.assemble(state, rate);
-    discretization_.formulation().is_skew_symmetric = skew;
     flow_.face_solver().schur_models() = schur_models(discretization_, state, rate.shift);
     flow_.prepare(flow_method(state, rate));
   }
-  const int iterations = flow_.correct(state, rate, reduction).iterations;
+  return correct_flow(state, rate, reduction);
+}
+
+int Corrector::correct_flow(State& state, const Rate& rate, double reduction) {
+  data_.update_viscosity(state);
+  const Fgmres::Result result = flow_.correct(state, rate, reduction);
+  has_struggled_ |= result.iterations > 60;
   if (face_density_ && !density_)
     face_density_->solve(state, rate);
-  return iterations;
+  return result.iterations;
+}
+
+void Corrector::find_density_rate(State& state, State& rate) {
+  if (!face_density_ || discretization_.formulation().density_stabilization > 0)
+    return;
+  face_density_->solve(state, Rate::given(rate));
+  const Layout::Range density = discretization_.layout().cell_density;
+  LocalState local = discretization_.make_local();
+  std::vector<Simd> rows(local.values.size());
+  for (int b = 0; b < discretization_.n_batches(); ++b) {
+    discretization_.gather(b, Unknowns::density, state, Rate::given(rate), local);
+    discretization_.weak_form().residual(Unknowns::density, local, {}, rows.data());
+    for (int i = density.first; i < density.first + density.size; ++i)
+      rate.cells(b)[i] -= rows[i] / local.batch->volume;
+  }
 }
 
 FaceSolver::Method Corrector::flow_method(const State& state, const Rate& rate) const {
@@ -58,20 +76,15 @@ FaceSolver::Method Corrector::flow_method(const State& state, const Rate& rate) 
   if (getenv("TRACE"))
     printf("  viscous %g courant %g\n", viscous_number, courant_number);
   bool needs_velocity = viscous_number > 0.5 || courant_number > 2;
-  if (getenv("CS"))
-    return {settings_.coarse == SolverSettings::Coarse::algebraic ? Kind::multigrid_over_algebraic
-                                                                  : Kind::multigrid_over_direct,
-            atoi(getenv("CS"))};
+  if (getenv("VEL")) needs_velocity = atoi(getenv("VEL"));
+  if (getenv("CS")) return {Kind::multigrid_over_direct, atoi(getenv("CS"))};
 
   const bool direct_is_quicker = mesh.dimension() == 2 && mesh.communicator().size() <= 4 &&
                                  mesh.n_global_faces() <= (needs_velocity ? 300'000 : 20'000);
-  if (settings_.coarse == SolverSettings::Coarse::automatic
-          ? !direct_is_quicker
-          : settings_.coarse == SolverSettings::Coarse::algebraic)
-    return {Kind::multigrid_over_algebraic, needs_velocity ? 1 + mesh.dimension() : 1};
-  const int coarse_degree = std::min(1, discretization_.element().degree / 2);
-  return {Kind::multigrid_over_direct,
-          needs_velocity ? discretization_.layout().face_flow_size(coarse_degree) : 1};
+  const bool is_direct = settings_.coarse == SolverSettings::Coarse::automatic ? direct_is_quicker : settings_.coarse == SolverSettings::Coarse::direct;
+  if (has_struggled_ && is_direct && needs_velocity)
+    return {Kind::multigrid_over_direct, discretization_.layout().face_flow_size(std::min(1, discretization_.element().degree))};
+  return vertex_multigrid(discretization_.element(), is_direct ? Kind::multigrid_over_direct : Kind::multigrid_over_algebraic, needs_velocity);
 }
 
 FaceSolver::Method Corrector::density_method(const State& state, const Rate& rate) const {

@@ -45,7 +45,8 @@ void Esdirk::advance() {
     } else if (control_.judge(step, control_.is_adaptive() ? estimate_error(end) : 0)) {
       std::swap(flow_.state(), next_);
       progress_ = {progress_.step + 1, end, step, progress_.rejected_steps};
-      flow_.limit();
+      if (flow_.limit() > 100 * solver_.settings().tolerance)
+        rates_.revise_newest([&](State& rate) { refit(rate, tableau_.diagonal() * step); });
       flow_.check_state(end);
       return;
     }
@@ -53,6 +54,21 @@ void Esdirk::advance() {
     if (control_.is_hopeless())
       give_up(step, solver_failed);
   }
+}
+
+void Esdirk::refit(State& rate, double stage_step) {
+  // A rate from before the limiter would start the next step with a kink, which its error estimate would see.
+  State& state = flow_.state();
+  solver_.corrector().find_density_rate(state, rate);
+  if (!flow_.discretization().formulation().is_skew_symmetric)
+    return;  // At a large contrast the limiter changes the light fluid's mass too much for the kept Jacobian.
+  base_.assign({{1, &state}, {-stage_step, &rate}});
+  next_ = state;
+  solver_.corrector().correct_flow(next_, Rate::implicit(base_, stage_step), FaceSolver::roughly);
+  error_.assign({{1, &next_}, {-1, &state}});
+  rate.assign_cells({{1, &rate}, {1 / stage_step, &error_}});
+  next_.assign_cells({{1, &state}});
+  std::swap(state, next_);
 }
 
 double Esdirk::next_step_end() const {
@@ -105,8 +121,8 @@ double Esdirk::estimate_error(double end) {
   const Scales& scales = discretization.formulation().scales;
   const auto [lowest, highest] = flow_.density_range().interval();
   const auto error = discretization.norms(error_);
-  return std::max(
-      error.velocity / (settings_.tolerance * discretization.norms(next_).velocity + 1e-12 * scales.velocity),
+  if (getenv("STEPS")) printf("step u %g rho %g   ", error.velocity / (settings_.tolerance * discretization.norms(next_).velocity), error.density / (settings_.tolerance * (highest - lowest)));
+  return std::max(error.velocity / (settings_.tolerance * discretization.norms(next_).velocity + 1e-12 * scales.velocity),
       error.density / (settings_.tolerance * (highest - lowest) + 1e-12 * scales.density));
 }
 

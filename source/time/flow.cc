@@ -107,9 +107,8 @@ void Flow::restore_range(Interval range) {
   formulate();
 }
 
-void Flow::limit() {
-  if (limiter_)
-    limiter_->apply(bounds(), state_);
+double Flow::limit() {
+  return limiter_ ? limiter_->apply(bounds(), state_) / range_.interval()[1] : 0;
 }
 
 void Flow::check_state(double time) {

@@ -38,20 +38,23 @@ Limiter::Limiter(const Discretization& discretization)
       sampler_(discretization.element(), true),
       means_(discretization.mesh().cells().size()) {}
 
-void Limiter::apply(const Interval& bounds, State& state) {
+double Limiter::apply(const Interval& bounds, State& state) {
   const Timer timer(Task::limiter);
   const int first = discretization_.layout().cell_density.first;
   for (int c = 0; c < static_cast<int>(means_.size()); ++c)
     means_[c] = lanes_of(state.cells(c / lanes)[first])[c % lanes];
   redistribution_.apply(bounds, means_);
+  Simd change = 0;
   for (int b = 0; b < discretization_.n_batches(); ++b) {
     Simd* modes = state.cells(b) + first;
-    modes[0] = Simd([&](int lane) { return means_[discretization_.batch(b).cell(lane)]; });
-    scale(bounds, modes);
+    const Simd means([&](int lane) { return means_[discretization_.batch(b).cell(lane)]; });
+    change = max(change, abs(means - std::exchange(modes[0], means)));
+    change = max(change, scale(bounds, modes));
   }
+  return discretization_.communicator().max(hmax(change));
 }
 
-void Limiter::scale(const Interval& bounds, Simd* modes) {
+Simd Limiter::scale(const Interval& bounds, Simd* modes) {
   const auto [lowest, highest] = sampler_.range(modes);
   const Simd mean = modes[0];
   Simd factor = 1;
@@ -59,6 +62,7 @@ void Limiter::scale(const Interval& bounds, Simd* modes) {
   where(lowest < bounds[0], factor) = min(factor, (bounds[0] - mean) / (lowest - mean));
   for (int i = 1; i < discretization_.layout().cell_density.size; ++i)
     modes[i] *= factor;
+  return (1 - factor) * (highest - lowest);
 }
 
 }  // namespace atwood

@@ -11,8 +11,8 @@ const int anderson_depth = getenv("DEPTH") ? atoi(getenv("DEPTH")) : 5;
 /// What new Jacobians cost, in iterations. A count and not a timing, so that runs repeat.
 const double jacobian_cost = getenv("JC") ? atof(getenv("JC")) : 15;
 /// An iteration that gains less than this over `patience` iterations has stalled.
-constexpr double least_gain = 0.2;
-constexpr std::size_t patience = 4;
+const double least_gain = getenv("GAIN") ? atof(getenv("GAIN")) : 0.2;
+const std::size_t patience = getenv("PAT") ? atoi(getenv("PAT")) : 4;
 
 double size(const Discretization::Pair& update, const Discretization::Pair& units) {
   return std::hypot(update.velocity / units.velocity, update.density / units.density);
@@ -36,6 +36,7 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
   const int jacobians_before = work_.jacobians;
   bool renews = jacobians_are_due(stage);
   double reduction = is_newton_ ? 1e-6 : FaceSolver::roughly;
+  int n_stalls = 0;
   std::vector<Pair> updates;  // Since the Jacobians were renewed.
 
   for (int iteration = 0; iteration < settings_.max_iterations; ++iteration) {
@@ -58,14 +59,16 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
       state = anderson_.last_result();
       account(static_cast<int>(updates.size()) - 1, std::log10(error(updates.size() - 1) / error(0)),
               work_.jacobians > jacobians_before);
+      if (n_stalls > 0)  // The next stage would stall too.
+        jacobian_step_ = 0;
       return true;
     }
 
     anderson_.mix(allowed_, state);
     renews = !is_newton_ && updates.size() > patience && error(0) > least_gain * error(patience);
     if (renews) {
-      if (work_.jacobians > jacobians_before)
-        reduction = 1e-3;
+      if (++n_stalls > 1)
+        reduction = 1e-2;
       anderson_.restart();
       updates.clear();
     }

@@ -8,6 +8,8 @@ namespace {
 
 /// Times that differ by less than this share of a step count as equal.
 constexpr double slack = 1e-6;
+/// The share of the tolerance that a step aims at.
+constexpr double aim = 0.35;
 constexpr double no_ceiling = 1e300;
 
 }  // namespace
@@ -40,7 +42,13 @@ double StepControl::step_end(double time, double courant_rate) const {
 
 bool StepControl::judge(double step, double error) {
   if (is_adaptive()) {
-    const double factor = std::clamp(0.8 * std::pow(error, -1. / estimate_order_), 0.2, 3.);
+    // An error that has grown beyond what the change of step explains is expected to grow so again.
+    const double constant = error / std::pow(step, estimate_order_);
+    const double growth = last_error_constant_ > 0 ? std::clamp(constant / last_error_constant_, 1., 3.) : 1;
+    const double factor = std::clamp(std::pow(aim / (growth * error), 1. / estimate_order_), 0.2, 3.);
+    if (error <= 1)
+      last_error_constant_ = constant;
+    if (getenv("STEPS")) printf("step %g error %g\n", step, error);
     // A new step size costs new Jacobians and spoils the predictions, so small changes are not made.
     if (factor < 0.92)
       wanted_ = factor * step;
@@ -66,6 +74,7 @@ void StepControl::save(std::map<std::string, double>& numbers) const {
   numbers["wanted step"] = wanted_;
   numbers["step ceiling"] = ceiling_;
   numbers["largest step"] = largest_;
+  numbers["error constant"] = last_error_constant_;
 }
 
 void StepControl::restore(const std::map<std::string, double>& numbers) {
@@ -73,6 +82,7 @@ void StepControl::restore(const std::map<std::string, double>& numbers) {
   if (is_adaptive()) {
     wanted_ = numbers.at("wanted step");
     largest_ = numbers.at("largest step");
+    last_error_constant_ = numbers.at("error constant");
   }
 }
 

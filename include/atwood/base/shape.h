@@ -14,6 +14,14 @@ struct Shape {
   int n_faces() const { return is_simplex ? dimension + 1 : 2 * dimension; }
   int n_vertices() const { return is_simplex ? dimension + 1 : 1 << dimension; }
   Shape face() const { return {dimension - 1, is_simplex}; }
+
+  /// Which of this shape's vertices is the given vertex of a face.
+  int face_vertex(int face_index, int vertex) const {
+    if (is_simplex)
+      return vertex < face_index ? vertex : vertex + 1;
+    const int bit = 1 << (face_index / 2);
+    return vertex % bit + (face_index % 2 + vertex / bit * 2) * bit;
+  }
 };
 
 constexpr int max_faces_per_cell = 6;

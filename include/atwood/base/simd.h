@@ -13,9 +13,9 @@
 
 namespace atwood {
 
-/// One number for each cell of a batch.
-#ifdef ATWOOD_ONE_LANE
-using Simd = std::experimental::simd<double, std::experimental::simd_abi::scalar>;
+/// One number for each cell of a batch. The benchmarks build the kernels with other types too.
+#ifdef ATWOOD_SIMD_TYPE
+using Simd = ATWOOD_SIMD_TYPE;
 #else
 using Simd = std::experimental::native_simd<double>;
 #endif

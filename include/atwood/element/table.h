@@ -32,10 +32,6 @@ class Table {
     multiply<width<Input, Output>, true>(flat(input), flat(output));
   }
 
-  /// The operations that all tables have done for one lane, without the zeros that fill up groups.
-  /// Counted only in a build with ATWOOD_COUNT_OPERATIONS.
-  static inline double operation_count = 0;
-
  private:
   struct Group {
     int n_rows;
@@ -57,7 +53,6 @@ class Table {
   void multiply(const Simd* input, Simd* output) const;
 
   int n_rows_ = 0;
-  int n_nonzeros_ = 0;
   std::vector<Group> groups_;
   std::vector<int> indices_;    ///< For each group its rows, then its columns.
   std::vector<double> values_;  ///< For each group, by columns.

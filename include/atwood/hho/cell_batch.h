@@ -33,7 +33,7 @@ struct CellBatch {
   };
 
   /// The geometry alone; ProblemData adds the rest.
-  CellBatch(const Mesh& mesh, int batch);
+  CellBatch(const std::vector<Mesh::Cell>& cells, int batch);
 
   int cell(int lane) const { return first_cell + std::min(lane, n_cells - 1); }
 

@@ -21,6 +21,7 @@ class CondensedSystem {
   /// For `reduction`, see FaceSolver::solve.
   Fgmres::Result correct(State& state, const Rate& rate, double reduction);
 
+  CellFactors& cell_factors() { return factors_; }
   FaceSolver& face_solver() { return solver_; }
 
  private:
@@ -36,8 +37,8 @@ class CondensedSystem {
   LocalJacobian jacobian_;
   CellFactors factors_;
   FaceSolver solver_;
-  FaceVector residual_;
-  FaceVector correction_;
+  NodeVector residual_;
+  NodeVector correction_;
   LocalState local_;
   std::vector<Simd> rows_;
   std::vector<Simd> face_rows_;

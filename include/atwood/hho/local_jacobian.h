@@ -29,6 +29,7 @@ class LocalJacobian {
   WeakForm& weak_form_;
   Unknowns unknowns_;
   std::vector<Entry> entries_;
+  std::vector<int> order_;  ///< Columns that need the same terms follow each other.
   std::vector<Simd> reference_;
   std::vector<Simd> perturbed_;
 };

@@ -33,9 +33,12 @@ class State {
   }
 
   /// Sets this to a linear combination, in one pass. It may be among the terms.
-  void assign(const std::vector<Term>& terms);
+  void assign(const std::vector<Term>& terms) { combine(terms, values_.size()); }
+  void assign_cells(const std::vector<Term>& terms) { combine(terms, first_face_); }
 
  private:
+  void combine(const std::vector<Term>& terms, std::size_t size);
+
   std::ptrdiff_t cell_size_ = 0;
   std::ptrdiff_t face_size_ = 0;
   std::ptrdiff_t first_face_ = 0;

@@ -45,6 +45,9 @@ class WeakForm {
     static constexpr int all = -1;
     /// If a face: at least the terms in which that face's unknowns occur.
     int of_face = all;
+    bool only_pressure = false;
+    /// A promise that the batch and its cell unknowns are those of the last call.
+    bool same_cell_unknowns = false;
     bool body_force = true;
     /// FaceDensity solves this equation exactly, so only a Jacobian needs it.
     bool face_mass_equation = false;

@@ -3,31 +3,28 @@
 #include <memory>
 #include <vector>
 
-#include "atwood/mesh/mesh.h"
+#include "atwood/linear/nodes.h"
 
 namespace atwood {
 
-/// A block of numbers for each face of this rank. Ranks that share a face hold the same values for it.
-using FaceVector = std::vector<double>;
+/// A block of numbers for each node of this rank. Ranks that share a node hold the same values for it.
+using NodeVector = std::vector<double>;
 
-/// Whether this rank's face 0 is the one face of the mesh on which a free constant gets fixed.
-inline bool holds_pinned_face(const Mesh& mesh) {
-  return mesh.n_owned_faces() > 0 && mesh.faces()[0].global_index == 0;
-}
-
-/// A matrix with a dense block for each pair of faces of a cell, in a Tpetra::BlockCrsMatrix.
+/// A matrix with a dense block for each pair of nodes of a cell, in a Tpetra::BlockCrsMatrix.
 ///
 /// Each rank keeps the sum over its own cells, and the matrix is the sum over the ranks. So assembly needs no
-/// communication, and a product needs one exchange over the shared faces.
+/// communication, and a product needs one exchange over the shared nodes.
 class BlockMatrix {
  public:
-  BlockMatrix(const Mesh& mesh, int block_size);
+  BlockMatrix(std::shared_ptr<const Nodes> nodes, int block_size);
   ~BlockMatrix();
 
-  const Mesh& mesh() const { return mesh_; }
+  const Nodes& nodes() const { return *nodes_; }
+  const std::shared_ptr<const Nodes>& shared_nodes() const { return nodes_; }
+  const Mesh& mesh() const { return nodes_->mesh; }
   int block_size() const { return block_size_; }
-  int n_rows() const { return static_cast<int>(mesh_.faces().size()); }
-  FaceVector make_vector() const { return FaceVector(static_cast<std::size_t>(n_rows()) * block_size_); }
+  int n_rows() const { return nodes_->size; }
+  NodeVector make_vector() const { return NodeVector(static_cast<std::size_t>(n_rows()) * block_size_); }
 
   /// The blocks are numbered row by row, and within a row by rising column.
   int row_begin(int row) const { return static_cast<int>(row_starts_[row]); }
@@ -43,14 +40,14 @@ class BlockMatrix {
   /// Sets this matrix to a square part of each block of another, from row and column `first`.
   void copy_part(const BlockMatrix& other, int first);
   /// 1 / sqrt|diagonal|: weights that free the rows of their units. Collective.
-  FaceVector equilibration() const;
+  NodeVector equilibration() const;
   /// Collective.
-  void multiply(const FaceVector& x, FaceVector& product) const;
+  void multiply(const NodeVector& x, NodeVector& product) const;
 
  private:
   struct Storage;
 
-  const Mesh& mesh_;
+  std::shared_ptr<const Nodes> nodes_;
   int block_size_;
   std::ptrdiff_t entries_per_block_;
   std::unique_ptr<Storage> storage_;

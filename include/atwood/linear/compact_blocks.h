@@ -7,7 +7,7 @@
 
 namespace atwood {
 
-/// A FaceVector whose blocks are filled up to whole SIMD vectors. The filling means nothing.
+/// A NodeVector whose blocks are filled up to whole SIMD vectors. The filling means nothing.
 class PaddedVector {
  public:
   PaddedVector(int n_faces, int block_size)
@@ -109,6 +109,7 @@ class CompactBlocks {
   std::vector<Range> rows_;
   std::vector<int> columns_;
   std::vector<float> values_;  ///< Each block by columns.
+  std::vector<Simd> columns_in_transit_;
 };
 
 }  // namespace atwood

@@ -18,14 +18,14 @@ class EpetraSystem {
 
   /// Takes up the source's current entries. The Epetra matrix stays the same object.
   void update();
-  void set_right_hand_side(const FaceVector& values);
-  void get_solution(FaceVector& values) const;
+  void set_right_hand_side(const NodeVector& values);
+  void get_solution(NodeVector& values) const;
 
   Epetra_CrsMatrix& matrix() { return *matrix_; }
   Epetra_Vector& right_hand_side() { return right_hand_side_; }
   Epetra_Vector& solution() { return solution_; }
   /// The true solution is this times solution().
-  const FaceVector& scaling() const { return scaling_; }
+  const NodeVector& scaling() const { return scaling_; }
 
  private:
   /// Calls `use(row, count, values, columns)` for the rows of the source, with global indices.
@@ -38,7 +38,7 @@ class EpetraSystem {
   Epetra_Vector right_hand_side_;
   Epetra_Vector solution_;
   std::unique_ptr<Epetra_CrsMatrix> matrix_;
-  FaceVector scaling_;
+  NodeVector scaling_;
 };
 
 }  // namespace atwood

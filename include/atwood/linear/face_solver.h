@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 
+#include "atwood/linear/coarse_levels.h"
 #include "atwood/linear/fgmres.h"
 #include "atwood/linear/saddle_point_solver.h"
 
@@ -12,22 +13,20 @@ namespace atwood {
 class FaceSolver {
  public:
   struct Method {
-    enum class Kind {
-      smoother,
-      direct,
-      multigrid_over_direct,
-      /// The coarse level is a scalar, or a multiplier and a vector: see SaddlePointSolver.
-      multigrid_over_algebraic
-    };
+    enum class Kind { smoother, direct, multigrid_over_direct, multigrid_over_algebraic };
     Kind kind = Kind::smoother;
+    /// The leading modes of a face that the coarse level works on.
     int coarse_size = 0;
-
-    bool operator==(const Method& other) const {
-      return kind == other.kind && coarse_size == other.coarse_size;
-    }
+    /// For a VertexLevel; none for a LeadingLevel. Over algebraic multigrid, several fields are a multiplier
+    /// and a vector: see SaddlePointSolver.
+    std::vector<VertexLevel::Weight> vertex_weights = {};
   };
 
-  /// `anchored_faces` are those that hold the leading mode in place; see Multigrid.
+  /// In place of a reduction: gain about a digit, as cheaply as possible. That is the preconditioner alone,
+  /// if it has proved good enough on this matrix.
+  static constexpr double roughly = 1;
+
+  /// `anchored_faces` are those that hold the leading mode in place; see VertexLevel.
   FaceSolver(const Mesh& mesh, int block_size, std::vector<int> anchored_faces);
 
   BlockMatrix& matrix() { return matrix_; }
@@ -35,11 +34,8 @@ class FaceSolver {
 
   /// To be called when the matrix is assembled.
   void prepare(const Method& method);
-  /// In place of a reduction: gain about a digit, as cheaply as possible. That is the preconditioner alone,
-  /// if it has proved good enough on this matrix.
-  static constexpr double roughly = 1;
   /// Reduces the residual by `reduction`.
-  Fgmres::Result solve(const FaceVector& right_hand_side, FaceVector& solution, double reduction);
+  Fgmres::Result solve(const NodeVector& right_hand_side, NodeVector& solution, double reduction);
 
  private:
   std::unique_ptr<Preconditioner> make_preconditioner() const;

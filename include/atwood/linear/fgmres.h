@@ -20,23 +20,24 @@ class Fgmres {
   /// Takes up the matrix's current entries.
   void update();
   /// From zero, until the residual has fallen by `reduction`.
-  Result solve(Preconditioner& preconditioner, const FaceVector& right_hand_side, FaceVector& solution,
+  Result solve(Preconditioner& preconditioner, const NodeVector& right_hand_side, NodeVector& solution,
                double reduction, int max_iterations);
 
  private:
   /// Runs until the residual's norm is below `target`, or for `length` iterations, from the normalised
   /// residual in basis_[0]. Returns the iterations and updates `residual_norm`.
-  int run_cycle(Preconditioner& preconditioner, FaceVector& solution, double& residual_norm, double target,
+  int run_cycle(Preconditioner& preconditioner, NodeVector& solution, double& residual_norm, double target,
                 int length);
   /// Makes basis_[j] orthonormal to those before it, and returns its j + 1 coordinates.
   std::vector<double> orthonormalize(int j);
-  double local_dot(const FaceVector& a, const FaceVector& b) const;
-  void reserve(std::vector<FaceVector>& vectors, int count) const;
+  double local_dot(const NodeVector& a, const NodeVector& b) const;
+  void reserve(std::vector<NodeVector>& vectors, int count) const;
 
   const BlockMatrix& matrix_;
-  FaceVector weights_;  ///< Squared, and for the owned faces only.
-  std::vector<FaceVector> basis_;
-  std::vector<FaceVector> directions_;
+  NodeVector weights_;  ///< Squared, and for the owned nodes only.
+  bool allows_single_precision_ = false;
+  std::vector<NodeVector> basis_;
+  std::vector<NodeVector> directions_;
 };
 
 }  // namespace atwood

@@ -13,7 +13,7 @@ struct SchurModel {
   double stiffness;
 };
 
-/// Solves roughly, with no factorisation, a system [-C B; B' A] whose faces hold one multiplier and then a
+/// Solves roughly, with no factorisation, a system [-C B; B' A] whose vertices hold one multiplier and then a
 /// vector. It is FGMRES with a block triangular preconditioner, made of algebraic multigrid on A and on the
 /// model of the Schur complement.
 class SaddlePointSolver : public Preconditioner {
@@ -25,7 +25,7 @@ class SaddlePointSolver : public Preconditioner {
   ~SaddlePointSolver() override;
 
   void update() override;
-  void apply(const FaceVector& right_hand_side, FaceVector& solution) override;
+  void apply(const NodeVector& right_hand_side, NodeVector& solution) override;
 
  private:
   class BlockTriangular;

@@ -12,12 +12,14 @@ class Smoother : public Preconditioner {
   explicit Smoother(const BlockMatrix& matrix);
 
   void update() override;
-  void apply(const FaceVector& right_hand_side, FaceVector& solution) override;
+  void apply(const NodeVector& right_hand_side, NodeVector& solution) override;
+  /// Reads the lower blocks alone: the backward sweep has found the rest.
+  bool multiply_last_solution(NodeVector& product) override;
 
   /// A sweep from zero. The residual that it leaves is -(upper blocks) iterate().
-  void sweep_forward(const FaceVector& right_hand_side);
+  void sweep_forward(const NodeVector& right_hand_side);
   /// Whoever changed iterate() since the forward sweep must have kept partial_residual() true.
-  void sweep_backward(FaceVector& solution);
+  void sweep_backward(NodeVector& solution);
 
   PaddedVector& iterate() { return iterate_; }
   /// The right-hand side less (lower blocks) iterate(). For a shared face, this rank's part of that.

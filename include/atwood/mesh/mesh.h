@@ -9,7 +9,7 @@
 
 #include "atwood/base/affine_map.h"
 #include "atwood/base/communicator.h"
-#include "atwood/mesh/face_exchange.h"
+#include "atwood/mesh/exchange.h"
 #include "atwood/mesh/grid.h"
 #include "atwood/mesh/partition.h"
 
@@ -25,6 +25,7 @@ class Mesh {
     AffineMap map;
     std::array<int, max_faces_per_cell> faces;
     std::int64_t global_index;  ///< From 0, the same for any number of ranks.
+    Grid::Corners vertices;     ///< The grid's; of periodic images, one stands for all.
   };
   struct Face {
     int boundary;               ///< An index into boundary_names(), or `interior`.
@@ -78,7 +79,7 @@ class Mesh {
   Communicator communicator_;
   Shape shape_;
   std::unique_ptr<Partition> partition_;
-  FaceExchange exchange_;
+  Exchange exchange_;
 
   std::vector<Cell> cells_;
   std::vector<Face> faces_;

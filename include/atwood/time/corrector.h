@@ -21,6 +21,13 @@ class Corrector {
   /// For `reduction`, see FaceSolver::solve.
   int apply(State& state, const Rate& rate, bool renews_jacobians, double reduction);
 
+  /// The second half of that, with the kept Jacobian.
+  int correct_flow(State& state, const Rate& rate, double reduction);
+
+  /// Makes the density's rate fit a state that the limiter has changed. With density stabilisation, which
+  /// couples the cells' rates, it is left alone.
+  void find_density_rate(State& state, State& rate);
+
   /// How the flow's system would be solved at this state.
   FaceSolver::Method flow_method(const State& state, const Rate& rate) const;
 
@@ -33,6 +40,7 @@ class Corrector {
   std::optional<FaceDensity> face_density_;
   std::optional<CondensedSystem> density_;
   CondensedSystem flow_;  ///< With the density too, for Newton's method.
+  bool has_struggled_ = false;  ///< Whether FGMRES has taken so long that a richer coarse level will pay.
 };
 
 }  // namespace atwood

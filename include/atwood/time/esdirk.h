@@ -24,6 +24,8 @@ class Esdirk : public Integrator {
   int solve_stages(double end);
   /// In units of the tolerance.
   double estimate_error(double end);
+  /// Fits the rate and the faces' unknowns to the limited density, by one iteration.
+  void refit(State& rate, double stage_step);
   double next_step_end() const;
   [[noreturn]] void give_up(double step, bool solver_failed) const;
 

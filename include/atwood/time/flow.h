@@ -28,7 +28,8 @@ class Flow {
   void take_in_inflow(Interval times);
   /// For a run that goes on from a checkpoint.
   void restore_range(Interval range);
-  void limit();
+  /// Returns the largest change, relative to the highest density.
+  double limit();
   /// Throws a SolveError if the density is not positive or the state is not finite.
   void check_state(double time);
 

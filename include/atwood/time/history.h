@@ -15,6 +15,7 @@ class History {
   int size() const { return size_; }
   const State& operator[](int age) const { return states_[age]; }
 
+  State& newest() { return states_.front(); }
   /// Makes room for a new first entry, for the caller to fill.
   State& push();
   /// Takes the products of the first entry with all. Collective.

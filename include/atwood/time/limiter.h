@@ -28,11 +28,11 @@ class Limiter {
  public:
   explicit Limiter(const Discretization& discretization);
 
-  /// Collective.
-  void apply(const Interval& bounds, State& state);
+  /// Returns about the largest change. Collective.
+  double apply(const Interval& bounds, State& state);
 
  private:
-  void scale(const Interval& bounds, Simd* modes);
+  Simd scale(const Interval& bounds, Simd* modes);
 
   const Discretization& discretization_;
   MeanRedistribution redistribution_;

@@ -18,6 +18,12 @@ class RateHistory {
   void restart(const State& rate, double time);
   /// Adds the rate (state - base) / step of a stage, and learns from it. Collective.
   void add(int stage, double time, const State& state, const State& base, double step);
+  /// Lets `change` alter the newest rate. Collective.
+  template <typename Function>
+  void revise_newest(const Function& change) {
+    change(rates_.newest());
+    rates_.measure();
+  }
   /// Takes back the stages of a rejected step.
   void drop_newest(int count);
 

@@ -39,6 +39,7 @@ class StageSolver {
   /// The size of the updates that round-off alone caused in the last solve.
   const Discretization::Pair& round_off() const { return round_off_; }
   const SolverSettings& settings() const { return settings_; }
+  Corrector& corrector() { return corrector_; }
   ProblemData& data() { return data_; }
 
  private:

@@ -36,6 +36,7 @@ class StepControl {
   double wanted_;   ///< By the error estimate.
   double ceiling_;  ///< Set by a failed solve; it rises again slowly.
   double largest_;  ///< The largest that was kept, or else the first.
+  double last_error_constant_ = 0;
 };
 
 }  // namespace atwood

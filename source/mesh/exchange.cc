@@ -1,28 +1,28 @@
-#include "atwood/mesh/face_exchange.h"
+#include "atwood/mesh/exchange.h"
 
 #include <algorithm>
 #include <cstddef>
 
 namespace atwood {
 
-void FaceExchange::add(int face, int rank) {
+void Exchange::add(int item, int rank) {
   if (neighbors_.empty() || neighbors_.back().rank != rank) {
-    neighbors_.push_back({rank, face, 0, {}, {}});
+    neighbors_.push_back({rank, {}, {}, {}});
     requests_.resize(2 * neighbors_.size());
   }
-  ++neighbors_.back().n_faces;
+  neighbors_.back().items.push_back(item);
 }
 
-void FaceExchange::sum(const Communicator& communicator, double* values, int stride, int count) const {
+void Exchange::sum(const Communicator& communicator, double* values, int stride, int count) const {
   if (neighbors_.empty())
     return;
   // Any tag that deal.II and Trilinos do not use on the same communicator.
   constexpr int tag = 7919;
-  const auto values_of = [=](std::ptrdiff_t face) { return values + face * stride; };
+  const auto values_of = [=](std::ptrdiff_t item) { return values + item * stride; };
 
   MPI_Request* request = requests_.data();
   for (const Neighbor& neighbor : neighbors_) {
-    const int size = neighbor.n_faces * count;
+    const int size = static_cast<int>(neighbor.items.size()) * count;
     if (static_cast<int>(neighbor.incoming.size()) < size) {
       neighbor.incoming.resize(size);
       neighbor.outgoing.resize(size);
@@ -30,8 +30,8 @@ void FaceExchange::sum(const Communicator& communicator, double* values, int str
     MPI_Irecv(neighbor.incoming.data(), size, MPI_DOUBLE, neighbor.rank, tag, communicator.handle(),
               request++);
     double* outgoing = neighbor.outgoing.data();
-    for (int face = 0; face < neighbor.n_faces; ++face)
-      outgoing = std::copy_n(values_of(neighbor.first_face + face), count, outgoing);
+    for (const int item : neighbor.items)
+      outgoing = std::copy_n(values_of(item), count, outgoing);
     MPI_Isend(neighbor.outgoing.data(), size, MPI_DOUBLE, neighbor.rank, tag, communicator.handle(),
               request++);
   }
@@ -39,8 +39,8 @@ void FaceExchange::sum(const Communicator& communicator, double* values, int str
 
   for (const Neighbor& neighbor : neighbors_) {
     const double* incoming = neighbor.incoming.data();
-    for (int face = 0; face < neighbor.n_faces; ++face) {
-      double* own = values_of(neighbor.first_face + face);
+    for (const int item : neighbor.items) {
+      double* own = values_of(item);
       for (int i = 0; i < count; ++i)
         own[i] += *incoming++;
     }

@@ -6,19 +6,20 @@
 
 namespace atwood {
 
-/// Sums values over the two ranks that share a face.
-class FaceExchange {
+/// Sums values over the ranks that share a face or a vertex.
+class Exchange {
  public:
-  /// Adds a face shared with `rank`. The faces shared with one rank must be consecutive, and both ranks must
-  /// add them in the same order.
-  void add(int face, int rank);
+  /// Adds an item shared with `rank`. Those shared with one rank must be added one after the other, and in
+  /// the same order on both ranks.
+  void add(int item, int rank);
 
   /// See Mesh::sum_shared.
   void sum(const Communicator& communicator, double* values, int stride, int count) const;
 
  private:
   struct Neighbor {
-    int rank, first_face, n_faces;
+    int rank;
+    std::vector<int> items;
     mutable std::vector<double> outgoing, incoming;
   };
 
