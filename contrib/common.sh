@@ -5,6 +5,7 @@ set -euo pipefail
 
 root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 build_folder=${ATWOOD_BUILD:-$root/build}
+cores=$(env -u OMP_NUM_THREADS nproc)
 
 # Installs those of the named packages that are missing.
 install_missing() {
@@ -31,7 +32,8 @@ is_installed() {
 # Installs what the program needs, and any further packages named.
 install_for_build() {
   install_missing g++ cmake ninja-build ccache libdeal.ii-dev trilinos-all-dev libp4est-dev \
-    libopenmpi-dev openmpi-bin libboost-dev libopenblas-dev libmuparser-dev libgmsh-dev zlib1g-dev "$@"
+    libopenmpi-dev openmpi-bin libboost-serialization-dev \
+    libopenblas-dev libmuparser-dev libgmsh-dev zlib1g-dev "$@"
 }
 
 # As many as there are cores, and 2 GB of memory for each: a compiler takes that much for deal.II's headers.
@@ -43,7 +45,7 @@ parallel_jobs() {
     kilobytes=$((limit / 1024))
   fi
   jobs=$((kilobytes / 2000000))
-  ((jobs <= $(nproc))) || jobs=$(nproc)
+  ((jobs <= cores)) || jobs=$cores
   echo $((jobs > 0 ? jobs : 1))
 }
 
