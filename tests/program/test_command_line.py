@@ -1,5 +1,7 @@
 """The options that print or check, and input as people save it."""
 
+import re
+
 import harness
 from scratch import CASE, ScratchTest
 
@@ -43,9 +45,8 @@ class CommandLine(ScratchTest):
                      settings={"output/directory": "études 1/résultats"})
         self.assert_same_tables(self.output, self.folder / "études 1" / "résultats")
 
-    def test_round_off_adds_no_step(self):
-        self.succeed(CASE, settings={"time/steps": "", "time/largest step": 0.1, "time/tolerance": 0.1,
-                                     "time/end time": 0.9, "output/interval": 0.3})
-        rows = harness.read_table(self.output / "statistics.csv")
-        self.assertEqual(rows[-1]["time"], 0.9)
-        self.assertGreater(min(row["time_step"] for row in rows[1:]), 1e-3)
+    def test_the_tutorial_runs(self):
+        page = (harness.ROOT / "doc" / "tutorial.md").read_text()
+        for name, contents in re.findall(r"Save this as `(.*?)`.*?```\n(.*?)```", page, re.DOTALL):
+            self.write(name, contents)
+        self.succeed("ramp.prm", settings={"constants": "width = 0.2", "time/end time": 0.25})

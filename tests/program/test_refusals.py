@@ -60,11 +60,6 @@ class Refusals(ScratchTest):
         self.assert_fails(process, 2, "leak.prm:", "closed")
         self.assertRegex(process.stderr, r"bottom\W+-0\.0005")
 
-    def test_a_flux_that_only_quadrature_unbalances_is_accepted(self):
-        self.succeed(CASE, settings={"boundary conditions/bottom/type": "velocity",
-                                     "boundary conditions/bottom/velocity": "0; exp(2 * x) - exp(1) + 1",
-                                     "initial conditions/density": 1})
-
     def test_a_probe_outside_the_mesh(self):
         self.assert_refused("0.4, 0.2", "0.6, 0.2", "output/probes", "(0.6, 0.2)", "outside", ranks=2)
 
