@@ -14,6 +14,12 @@ namespace {
 /// Keeps the face density defined where nothing crosses the face. Relative to the velocity scale.
 constexpr double speed_floor = 1e-10;
 
+/// The library's min and max carry an attribute that keeps them from being inlined.
+Simd larger(Simd a, const Simd& b) {
+  where(a < b, a) = b;
+  return a;
+}
+
 template <int dim>
 class WeakFormIn final : public WeakForm {
   using Operators = CellOperators<dim>;
@@ -26,7 +32,8 @@ class WeakFormIn final : public WeakForm {
       : element_(element), layout_(layout), form_(formulation), operators_(element) {}
 
   // Flattened, because GCC otherwise leaves the smallest SIMD functions as calls.
-  [[gnu::flatten]] void residual(Unknowns equations, const LocalState& local, Terms terms, Simd* result) override {
+  [[gnu::flatten]] void residual(Unknowns equations, const LocalState& local, Terms terms,
+                                 Simd* result) override {
     begin(local, terms, equations, result);
     if (equations != Unknowns::flow) {
       if (terms.of_face == Terms::all)
@@ -113,7 +120,7 @@ class WeakFormIn final : public WeakForm {
       k_.face.evaluate(face_density(values_, f), rho_F);
       for (int q = 0; q < n_face_points_; ++q) {
         const Simd gn = dot(g[q], normal(f)) + boundary.is_traction * un[q];
-        const Simd inflow = face.area * max(-gn, Simd(0));
+        const Simd inflow = face.area * larger(-gn, 0);
         by_z_F[q] += inflow * (rho_F[q] - boundary.inflow_density[q]);
         slope[q] += inflow;
       }
@@ -233,7 +240,7 @@ class WeakFormIn final : public WeakForm {
       const Vector* g = boundary_velocity(f, a);
       for (int q = 0; q < n_face_points_; ++q) {
         const Simd gn = dot(g[q], normal(f)) + is_traction * un[q];
-        const Simd mass_flux = max(gn, Simd(0)) * rho_F[q] + min(gn, Simd(0)) * boundary.inflow_density[q];
+        const Simd mass_flux = larger(gn, 0) * rho_F[q] - larger(-gn, 0) * boundary.inflow_density[q];
         by_v_F[q] += face.area *
                      (mass_flux * (g[q] + is_traction * a_F[q]) - 0.5 * is_outer * rho_F[q] * un[q] * a_F[q]);
       }
@@ -413,7 +420,7 @@ class WeakFormIn final : public WeakForm {
     return values;
   }
 
-  Simd seen(const Simd& rho) const { return max(rho, Simd(form_.lowest_density)); }
+  Simd seen(const Simd& rho) const { return larger(rho, form_.lowest_density); }
   Vector normal(int f) const { return leading<dim>(batch_->faces[f].normal); }
   static const Vector& as_vector(const Simd* local, int first) {
     return *reinterpret_cast<const Vector*>(local + first);

@@ -12,7 +12,7 @@ FaceSolver::FaceSolver(const Mesh& mesh, int block_size, std::vector<int> anchor
 void FaceSolver::prepare(const Method& method) {
   const Timer timer(Task::preconditioner_set_up);
   if (!preconditioner_ || method.kind != method_.kind || method.coarse_size != method_.coarse_size ||
- method.vertex_weights.size() != method_.vertex_weights.size()) {
+      method.vertex_weights.size() != method_.vertex_weights.size()) {
     method_ = method;
     preconditioner_.reset();
     preconditioner_ = make_preconditioner();
@@ -31,9 +31,7 @@ Fgmres::Result FaceSolver::solve(const NodeVector& right_hand_side, NodeVector& 
     const Fgmres::Result trial =
         fgmres_.solve(*preconditioner_, right_hand_side, solution, 1e-3, max_iterations);
     if (trial.iterations > 0)
-      preconditioner_suffices_ = trial.iterations <= (getenv("SUF") ? atoi(getenv("SUF")) : 5);
-    if (getenv("TRACE"))
-      printf("  trial b=%d c=%d: %d\n", matrix_.block_size(), method_.coarse_size, trial.iterations);
+      preconditioner_suffices_ = trial.iterations <= 5;
     return trial;
   }
   if (!*preconditioner_suffices_)
@@ -58,7 +56,8 @@ std::unique_ptr<Preconditioner> FaceSolver::make_preconditioner() const {
   if (method_.vertex_weights.empty())
     level = std::make_unique<LeadingLevel>(matrix_, method_.coarse_size, make_coarse_solver);
   else
-    level = std::make_unique<VertexLevel>(matrix_, method_.coarse_size, method_.vertex_weights, anchored_faces_, make_coarse_solver);
+    level = std::make_unique<VertexLevel>(matrix_, method_.coarse_size, method_.vertex_weights,
+                                          anchored_faces_, make_coarse_solver);
   return std::make_unique<Multigrid>(matrix_, method_.coarse_size, std::move(level));
 }
 

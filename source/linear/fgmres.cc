@@ -38,7 +38,6 @@ void Fgmres::update() {
 Fgmres::Result Fgmres::solve(Preconditioner& preconditioner, const NodeVector& right_hand_side,
                              NodeVector& solution, double reduction, int max_iterations) {
   const Timer timer(Task::krylov);
-  allows_single_precision_ = reduction >= 1e-4;
   std::fill(solution.begin(), solution.end(), 0.);
   reserve(basis_, 1);
   basis_[0] = right_hand_side;
@@ -70,8 +69,7 @@ int Fgmres::run_cycle(Preconditioner& preconditioner, NodeVector& solution, doub
     reserve(basis_, n + 2);
     reserve(directions_, n + 1);
     preconditioner.apply(basis_[n], directions_[n]);
-    if (!allows_single_precision_ || !preconditioner.multiply_last_solution(basis_[n + 1]))
-      matrix_.multiply(directions_[n], basis_[n + 1]);
+    matrix_.multiply(directions_[n], basis_[n + 1]);
 
     std::vector<double>& column = triangle.emplace_back(orthonormalize(n + 1));
     for (int i = 0; i < n; ++i)

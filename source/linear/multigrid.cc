@@ -8,50 +8,39 @@ Multigrid::Multigrid(const BlockMatrix& matrix, int coarse_size, std::unique_ptr
     : matrix_(matrix),
       coarse_size_(coarse_size),
       smoother_(matrix),
-      upper_coarse_rows_(matrix, CompactBlocks::Part::upper, coarse_size, matrix.block_size()),
-      lower_coarse_columns_(matrix, CompactBlocks::Part::lower, matrix.block_size(), coarse_size),
+      coarse_columns_(matrix, CompactBlocks::Part::all, matrix.block_size(), coarse_size),
       coarse_level_(std::move(coarse_level)),
       coarse_residual_(static_cast<std::size_t>(matrix.n_rows()) * coarse_size),
       coarse_solution_(coarse_residual_),
-      padded_(matrix.n_rows(), coarse_size) {}
+      correction_(matrix.n_rows(), coarse_size) {}
 
 void Multigrid::update() {
   smoother_.update();
-  upper_coarse_rows_.copy_from(matrix_);
-  lower_coarse_columns_.copy_from(matrix_);
+  coarse_columns_.copy_from(matrix_);
   coarse_level_->update();
 }
 
 void Multigrid::apply(const NodeVector& right_hand_side, NodeVector& solution) {
   const Timer timer(Task::smoother);
-  smoother_.sweep_forward(right_hand_side);
-  restrict_residual();
+  const std::size_t size = matrix_.block_size();
+  const std::size_t coarse_size = coarse_size_;
+  const int n_faces = matrix_.n_rows();
+  for (int face = 0; face < n_faces; ++face)
+    for (std::size_t i = 0; i < coarse_size; ++i)
+      coarse_residual_[face * coarse_size + i] = right_hand_side[face * size + i];
   coarse_level_->apply(coarse_residual_, coarse_solution_);
-  prolongate_correction();
-  smoother_.sweep_backward(solution);
-}
+  for (int face = 0; face < n_faces; ++face)
+    for (std::size_t i = 0; i < coarse_size; ++i)
+      correction_[face][i] = coarse_solution_[face * coarse_size + i];
 
-void Multigrid::restrict_residual() {
-  const PaddedVector& iterate = smoother_.iterate();
-  for (int face = 0; face < matrix_.n_rows(); ++face)
-    upper_coarse_rows_.multiply(face, iterate[0], iterate.stride(), padded_.block(face));
-  auto residual = coarse_residual_.begin();
-  for (int face = 0; face < matrix_.n_rows(); ++face)
-    for (int i = 0; i < coarse_size_; ++i)
-      *residual++ = -padded_[face][i];
-  matrix_.mesh().sum_shared(coarse_residual_.data(), coarse_size_, coarse_size_);
-}
+  PaddedVector& residual = smoother_.take_residual(right_hand_side);
+  for (int face = 0; face < n_faces; ++face)
+    coarse_columns_.subtract(face, correction_, residual.block(face), residual.block(face));
+  smoother_.smooth(solution);
 
-void Multigrid::prolongate_correction() {
-  auto correction = coarse_solution_.begin();
-  for (int face = 0; face < matrix_.n_rows(); ++face)
-    for (int i = 0; i < coarse_size_; ++i, ++correction) {
-      padded_[face][i] = *correction;
-      smoother_.iterate()[face][i] += *correction;
-    }
-  PaddedVector& partial = smoother_.partial_residual();
-  for (int face = 0; face < matrix_.n_rows(); ++face)
-    lower_coarse_columns_.subtract(face, padded_, partial.block(face), partial.block(face));
+  for (int face = 0; face < n_faces; ++face)
+    for (std::size_t i = 0; i < coarse_size; ++i)
+      solution[face * size + i] += correction_[face][i];
 }
 
 }  // namespace atwood

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "atwood/base/dense.h"
 #include "atwood/base/timers.h"
 
 namespace atwood {
@@ -15,99 +14,111 @@ Smoother::Smoother(const BlockMatrix& matrix)
       lower_(matrix, Part::lower, size_, size_),
       inverse_diagonal_(matrix, Part::diagonal, size_, size_),
       upper_(matrix, Part::upper, size_, size_, true),
+      row_(2 * max_faces_per_cell - 1, DenseBlock(size_)),
+      multiplier_(size_),
       iterate_(matrix.n_rows(), size_),
       partial_residual_(matrix.n_rows(), size_),
       residual_(1, size_) {}
 
 void Smoother::update() {
-  lower_.copy_from(matrix_);
-  upper_.copy_from(matrix_);
-  invert_diagonal();
-}
+  const Mesh& mesh = matrix_.mesh();
+  const int n_private = mesh.n_private_faces();
+  for (int row = 0; row < n_private; ++row)
+    store_inverse(row, eliminate(row));
 
-void Smoother::invert_diagonal() {
-  const int n_rows = matrix_.n_rows();
-  const std::ptrdiff_t area = static_cast<std::ptrdiff_t>(size_) * size_;
-  std::vector<double> blocks(n_rows * area);
-  for (int row = 0; row < n_rows; ++row)
-    std::copy_n(matrix_.entries(matrix_.find(row, row)), area, &blocks[row * area]);
-  matrix_.mesh().sum_shared(blocks.data(), size_ * size_, size_ * size_);
-
-  std::vector<Simd> batch(area);
-  for (int first = 0; first < n_rows; first += lanes) {
-    for (int lane = 0; lane < lanes; ++lane)
-      for (int i = 0; i < area; ++i)
-        lanes_of(batch[i])[lane] = blocks[std::min(first + lane, n_rows - 1) * area + i];
-    invert(batch.data(), size_, size_);
-    for (int row = first; row < std::min(first + lanes, n_rows); ++row) {
-      for (int i = 0; i < area; ++i)
-        blocks[row * area + i] = lanes_of(batch[i])[row - first];
-      inverse_diagonal_.set_block(row, &blocks[row * area], size_);
-    }
+  const std::ptrdiff_t length = multiplier_.n_numbers();
+  std::vector<double> shared((matrix_.n_rows() - n_private) * length);
+  for (int row = n_private; row < matrix_.n_rows(); ++row)
+    std::copy_n(eliminate(row).data(), length, &shared[(row - n_private) * length]);
+  // Only the shared faces are touched, so the array may begin with the first of them.
+  if (!shared.empty())
+    mesh.sum_shared(shared.data() - n_private * length, static_cast<int>(length), static_cast<int>(length));
+  for (int row = n_private; row < matrix_.n_rows(); ++row) {
+    std::copy_n(&shared[(row - n_private) * length], length, multiplier_.data());
+    store_inverse(row, multiplier_);
   }
 }
 
-void Smoother::apply(const NodeVector& right_hand_side, NodeVector& solution) {
-  sweep_forward(right_hand_side);
-  sweep_backward(solution);
+DenseBlock& Smoother::eliminate(int row) {
+  const int first = matrix_.row_begin(row);
+  const int length = matrix_.row_end(row) - first;
+  for (int i = 0; i < length; ++i)
+    row_[i].load_rows(matrix_.entries(first + i));
+
+  for (int i = 0; i < length; ++i) {
+    const int column = matrix_.column(first + i);
+    const Part part = CompactBlocks::part_of(matrix_, row, column);
+    if (part == Part::upper)
+      row_[i].store_columns(upper_.find(row, column));
+    if (part != Part::lower)
+      continue;
+    row_[i].store_columns(lower_.find(row, column));
+    multiplier_.set_zero();
+    multiplier_.add_product(1, row_[i], inverse_diagonal_.find(column, column));
+    for (int j = i + 1; j < length; ++j)
+      if (const float* upper = upper_.find(column, matrix_.column(first + j)))
+        row_[j].add_product(-1, multiplier_, upper);
+  }
+  return row_[matrix_.find(row, row) - first];
 }
 
-void Smoother::sweep_forward(const NodeVector& right_hand_side) {
-  const Timer timer(Task::smoother);
-  const Mesh& mesh = matrix_.mesh();
+void Smoother::store_inverse(int row, DenseBlock& diagonal) {
+  diagonal.invert();
+  diagonal.store_columns(inverse_diagonal_.find(row, row));
+}
+
+void Smoother::apply(const NodeVector& right_hand_side, NodeVector& solution) {
+  take_residual(right_hand_side);
+  smooth(solution);
+}
+
+PaddedVector& Smoother::take_residual(const NodeVector& right_hand_side) {
   const double* source = right_hand_side.data();
   for (int face = 0; face < matrix_.n_rows(); ++face, source += size_)
-    for (int i = 0; i < size_; ++i)
-      partial_residual_[face][i] = face < mesh.n_owned_faces() ? source[i] : 0;
+    if (face < matrix_.nodes().n_owned)
+      std::copy_n(source, size_, partial_residual_[face]);
+    else
+      std::fill_n(partial_residual_[face], size_, 0.);
+  return partial_residual_;
+}
 
+void Smoother::smooth(NodeVector& solution) {
+  const Timer timer(Task::smoother);
+  sweep_forward();
+  sweep_backward();
+  double* target = solution.data();
+  for (int face = 0; face < matrix_.n_rows(); ++face, target += size_)
+    std::copy_n(iterate_[face], size_, target);
+}
+
+void Smoother::sweep_forward() {
+  const Mesh& mesh = matrix_.mesh();
   for (int face = 0; face < matrix_.n_rows(); ++face) {
     lower_.subtract(face, iterate_, partial_residual_.block(face), partial_residual_.block(face));
     if (face < mesh.n_private_faces())
       relax(face, partial_residual_[face]);
-    else
-      std::copy_n(partial_residual_[face], size_, iterate_[face]);
   }
   relax_shared_faces();
 }
 
-void Smoother::sweep_backward(NodeVector& solution) {
-  const Timer timer(Task::smoother);
+void Smoother::sweep_backward() {
   const int n_private = matrix_.mesh().n_private_faces();
   for (int face = n_private; face < matrix_.n_rows(); ++face)
     upper_.subtract(face, iterate_, partial_residual_.block(face), partial_residual_.block(face));
-  std::copy(partial_residual_.block(n_private), partial_residual_.block(matrix_.n_rows()),
-            iterate_.block(n_private));
   relax_shared_faces();
 
   for (int face = n_private - 1; face >= 0; --face) {
     upper_.subtract(face, iterate_, partial_residual_.block(face), residual_.block(0));
     relax(face, residual_[0]);
   }
-
-  double* target = solution.data();
-  for (int face = 0; face < matrix_.n_rows(); ++face, target += size_)
-    for (int i = 0; i < size_; ++i)
-      target[i] = iterate_[face][i];
-}
-
-bool Smoother::multiply_last_solution(NodeVector& product) {
-  double* target = product.data();
-  for (int face = 0; face < matrix_.n_rows(); ++face, target += size_) {
-    lower_.multiply(face, iterate_[0], iterate_.stride(), residual_.block(0));
-    if (face >= matrix_.mesh().n_private_faces()) {
-      std::transform(residual_[0], residual_[0] + size_, partial_residual_[face], partial_residual_[face], std::plus<>());
-      upper_.multiply(face, iterate_[0], iterate_.stride(), residual_.block(0));
-    }
-    for (int i = 0; i < size_; ++i)
-      target[i] = partial_residual_[face][i] + residual_[0][i];
-  }
-  matrix_.mesh().sum_shared(product.data(), size_, size_);
-  return true;
 }
 
 void Smoother::relax_shared_faces() {
+  const int n_private = matrix_.mesh().n_private_faces();
+  std::copy(partial_residual_.block(n_private), partial_residual_.block(matrix_.n_rows()),
+            iterate_.block(n_private));
   matrix_.mesh().sum_shared(iterate_[0], iterate_.stride(), size_);
-  for (int face = matrix_.mesh().n_private_faces(); face < matrix_.n_rows(); ++face) {
+  for (int face = n_private; face < matrix_.n_rows(); ++face) {
     std::copy_n(iterate_[face], size_, residual_[0]);
     relax(face, residual_[0]);
   }

@@ -96,14 +96,23 @@ void Mesh::number_faces_locally(const std::vector<Partition::Cell>& cells) {
   // the same on both sides.
   using SharedFace = std::tuple<bool, int, std::int64_t>;
   std::vector<SharedFace> shared;
-  for (const Partition::Cell& cell : cells)
+  std::unordered_map<std::int64_t, std::size_t> last_cell(cells.size() * shape_.n_faces());
+  for (std::size_t c = 0; c < cells.size(); ++c)
+    for (int f = 0; f < shape_.n_faces(); ++f)
+      last_cell[cells[c].sides[f].dof] = c;
+  for (const Partition::Cell& cell : cells) {
+    // Faces then follow each other along any row of cells, and an incomplete factorisation is exact there.
+    auto sides = cell.sides;
+    std::stable_sort(sides.begin(), sides.begin() + shape_.n_faces(),
+                     [&](const auto& a, const auto& b) { return last_cell[a.dof] < last_cell[b.dof]; });
     for (int f = 0; f < shape_.n_faces(); ++f) {
-      const auto [dof, neighbor] = cell.sides[f];
+      const auto [dof, neighbor] = sides[f];
       if (neighbor == Grid::none || neighbor == rank)
         face_of_dof.try_emplace(dof, face_of_dof.size());
       else
         shared.emplace_back(neighbor < rank, neighbor, dof);
     }
+  }
   std::sort(shared.begin(), shared.end());
 
   int n_faces = n_owned_faces_ = n_private_faces_ = static_cast<int>(face_of_dof.size());

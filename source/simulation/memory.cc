@@ -48,7 +48,7 @@ double estimate_memory(const Case& description, Shape shape, std::int64_t n_cell
   const Layout layout{Element(shape, description.scheme.degree)};
   const auto cells = static_cast<double>(n_cells);
 
-  const double n_states = description.time.scheme == TimeSettings::Scheme::esdirk64 ? 20 : 17;
+  const double n_states = description.time.scheme == TimeSettings::Scheme::esdirk64 ? 18 : 15;
   double per_cell = mesh_and_coarse_level_per_cell +
                     sizeof(double) * (n_states * (layout.cell_size + layout.n_faces / 2. * layout.face_size) +
                                       8 * layout.cell_size);
@@ -66,7 +66,8 @@ void refuse_if_too_large(const Case& description, Shape shape, std::int64_t n_ce
   const Layout layout{Element(shape, description.scheme.degree)};
   // Trilinos numbers the unknowns of the coarse level, or of the whole face system if it is factorised.
   const bool is_direct = description.solver.linear == SolverSettings::Linear::direct;
-  const double n_indices = static_cast<double>(n_cells) * (is_direct ? layout.n_faces / 2. * layout.face_size : shape.dimension + 1);
+  const double n_indices = static_cast<double>(n_cells) *
+                           (is_direct ? layout.n_faces / 2. * layout.face_size : shape.dimension + 1);
   if (n_indices > std::numeric_limits<int>::max())
     description.mesh.section.refuse(key,
                                     concatenate(n_cells, " cells need ", n_indices,

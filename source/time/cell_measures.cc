@@ -67,6 +67,20 @@ double pressure_noise(const Discretization& discretization, const State& state, 
                    static_cast<double>(discretization.mesh().n_global_cells()));
 }
 
+double energy_norm(const Discretization& discretization, const State& velocity, const State& state) {
+  std::array<double, 2> sums{};
+  for (int b = 0; b < discretization.n_batches(); ++b) {
+    Simd square = 0;
+    for (int i = 0; i < discretization.layout().cell_velocity.size; ++i)
+      square += velocity.cells(b)[i] * velocity.cells(b)[i];
+    const Simd weight = discretization.batch(b).is_cell * mean_density(discretization, state, b);
+    sums[0] += reduce(weight * square);
+    sums[1] += reduce(weight);
+  }
+  discretization.communicator().sum(sums.data(), sums.size());
+  return std::sqrt(sums[0] / sums[1]);
+}
+
 std::vector<SchurModel> schur_models(const Discretization& discretization, const State& state,
                                      double rate_shift) {
   std::vector<SchurModel> models;

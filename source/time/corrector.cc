@@ -73,18 +73,19 @@ FaceSolver::Method Corrector::flow_method(const State& state, const Rate& rate) 
   // While inertia dominates, the smoother copes with the velocity, and the mean pressure is coarse enough.
   const double viscous_number = viscous_rate(discretization_, state) / rate.shift;
   const double courant_number = courant_rate(discretization_, state) / rate.shift;
-  if (getenv("TRACE"))
-    printf("  viscous %g courant %g\n", viscous_number, courant_number);
   bool needs_velocity = viscous_number > 0.5 || courant_number > 2;
-  if (getenv("VEL")) needs_velocity = atoi(getenv("VEL"));
-  if (getenv("CS")) return {Kind::multigrid_over_direct, atoi(getenv("CS"))};
 
   const bool direct_is_quicker = mesh.dimension() == 2 && mesh.communicator().size() <= 4 &&
                                  mesh.n_global_faces() <= (needs_velocity ? 300'000 : 20'000);
-  const bool is_direct = settings_.coarse == SolverSettings::Coarse::automatic ? direct_is_quicker : settings_.coarse == SolverSettings::Coarse::direct;
+  const bool is_direct = settings_.coarse == SolverSettings::Coarse::automatic
+                             ? direct_is_quicker
+                             : settings_.coarse == SolverSettings::Coarse::direct;
   if (has_struggled_ && is_direct && needs_velocity)
-    return {Kind::multigrid_over_direct, discretization_.layout().face_flow_size(std::min(1, discretization_.element().degree))};
-  return vertex_multigrid(discretization_.element(), is_direct ? Kind::multigrid_over_direct : Kind::multigrid_over_algebraic, needs_velocity);
+    return {Kind::multigrid_over_direct,
+            discretization_.layout().face_flow_size(std::min(1, discretization_.element().degree))};
+  return vertex_multigrid(discretization_.element(),
+                          is_direct ? Kind::multigrid_over_direct : Kind::multigrid_over_algebraic,
+                          needs_velocity);
 }
 
 FaceSolver::Method Corrector::density_method(const State& state, const Rate& rate) const {

@@ -22,7 +22,7 @@ Esdirk::Esdirk(Flow& flow, const TimeSettings& time, const SolverSettings& solve
       settings_(time),
       tableau_(time.scheme == TimeSettings::Scheme::tr_bdf2 ? Tableau::tr_bdf2() : Tableau::esdirk64()),
       control_(time, output_interval, tableau_.estimate_order, first_step(flow.discretization())),
-      rates_(flow.discretization(), tableau_),
+      rates_(flow.discretization(), tableau_, solver.tolerance),
       base_(flow.state()),
       next_(flow.state()),
       error_(flow.discretization().make_cell_state()) {}
@@ -120,10 +120,12 @@ double Esdirk::estimate_error(double end) {
   // The second terms keep round-off from counting as an error, in a fluid at rest or of one density.
   const Scales& scales = discretization.formulation().scales;
   const auto [lowest, highest] = flow_.density_range().interval();
-  const auto error = discretization.norms(error_);
-  if (getenv("STEPS")) printf("step u %g rho %g   ", error.velocity / (settings_.tolerance * discretization.norms(next_).velocity), error.density / (settings_.tolerance * (highest - lowest)));
-  return std::max(error.velocity / (settings_.tolerance * discretization.norms(next_).velocity + 1e-12 * scales.velocity),
-      error.density / (settings_.tolerance * (highest - lowest) + 1e-12 * scales.density));
+  const double velocity_error =
+      energy_norm(discretization, error_, next_) /
+      (settings_.tolerance * energy_norm(discretization, next_, next_) + 1e-12 * scales.velocity);
+  const double density_error = discretization.norms(error_).density /
+                               (settings_.tolerance * (highest - lowest) + 1e-12 * scales.density);
+  return std::max(velocity_error, density_error);
 }
 
 void Esdirk::give_up(double step, bool solver_failed) const {

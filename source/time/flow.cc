@@ -88,7 +88,7 @@ void Flow::formulate() {
                                       : scheme_.inertia == SchemeSettings::Inertia::skew_symmetric;
   // The limiter acts after a step, and the stages may undershoot.
   if (scheme_.limits_density)
-    formulation.lowest_density = (getenv("FLOOR") ? atof(getenv("FLOOR")) : 0.5) * lowest;
+    formulation.lowest_density = lowest / 2;
 }
 
 void Flow::set_data(double time) {

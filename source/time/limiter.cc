@@ -10,10 +10,16 @@ DensitySampler::DensitySampler(const Element& element, bool includes_drawn_point
       n_cell_points_(element.cell_quadrature.size()),
       n_face_points_(element.face_quadrature.size()),
       trace_(space_.face.n_modes()) {
-  if (includes_drawn_points)
-    drawn_points_ = Table(Basis(element.shape, element.degree)
-                              .values(lattice(element.shape, drawing_intervals(element.degree))));
-  values_.resize(n_cell_points_ + space_.traces.size() * n_face_points_ + drawn_points_.n_rows());
+  points_ = element.cell_quadrature.points;
+  for (int f = 0; f < element.shape.n_faces(); ++f)
+    std::transform(element.face_quadrature.points.begin(), element.face_quadrature.points.end(),
+                   std::back_inserter(points_), AffineMap::identity(element.shape).face(f));
+  if (includes_drawn_points) {
+    const std::vector<Point> drawn = lattice(element.shape, drawing_intervals(element.degree));
+    drawn_points_ = Table(Basis(element.shape, element.degree).values(drawn));
+    points_.insert(points_.end(), drawn.begin(), drawn.end());
+  }
+  values_.resize(points_.size());
 }
 
 std::array<Simd, 2> DensitySampler::range(const Simd* modes) {
@@ -27,8 +33,10 @@ std::array<Simd, 2> DensitySampler::range(const Simd* modes) {
   drawn_points_.apply(modes, next);
 
   std::array<Simd, 2> range{modes[0], modes[0]};
-  for (const Simd& value : values_)
-    range = {min(range[0], value), max(range[1], value)};
+  for (const Simd& value : values_) {
+    where(value < range[0], range[0]) = value;
+    where(value > range[1], range[1]) = value;
+  }
   return range;
 }
 
@@ -36,7 +44,24 @@ Limiter::Limiter(const Discretization& discretization)
     : discretization_(discretization),
       redistribution_(discretization.mesh()),
       sampler_(discretization.element(), true),
-      means_(discretization.mesh().cells().size()) {}
+      pushes_(
+          Basis(discretization.element().shape, discretization.element().degree).values(sampler_.points())),
+      means_(discretization.mesh().cells().size()) {
+  // High modes give way first, so the interface keeps its place and its slope.
+  for (int q = 0; q < pushes_.n_rows(); ++q) {
+    double gain = 0;
+    pushes_(q, 0) = 0;
+    for (int i = 1, degree = 1; i < pushes_.n_columns(); ++i) {
+      if (i == n_polynomials(discretization.mesh().dimension(), degree))
+        ++degree;
+      const double value = pushes_(q, i);
+      pushes_(q, i) *= std::pow(degree, 3);
+      gain += value * pushes_(q, i);
+    }
+    for (int i = 1; i < pushes_.n_columns(); ++i)
+      pushes_(q, i) = gain > 1e-8 ? pushes_(q, i) / gain : 0;
+  }
+}
 
 double Limiter::apply(const Interval& bounds, State& state) {
   const Timer timer(Task::limiter);
@@ -49,20 +74,49 @@ double Limiter::apply(const Interval& bounds, State& state) {
     Simd* modes = state.cells(b) + first;
     const Simd means([&](int lane) { return means_[discretization_.batch(b).cell(lane)]; });
     change = max(change, abs(means - std::exchange(modes[0], means)));
-    change = max(change, scale(bounds, modes));
+    change = max(change, limit_polynomials(bounds, modes));
   }
   return discretization_.communicator().max(hmax(change));
 }
 
-Simd Limiter::scale(const Interval& bounds, Simd* modes) {
-  const auto [lowest, highest] = sampler_.range(modes);
+Simd Limiter::limit_polynomials(const Interval& bounds, Simd* modes) {
+  constexpr int most_pushes = 40;
   const Simd mean = modes[0];
-  Simd factor = 1;
-  where(highest > bounds[1], factor) = (bounds[1] - mean) / (highest - mean);
-  where(lowest < bounds[0], factor) = min(factor, (bounds[0] - mean) / (lowest - mean));
-  for (int i = 1; i < discretization_.layout().cell_density.size; ++i)
+  Simd factor;
+  Simd change = 0;
+  for (int push = 0;; ++push) {
+    const auto range = sampler_.range(modes);
+    const auto& [lowest, highest] = range;
+    factor = 1;
+    where(highest > bounds[1], factor) = (bounds[1] - mean) / (highest - mean);
+    where(lowest < bounds[0], factor) = min(factor, (bounds[0] - mean) / (lowest - mean));
+    const Simd flattening = (1 - factor) * (highest - lowest);
+    if (push == 0)
+      change = flattening;
+    if (push == most_pushes || hmax(flattening) < 1e-13 * bounds[1])
+      break;
+    push_back_worst_point(bounds, range, modes);
+  }
+  for (int i = 1; i < pushes_.n_columns(); ++i)
     modes[i] *= factor;
-  return (1 - factor) * (highest - lowest);
+  return change;
+}
+
+void Limiter::push_back_worst_point(const Interval& bounds, const std::array<Simd, 2>& range, Simd* modes) {
+  constexpr double overshoot = 1.2;
+  const auto is_high = range[1] - bounds[1] > bounds[0] - range[0];
+  Simd worst = range[0];
+  where(is_high, worst) = range[1];
+  const Simd excess = worst - min(max(worst, Simd(bounds[0])), Simd(bounds[1]));
+
+  Simd point = 0;
+  for (int q = 0; q < pushes_.n_rows(); ++q)
+    where(sampler_.values()[q] == worst, point) = q;
+  std::array<const double*, lanes> rows;
+  for (int lane = 0; lane < lanes; ++lane)
+    rows[lane] = pushes_.row(static_cast<int>(point[lane]));
+  for (int i = 1; i < pushes_.n_columns(); ++i)
+    modes[i] -= overshoot * excess * Simd([&](auto lane) { return rows[lane][i]; });
 }
 
 }  // namespace atwood

@@ -2,9 +2,8 @@
 
 namespace atwood {
 
-RateHistory::RateHistory(const Discretization& discretization, const Tableau& tableau)
-    : rates_(discretization, tableau.n_stages() + (getenv("HIST") ? atoi(getenv("HIST")) : 3), true),
-      corrections_(tableau.n_stages()) {}
+RateHistory::RateHistory(const Discretization& discretization, const Tableau& tableau, double noise)
+    : rates_(discretization, tableau.n_stages() + 2, true), noise_(noise), corrections_(tableau.n_stages()) {}
 
 void RateHistory::restart(const State& rate, double time) {
   rates_.clear();
@@ -33,7 +32,7 @@ void RateHistory::drop_newest(int count) {
 std::vector<double> RateHistory::predict(int stage, double time) const {
   std::vector<double> weights = line(stage, time, 0);
   const std::vector<double>& correction = corrections_[stage];
-  if (correction.size() > weights.size() || getenv("NOLEARN"))
+  if (correction.size() > weights.size())
     return weights;
   const Matrix basis = deviations(stage, 0);
   for (int i = 0; i < static_cast<int>(correction.size()); ++i)
@@ -70,9 +69,9 @@ void RateHistory::learn(int stage) {
   for (int i = 0; i < n; ++i)
     for (int j = 0; j < n; ++j)
       products(i, j) = rates_.product(i, j).weighted({unit(squares.velocity), unit(squares.density)});
-  // As if each rate had some noise of its own: this keeps the weights small.
+  // Allowing for the noise of each rate keeps the weights small.
   for (int i = 0; i < n; ++i)
-    products(i, i) *= 1 + (getenv("NOISE") ? atof(getenv("NOISE")) : 1e-12);
+    products(i, i) *= 1 + std::max(1e-12, 0.1 * noise_ * noise_);
 
   const Matrix basis = deviations(stage, 1);
   Matrix miss(n, 1);

@@ -7,12 +7,12 @@
 namespace atwood {
 namespace {
 
-const int anderson_depth = getenv("DEPTH") ? atoi(getenv("DEPTH")) : 5;
+constexpr int anderson_depth = 4;
 /// What new Jacobians cost, in iterations. A count and not a timing, so that runs repeat.
-const double jacobian_cost = getenv("JC") ? atof(getenv("JC")) : 15;
+constexpr double jacobian_cost = 18;
 /// An iteration that gains less than this over `patience` iterations has stalled.
-const double least_gain = getenv("GAIN") ? atof(getenv("GAIN")) : 0.2;
-const std::size_t patience = getenv("PAT") ? atoi(getenv("PAT")) : 4;
+constexpr double least_gain = 0.2;
+constexpr std::size_t patience = 4;
 
 double size(const Discretization::Pair& update, const Discretization::Pair& units) {
   return std::hypot(update.velocity / units.velocity, update.density / units.density);
@@ -44,10 +44,6 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
     if (iteration < 2 || size(updates.back(), allowed_) * accuracy.of_change > 0.01 || renews)
       measure_allowance(stage, accuracy);
     const auto error = [&](std::size_t age) { return size(updates[updates.size() - 1 - age], allowed_); };
-    if (getenv("TRACE"))
-      printf("   it %d %s u %.2e rho %.2e  (%.1e %.1e) lin %d\n", iteration, renews ? "J" : " ",
-             updates.back().velocity / allowed_.velocity, updates.back().density / allowed_.density,
-             allowed_.velocity, allowed_.density, work_.linear_iterations);
     if (!(error(0) <= 1e4 * error(updates.size() - 1)))
       break;
 

@@ -58,9 +58,12 @@ void SteadyContinuation::advance() {
   const auto change = discretization.norms(rate_);
   const auto size = discretization.norms(state);
   const auto noise = solver_.round_off();
+  // Layers that do not mix still creep, through the upwind floor, and the velocity follows them. So the
+  // density is judged by its change in one crossing time.
+  const double creep = change.density / size.density;
   is_steady_ = step_ >= convincing_step * crossing &&
-               change.velocity <= tolerance * size.velocity + 100 * noise.velocity &&
-               change.density <= tolerance * size.density + 100 * noise.density;
+               creep <= tolerance * step_ / crossing + 100 * noise.density / size.density &&
+               change.velocity <= (tolerance + 100 * creep) * size.velocity + 100 * noise.velocity;
   if (!is_steady_ && progress_.step >= most_steps)
     give_up(place_of_largest(discretization, rate_, size));
   rate_.assign({{1 / step_, &rate_}});

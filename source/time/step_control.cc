@@ -48,7 +48,6 @@ bool StepControl::judge(double step, double error) {
     const double factor = std::clamp(std::pow(aim / (growth * error), 1. / estimate_order_), 0.2, 3.);
     if (error <= 1)
       last_error_constant_ = constant;
-    if (getenv("STEPS")) printf("step %g error %g\n", step, error);
     // A new step size costs new Jacobians and spoils the predictions, so small changes are not made.
     if (factor < 0.92)
       wanted_ = factor * step;

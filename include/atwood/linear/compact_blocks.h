@@ -29,16 +29,17 @@ class PaddedVector {
 class CompactBlocks {
  public:
   /// Blocks between two different shared faces count as upper, since ranks number those faces differently.
-  enum class Part { lower, diagonal, upper };
+  enum class Part { lower, diagonal, upper, all };
 
   /// The leading `height` x `width` entries of the part's blocks. `reversed` stores the last row first.
   CompactBlocks(const BlockMatrix& pattern, Part part, int height, int width, bool reversed = false);
 
+  static Part part_of(const BlockMatrix& pattern, int row, int column);
+
   void copy_from(const BlockMatrix& matrix);
-  /// Sets a row's first block from `entries`, whose rows start `stride` apart.
-  void set_block(int row, const double* entries, int stride) {
-    store_block(rows_[row].begin, entries, stride);
-  }
+
+  /// The entries, by columns, of the block in this row and column; null if there is none.
+  float* find(int row, int column);
 
   /// result = (the row's blocks) x, where each face has its x at `x + face * stride`.
   void multiply(int row, const double* x, int stride, Simd* result) const {
@@ -102,14 +103,11 @@ class CompactBlocks {
       sink(first + v, even[v] + odd[v]);
   }
 
-  void store_block(int block, const double* entries, std::ptrdiff_t stride);
-
   int height_;
   int width_;
   std::vector<Range> rows_;
   std::vector<int> columns_;
   std::vector<float> values_;  ///< Each block by columns.
-  std::vector<Simd> columns_in_transit_;
 };
 
 }  // namespace atwood

@@ -35,7 +35,6 @@ class Fgmres {
 
   const BlockMatrix& matrix_;
   NodeVector weights_;  ///< Squared, and for the owned nodes only.
-  bool allows_single_precision_ = false;
   std::vector<NodeVector> basis_;
   std::vector<NodeVector> directions_;
 };

@@ -12,8 +12,6 @@ class Preconditioner {
   /// Takes up the matrix's current entries.
   virtual void update() = 0;
   virtual void apply(const NodeVector& right_hand_side, NodeVector& solution) = 0;
-  /// The matrix times the last solution, to single precision, if there is a shortcut to it.
-  virtual bool multiply_last_solution(NodeVector& /*product*/) { return false; }
 };
 
 }  // namespace atwood

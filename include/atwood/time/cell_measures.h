@@ -16,6 +16,9 @@ double viscous_rate(const Discretization& discretization, const State& state);
 /// The error in the velocity that the pressure's round-off causes in a stage.
 double pressure_noise(const Discretization& discretization, const State& state, double rate_shift);
 
+/// The root mean square of a velocity, with the cells of `state` weighted by their density.
+double energy_norm(const Discretization& discretization, const State& velocity, const State& state);
+
 std::vector<SchurModel> schur_models(const Discretization& discretization, const State& state,
                                      double rate_shift);
 

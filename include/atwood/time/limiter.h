@@ -12,18 +12,25 @@ class DensitySampler {
   DensitySampler(const Element& element, bool includes_drawn_points);
 
   std::array<Simd, 2> range(const Simd* modes);
+  /// Those behind the last range(), in the order of points().
+  const std::vector<Simd>& values() const { return values_; }
+  const std::vector<Point>& points() const { return points_; }
 
  private:
   const Polynomials& space_;
   int n_cell_points_;
   int n_face_points_;
+  std::vector<Point> points_;
   Table drawn_points_;
   std::vector<Simd> trace_;
   std::vector<Simd> values_;
 };
 
-/// Keeps the density within bounds: first the cells' means, then the polynomials about them, which are scaled
-/// down as little as will do (Zhang and Shu).
+/// Keeps the density within bounds: first the cells' means, then the polynomials about them.
+///
+/// Scaling a polynomial towards its mean (Zhang and Shu) flattens a whole interface to remove a small wiggle.
+/// So the worst point is first pushed back to its bound, again and again, by the least change that will do;
+/// the scaling only removes what is left.
 class Limiter {
  public:
   explicit Limiter(const Discretization& discretization);
@@ -32,11 +39,14 @@ class Limiter {
   double apply(const Interval& bounds, State& state);
 
  private:
-  Simd scale(const Interval& bounds, Simd* modes);
+  /// Returns about the largest change.
+  Simd limit_polynomials(const Interval& bounds, Simd* modes);
+  void push_back_worst_point(const Interval& bounds, const std::array<Simd, 2>& range, Simd* modes);
 
   const Discretization& discretization_;
   MeanRedistribution redistribution_;
   DensitySampler sampler_;
+  Matrix pushes_;  ///< For each point, the change of the modes that adds one there and keeps the mean.
   std::vector<double> means_;
 };
 

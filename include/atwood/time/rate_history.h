@@ -12,7 +12,8 @@ namespace atwood {
 /// polynomial in time can follow.
 class RateHistory {
  public:
-  RateHistory(const Discretization& discretization, const Tableau& tableau);
+  /// `noise` is the relative error of the rates.
+  RateHistory(const Discretization& discretization, const Tableau& tableau, double noise);
 
   /// Forgets all but this one.
   void restart(const State& rate, double time);
@@ -40,6 +41,7 @@ class RateHistory {
   void learn(int stage);
 
   History rates_;
+  double noise_;
   std::deque<double> times_;
   std::vector<std::vector<double>> corrections_;  ///< For each stage, the factors of the deviations.
 };

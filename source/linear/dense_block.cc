@@ -1,0 +1,76 @@
+#include "atwood/linear/dense_block.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace atwood {
+
+DenseBlock::DenseBlock(int size)
+    : size_(size), stride_((size + lanes - 1) / lanes), values_(size_ * stride_, Simd(0)) {}
+
+void DenseBlock::load_rows(const double* entries) {
+  for (std::ptrdiff_t j = 0; j < size_; ++j)
+    for (std::ptrdiff_t i = 0; i < size_; ++i)
+      lanes_of(values_[j * stride_])[i] = entries[i * size_ + j];
+}
+
+void DenseBlock::store_columns(float* entries) const {
+  const std::ptrdiff_t n_whole = size_ / lanes;
+  for (std::ptrdiff_t j = 0; j < size_; ++j, entries += size_) {
+    const Simd* column = &values_[j * stride_];
+    for (std::ptrdiff_t v = 0; v < n_whole; ++v)
+      store(column[v], entries + v * lanes);
+    for (std::ptrdiff_t i = n_whole * lanes; i < size_; ++i)
+      entries[i] = static_cast<float>(lanes_of(*column)[i]);
+  }
+}
+
+void DenseBlock::set_zero() {
+  std::fill(values_.begin(), values_.end(), Simd(0));
+}
+
+void DenseBlock::add_product(double sign, const DenseBlock& a, const float* b) {
+  std::ptrdiff_t first = 0;
+  for (; first + 2 <= stride_; first += 2)
+    add_product_slice<2>(first, sign, a, b);
+  if (first < stride_)
+    add_product_slice<1>(first, sign, a, b);
+}
+
+template <int n_vectors>
+void DenseBlock::add_product_slice(std::ptrdiff_t first, double sign, const DenseBlock& a, const float* b) {
+  constexpr int width = 4;
+  using Slice = Tuple<Simd, n_vectors>;
+  for (std::ptrdiff_t j = 0; j < size_; j += width) {
+    Tuple<Slice, width> sums{};
+    for (std::ptrdiff_t l = 0; l < size_; ++l)
+      sums += outer(Tuple<Simd, width>::generate(
+                        [&](int c) { return Simd(b[std::min(j + c, size_ - 1) * size_ + l]); }),
+                    Slice::generate([&](int v) { return a.values_[l * stride_ + first + v]; }));
+#pragma GCC unroll 4
+    for (int c = 0; c < width; ++c)
+      if (j + c < size_)
+        *reinterpret_cast<Slice*>(&values_[(j + c) * stride_ + first]) += Simd(sign) * sums[c];
+  }
+}
+
+void DenseBlock::invert() {
+  for (std::ptrdiff_t p = 0; p < size_; ++p) {
+    Simd* pivot_column = &values_[p * stride_];
+    const double scale = 1 / std::exchange(lanes_of(*pivot_column)[p], 1);
+    for (std::ptrdiff_t v = 0; v < stride_; ++v)
+      pivot_column[v] *= scale;
+    const auto is_pivot = Simd([](int lane) { return lane; }) == static_cast<double>(p % lanes);
+    for (std::ptrdiff_t j = 0; j < size_; ++j) {
+      if (j == p)
+        continue;
+      Simd* column = &values_[j * stride_];
+      const double factor = lanes_of(*column)[p];
+      where(is_pivot, column[p / lanes]) = 0;
+      for (std::ptrdiff_t v = 0; v < stride_; ++v)
+        column[v] -= factor * pivot_column[v];
+    }
+  }
+}
+
+}  // namespace atwood
