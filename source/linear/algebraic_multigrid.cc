@@ -28,7 +28,7 @@ class AlgebraicMultigrid : public Preconditioner {
     parameters.set("null space: dimension", n_components_);
     parameters.set("null space: vectors", smooth_modes_.data());
     parameters.set("aggregation: type", "Uncoupled");
-    parameters.set("aggregation: threshold", getenv("THR") ? atof(getenv("THR")) : 0.02);
+    parameters.set("aggregation: threshold", 0.02);
     parameters.set("smoother: type", "symmetric Gauss-Seidel");
     parameters.set("smoother: sweeps", 1);
     parameters.set("coarse: type", "Amesos-KLU");
