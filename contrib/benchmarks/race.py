@@ -83,7 +83,8 @@ def race(program: str, problem: Problem, folder: Path) -> dict[str, Result]:
         for target in TARGETS:
             runs[f"Atwood for {target}"].append(run_atwood(program, problem, target, 1, folder))
             if turn == 0:
-                runs[f"Atwood for {target}, finer"].append(run_atwood(program, problem, target, FINER, folder))
+                finer = run_atwood(program, problem, target, FINER, folder)
+                runs[f"Atwood for {target}, finer"].append(finer)
     return {name: Result(each[0].error, median(one.seconds for one in each)) for name, each in runs.items()}
 
 
@@ -91,7 +92,7 @@ def plot(results: dict[str, dict[str, Result]], path: Path) -> None:
     figure, panels = plt.subplots(1, len(results), figsize=(7.5, 3), sharey=True, layout="constrained")
     for panel, (problem, runs) in zip(panels, results.items()):
         for code, style in (("Atwood", "o-"), ("Gerris", "s")):
-            points = sorted((each.seconds, each.error) for name, each in runs.items() if name.startswith(code))
+            points = sorted((each.seconds, each.error) for name, each in runs.items() if code in name)
             panel.loglog(*zip(*points), style, label=code)
         panel.set(title=problem, xlabel="CPU seconds")
         panel.grid(alpha=0.3)

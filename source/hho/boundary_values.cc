@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "atwood/base/format.h"
+#include "atwood/hho/checked_values.h"
 
 namespace atwood {
 
@@ -86,14 +87,8 @@ void BoundaryValues::evaluate(const Site& site, double time) {
 double BoundaryValues::inflow_density(const BoundaryCondition& condition,
                                       const Expression::Arguments& arguments) const {
   const int dimension = discretization_.mesh().dimension();
-  if (condition.density) {
-    const double density = finite_value(*condition.density, arguments, dimension)[0];
-    if (density <= 0)
-      condition.density->refuse(concatenate("the density must be positive, but is ", density, " at ",
-                                            to_string(arguments.position, dimension),
-                                            ", t = ", arguments.time));
-    return density;
-  }
+  if (condition.density)
+    return positive_density(*condition.density, arguments, dimension);
   if (problem_.initial.density.depends_on_position()) {
     const Point velocity = condition.data.vector(arguments);
     const bool enters = dot(velocity, arguments.normal) <
@@ -133,7 +128,7 @@ void BoundaryValues::balance_fluxes(double time) {
       1e-8 * gross +
       1e-13 * (sliding + discretization_.formulation().scales.velocity *
                              std::pow(discretization_.formulation().scales.length, mesh.dimension() - 1));
-  if (std::abs(net) > allowed && std::abs(net) > allowed + flux_uncertainty(time)) {
+  if (std::abs(net) > allowed && certain_net_flux(time) > allowed) {
     std::string fluxes;
     for (std::size_t b = 0; b < n_boundaries; ++b)
       fluxes += concatenate("\n  ", mesh.boundary_names()[b], ": ", sums[b]);
@@ -151,21 +146,27 @@ void BoundaryValues::balance_fluxes(double time) {
   }
 }
 
-double BoundaryValues::flux_uncertainty(double time) const {
-  const Quadrature& quadrature = discretization_.element().face_quadrature;
-  double uncertainty = 0;
+double BoundaryValues::certain_net_flux(double time) const {
+  const Shape shape = discretization_.element().shape.face();
+  const int n_points = shape.dimension == 1 ? 64 : 16;
+  const std::array<Quadrature, 2> rules{Quadrature(shape, n_points), Quadrature(shape, n_points * 3 / 4 - 1)};
+  std::array<double, 2> net_and_doubt{};
   for (const Site& site : sites_)
-    for (int lane = 0; lane < site.batch->n_cells; ++lane)
-      if (site.boundaries[lane] != Mesh::interior) {
-        const Point normal = get_lane(site.face->normal, lane);
-        Point difference = get_lane(site.face->boundary->modes[0], lane);
-        for (int q = 0; q < quadrature.size(); ++q)
-          difference =
-              difference - quadrature.weights[q] * problem_.boundaries[site.boundaries[lane]].data.vector(
-                                                       {site.maps[lane](quadrature.points[q]), time, normal});
-        uncertainty += 3 * site.face->area[lane] * std::abs(dot(difference, normal));
-      }
-  return discretization_.communicator().sum(uncertainty);
+    for (int lane = 0; lane < site.batch->n_cells; ++lane) {
+      if (site.boundaries[lane] == Mesh::interior)
+        continue;
+      const Point normal = get_lane(site.face->normal, lane);
+      const Expression& velocity = problem_.boundaries[site.boundaries[lane]].data;
+      std::array<double, 2> fluxes{};
+      for (int r = 0; r < 2; ++r)
+        for (int q = 0; q < rules[r].size(); ++q)
+          fluxes[r] += site.face->area[lane] * rules[r].weights[q] *
+                       dot(normal, velocity.vector({site.maps[lane](rules[r].points[q]), time, normal}));
+      net_and_doubt[0] += fluxes[0];
+      net_and_doubt[1] += 3 * std::abs(fluxes[0] - fluxes[1]);
+    }
+  discretization_.communicator().sum(net_and_doubt.data(), 2);
+  return std::abs(net_and_doubt[0]) - net_and_doubt[1];
 }
 
 }  // namespace atwood

@@ -1,6 +1,6 @@
 #include "atwood/hho/initial_state.h"
 
-#include "atwood/base/format.h"
+#include "atwood/hho/checked_values.h"
 #include "atwood/hho/projector.h"
 #include "atwood/hho/solution.h"
 
@@ -72,11 +72,7 @@ State project_initial_conditions(const Discretization& discretization, const Ini
       const auto position = [&](int lane, const Point& xi) { return mesh.cells()[batch.cell(lane)].map(xi); };
       projector.project(
           [&](int lane, const Point& xi) {
-            const Point value = finite_value(initial.density, {position(lane, xi)}, mesh.dimension());
-            if (value[0] <= 0)
-              initial.density.refuse(concatenate("the density must be positive, but is ", value[0], " at ",
-                                                 to_string(position(lane, xi), mesh.dimension())));
-            return value;
+            return positive_density(initial.density, {position(lane, xi)}, mesh.dimension());
           },
           modes.data());
       for (int i = 0; i < density.size; ++i)

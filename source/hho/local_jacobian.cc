@@ -24,7 +24,8 @@ LocalJacobian::LocalJacobian(WeakForm& weak_form, const Layout& layout, Unknowns
     }
   order_.resize(entries_.size());
   std::iota(order_.begin(), order_.end(), 0);
-  std::stable_partition(order_.begin(), order_.end(), [&](int i) { return entries_[i].field != Field::pressure; });
+  std::stable_partition(order_.begin(), order_.end(),
+                        [&](int i) { return entries_[i].field != Field::pressure; });
 }
 
 void LocalJacobian::compute(LocalState& local, double rate_shift, const Scales& scales, Simd* matrix) {

@@ -3,6 +3,7 @@
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
 #include "atwood/base/timers.h"
+#include "atwood/hho/checked_values.h"
 
 namespace atwood {
 

@@ -11,9 +11,6 @@
 namespace atwood {
 namespace {
 
-/// Keeps the face density defined where nothing crosses the face. Relative to the velocity scale.
-constexpr double speed_floor = 1e-10;
-
 /// The library's min and max carry an attribute that keeps them from being inlined.
 Simd larger(Simd a, const Simd& b) {
   where(a < b, a) = b;

@@ -19,7 +19,8 @@ Graph node_graph(const Nodes& nodes) {
   for (int c = 0; c < n_cells; ++c)
     for (int i = 0; i < nodes.per_cell; ++i)
       row_lengths[nodes.of_cell(c)[i]] += nodes.per_cell - 1;
-  const auto map = Teuchos::rcp(new Graph::map_type(nodes.size, 0, Teuchos::rcp(new Teuchos::SerialComm<int>)));
+  const auto map =
+      Teuchos::rcp(new Graph::map_type(nodes.size, 0, Teuchos::rcp(new Teuchos::SerialComm<int>)));
   Graph graph(map, map, Teuchos::ArrayView<const std::size_t>(row_lengths));
   for (int c = 0; c < n_cells; ++c)
     for (int i = 0; i < nodes.per_cell; ++i)

@@ -4,6 +4,7 @@
 
 #include <limits>
 
+#include "atwood/base/error.h"
 #include "atwood/base/timers.h"
 #include "atwood/linear/epetra_system.h"
 #include "atwood/linear/sparse_solvers.h"
@@ -22,16 +23,14 @@ class DirectSolver : public Preconditioner {
     system_.update();
     if (!solver_)
       analyze();
-    is_singular_ = communicator_.any(solver_->NumericFactorization() != 0);
+    has_failed_ = communicator_.any(solver_->NumericFactorization() != 0);
   }
 
   void apply(const NodeVector& right_hand_side, NodeVector& solution) override {
     const Timer timer(Task::coarse_solve);
     system_.set_right_hand_side(right_hand_side);
-    if (is_singular_)
+    if (has_failed_ || solver_->Solve() != 0)
       system_.solution().PutScalar(std::numeric_limits<double>::quiet_NaN());
-    else
-      solver_->Solve();
     system_.get_solution(solution);
   }
 
@@ -40,7 +39,7 @@ class DirectSolver : public Preconditioner {
     constexpr int most_entries_for_klu = 400'000;
     Teuchos::ParameterList parameters;
     parameters.set("OutputLevel", 0);
-    if (system_.matrix().NumGlobalNonzeros() <= most_entries_for_klu) {
+    if (system_.matrix().NumGlobalNonzeros64() <= most_entries_for_klu) {
       solver_ = std::make_unique<Amesos_Klu>(problem_);
     } else {
       solver_ = std::make_unique<Amesos_Mumps>(problem_);
@@ -48,14 +47,17 @@ class DirectSolver : public Preconditioner {
       parameters.sublist("mumps").set("ICNTL(14)", 100);  // Per cent of spare memory, for delayed pivots.
     }
     solver_->SetParameters(parameters);
-    solver_->SymbolicFactorization();
+    if (communicator_.any(solver_->SymbolicFactorization() != 0))
+      throw SolveError(
+          "The sparse direct solver cannot order the matrix, most likely for lack of memory. Use "
+          "`solver/linear = multigrid` with `solver/coarse level = amg`.");
   }
 
   Communicator communicator_;
   EpetraSystem system_;
   Epetra_LinearProblem problem_;
   std::unique_ptr<Amesos_BaseSolver> solver_;
-  bool is_singular_ = false;
+  bool has_failed_ = false;
 };
 
 }  // namespace

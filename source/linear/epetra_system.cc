@@ -47,8 +47,10 @@ EpetraSystem::EpetraSystem(const BlockMatrix& source)
       right_hand_side_(map_),
       solution_(map_),
       scaling_(source.make_vector()) {
-  const int row_length = source.n_rows() == 0 ? 0 : (source.row_begin(source.n_rows()) / source.n_rows() + 1) * source.block_size();
-  auto matrix = std::make_unique<Epetra_FECrsMatrix>(Copy, map_, row_length);
+  const int row_length =
+      source.n_rows() == 0 ? 0
+                           : (source.row_begin(source.n_rows()) / source.n_rows() + 1) * source.block_size();
+  auto matrix = std::make_unique<Epetra_FECrsMatrix>(Epetra_DataAccess::Copy, map_, row_length);
   for_each_row([&](int row, int count, const double* values, const int* columns) {
     matrix->InsertGlobalValues(row, count, values, columns);
   });

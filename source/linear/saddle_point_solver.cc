@@ -11,7 +11,9 @@ namespace {
 Matrix vertex_laplacian(const AffineMap& cell) {
   const int n = cell.shape.n_vertices();
   const auto inverse = cell.inverse_axes();
-  const auto gradient = [&](int i) { return i == 0 ? -1 * (inverse[0] + inverse[1] + inverse[2]) : inverse[i - 1]; };
+  const auto gradient = [&](int i) {
+    return i == 0 ? -1 * (inverse[0] + inverse[1] + inverse[2]) : inverse[i - 1];
+  };
   Matrix laplacian(n, n);
   for (int i = 0; i < n; ++i) {
     for (int j = 0; cell.shape.is_simplex && j < n; ++j)

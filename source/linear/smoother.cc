@@ -26,17 +26,19 @@ void Smoother::update() {
   for (int row = 0; row < n_private; ++row)
     store_inverse(row, eliminate(row));
 
-  const std::ptrdiff_t length = multiplier_.n_numbers();
-  std::vector<double> shared((matrix_.n_rows() - n_private) * length);
+  // The ranks sum their parts of the shared faces' D, a column at a time.
+  std::vector<DenseBlock> shared;
   for (int row = n_private; row < matrix_.n_rows(); ++row)
-    std::copy_n(eliminate(row).data(), length, &shared[(row - n_private) * length]);
-  // Only the shared faces are touched, so the array may begin with the first of them.
-  if (!shared.empty())
-    mesh.sum_shared(shared.data() - n_private * length, static_cast<int>(length), static_cast<int>(length));
-  for (int row = n_private; row < matrix_.n_rows(); ++row) {
-    std::copy_n(&shared[(row - n_private) * length], length, multiplier_.data());
-    store_inverse(row, multiplier_);
+    shared.push_back(eliminate(row));
+  for (int j = 0; j < size_; ++j) {
+    for (int row = n_private; row < matrix_.n_rows(); ++row)
+      std::copy_n(shared[row - n_private].column(j), size_, iterate_[row]);
+    mesh.sum_shared(iterate_[0], iterate_.stride(), size_);
+    for (int row = n_private; row < matrix_.n_rows(); ++row)
+      std::copy_n(iterate_[row], size_, shared[row - n_private].column(j));
   }
+  for (int row = n_private; row < matrix_.n_rows(); ++row)
+    store_inverse(row, shared[row - n_private]);
 }
 
 DenseBlock& Smoother::eliminate(int row) {

@@ -42,12 +42,13 @@ class Combinations {
   std::size_t series_length = 1;
 };
 
-/// The order of convergence in the mesh size, or else in the step.
-std::optional<double> rate(const Row& coarse, const Row& fine, const std::string& error, int dimension) {
+/// The order of convergence in the mesh size or, if the study varies them, in the steps.
+std::optional<double> rate(const Row& coarse, const Row& fine, const std::string& error, int dimension,
+                           bool varies_steps) {
   const auto log_ratio = [&](const std::string& name) {
     return std::log(column(fine, name) / column(coarse, name));
   };
-  const double refinement = log_ratio("cells") != 0 ? log_ratio("cells") / dimension : log_ratio("step");
+  const double refinement = varies_steps ? log_ratio("step") : log_ratio("cells") / dimension;
   const double order = find_column(coarse, error) != nullptr ? -log_ratio(error) / refinement : NAN;
   return std::isfinite(order) ? std::optional(order) : std::nullopt;
 }
@@ -80,6 +81,7 @@ class StudyTable {
   }
 
   void add(const Texts& values, const Row& row, const Row* coarser, int dimension) {
+    const bool varies_steps = canonical(keys_.back()).rfind("time/", 0) == 0;
     for (const std::string& value : values)
       csv_ << csv_text(value) << ',';
     csv_ << column(row, "cells") << ',' << column(row, "step");
@@ -87,8 +89,9 @@ class StudyTable {
             << column(row, "step");
     for (const std::string& error : errors_) {
       const double value = find_column(row, error) != nullptr ? column(row, error) : NAN;
-      const auto order =
-          coarser != nullptr && std::isfinite(value) ? rate(*coarser, row, error, dimension) : std::nullopt;
+      const auto order = coarser != nullptr && std::isfinite(value)
+                             ? rate(*coarser, row, error, dimension, varies_steps)
+                             : std::nullopt;
       csv_ << ',' << value << ',' << (order ? concatenate(*order) : "");
       screen_ << std::scientific << std::setprecision(3) << std::setw(11) << value << std::setw(6)
               << (order ? concatenate(std::fixed, std::setprecision(2), *order) : "-");

@@ -21,15 +21,16 @@ Corrector::Corrector(Discretization& discretization, ProblemData& data, const So
     density_.emplace(discretization, Unknowns::density);
 }
 
-int Corrector::apply(State& state, const Rate& rate, bool renews_jacobians, double reduction) {
+Fgmres::Result Corrector::apply(State& state, const Rate& rate, bool renews_jacobians, double reduction) {
   if (face_density_)
     face_density_->solve(state, rate);
+  bool density_converged = true;
   if (density_) {
     if (renews_jacobians) {
       density_->assemble(state, rate);
       density_->prepare(density_method(state, rate));
     }
-    density_->correct(state, rate, reduction);
+    density_converged = density_->correct(state, rate, reduction).converged;
   }
 
   if (renews_jacobians) {
@@ -38,16 +39,17 @@ int Corrector::apply(State& state, const Rate& rate, bool renews_jacobians, doub
     flow_.face_solver().schur_models() = schur_models(discretization_, state, rate.shift);
     flow_.prepare(flow_method(state, rate));
   }
-  return correct_flow(state, rate, reduction);
+  const Fgmres::Result flow = correct_flow(state, rate, reduction);
+  return {flow.iterations, flow.converged && density_converged};
 }
 
-int Corrector::correct_flow(State& state, const Rate& rate, double reduction) {
+Fgmres::Result Corrector::correct_flow(State& state, const Rate& rate, double reduction) {
   data_.update_viscosity(state);
   const Fgmres::Result result = flow_.correct(state, rate, reduction);
   has_struggled_ |= result.iterations > 60;
   if (face_density_ && !density_)
     face_density_->solve(state, rate);
-  return result.iterations;
+  return result;
 }
 
 void Corrector::find_density_rate(State& state, State& rate) {

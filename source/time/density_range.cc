@@ -1,6 +1,7 @@
 #include "atwood/time/density_range.h"
 
 #include "atwood/base/timers.h"
+#include "atwood/hho/checked_values.h"
 
 namespace atwood {
 
@@ -29,8 +30,11 @@ DensityRange::DensityRange(const Discretization& discretization, const Problem& 
                      condition.density->scalar({}) == problem.initial.density.scalar({});
     }
 
-  interval_ = find_extremes(cells, samples_per_axis_, {0, 0},
-                            [&](int, const Point& x, double) { return problem.initial.density.scalar({x}); });
+  communicator_.collectively([&] {
+    interval_ = find_extremes(cells, samples_per_axis_, {0, 0}, [&](int, const Point& x, double) {
+      return positive_density(problem.initial.density, {x}, mesh.dimension());
+    });
+  });
   // The projection's quadrature may have met a feature that the search has missed.
   for (int b = 0; !is_uniform_ && b < discretization.n_batches(); ++b) {
     const Simd means = initial_state.cells(b)[discretization.layout().cell_density.first];
@@ -52,10 +56,14 @@ void DensityRange::include(Interval values) {
 
 void DensityRange::search_boundaries(Interval times) {
   const Timer timer(Task::data);
-  include(find_extremes(faces_, samples_per_axis_, times, [&](int face, const Point& x, double time) {
-    const auto& [density, normal] = densities_and_normals_[face];
-    return density->scalar({x, time, normal});
-  }));
+  Interval found{};
+  communicator_.collectively([&] {
+    found = find_extremes(faces_, samples_per_axis_, times, [&](int face, const Point& x, double time) {
+      const auto& [density, normal] = densities_and_normals_[face];
+      return positive_density(*density, {x, time, normal}, faces_[face].shape.dimension + 1);
+    });
+  });
+  include(found);
 }
 
 }  // namespace atwood

@@ -34,25 +34,27 @@ void Esdirk::start() {
 }
 
 void Esdirk::advance() {
-  for (;; ++progress_.rejected_steps) {
+  for (bool solver_failed = false;; ++progress_.rejected_steps) {
     const double end = next_step_end();
     const double step = end - progress_.time;
+    if (control_.is_hopeless() || end == progress_.time)
+      give_up(step, solver_failed);
     flow_.take_in_inflow({progress_.time, end});
     const int n_solved = solve_stages(end);
-    const bool solver_failed = n_solved < tableau_.n_stages() - 1;
+    const bool has_all_stages = n_solved == tableau_.n_stages() - 1;
+    const double error = has_all_stages && control_.is_adaptive() ? estimate_error(end) : 0;
+    solver_failed = !has_all_stages || !std::isfinite(error);
     if (solver_failed) {
       control_.report_failure(step);
-    } else if (control_.judge(step, control_.is_adaptive() ? estimate_error(end) : 0)) {
+    } else if (control_.judge(step, error)) {
       std::swap(flow_.state(), next_);
       progress_ = {progress_.step + 1, end, step, progress_.rejected_steps};
-      if (flow_.limit() > 100 * solver_.settings().tolerance)
+      if (flow_.limit() > 1e-6)
         rates_.revise_newest([&](State& rate) { refit(rate, tableau_.diagonal() * step); });
       flow_.check_state(end);
       return;
     }
     rates_.drop_newest(n_solved);
-    if (control_.is_hopeless())
-      give_up(step, solver_failed);
   }
 }
 
@@ -125,7 +127,7 @@ double Esdirk::estimate_error(double end) {
       (settings_.tolerance * energy_norm(discretization, next_, next_) + 1e-12 * scales.velocity);
   const double density_error = discretization.norms(error_).density /
                                (settings_.tolerance * (highest - lowest) + 1e-12 * scales.density);
-  return std::max(velocity_error, density_error);
+  return std::isnan(density_error) ? density_error : std::max(velocity_error, density_error);
 }
 
 void Esdirk::give_up(double step, bool solver_failed) const {
@@ -154,6 +156,9 @@ void Esdirk::resume(const Numbers& numbers, const State& rate) {
   if (numbers.count("wanted step") == 0)
     settings_.section.refuse("scheme", "the checkpoint is from a steady solve");
   Integrator::resume(numbers, rate);
+  if (progress_.time > settings_.end_time)
+    settings_.section.refuse("end time",
+                             concatenate("the checkpoint is from a later time, ", progress_.time));
   control_.restore(numbers);
   rates_.restart(rate, progress_.time);
 }

@@ -103,12 +103,17 @@ void Flow::take_in_inflow(Interval times) {
 }
 
 void Flow::restore_range(Interval range) {
+  if (range_.is_uniform() && range != range_.interval())
+    throw InputError(concatenate("The checkpoint holds densities from ", range[0], " to ", range[1],
+                                 ", but this case has the uniform density ", range_.interval()[0],
+                                 ". Resume it with its own initial and inflow densities."));
   range_.include(range);
   formulate();
 }
 
 double Flow::limit() {
-  return limiter_ ? limiter_->apply(bounds(), state_) / range_.interval()[1] : 0;
+  const auto [lowest, highest] = range_.interval();
+  return limiter_ ? limiter_->apply(bounds(), state_) / (highest - lowest + 1e-6 * highest) : 0;
 }
 
 void Flow::check_state(double time) {

@@ -51,7 +51,7 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
     const double contraction = updates.size() > 1 ? error(0) / error(1) : 1;
     const bool is_noise =
         updates.size() > 2 && error(0) > 0.5 * error(2) && size(updates.back(), round_off_) < 300;
-    if (error(0) * std::clamp(2 * contraction, 0.1, 1.) <= 1 || is_noise) {
+    if (update_is_sound_ && (error(0) * std::clamp(2 * contraction, 0.1, 1.) <= 1 || is_noise)) {
       state = anderson_.last_result();
       account(static_cast<int>(updates.size()) - 1, std::log10(error(updates.size() - 1) / error(0)),
               work_.jacobians > jacobians_before);
@@ -92,8 +92,10 @@ StageSolver::Pair StageSolver::iterate(const Stage& stage, const State& state, b
   }
   ++work_.nonlinear_iterations;
   return anderson_.advance(state, [&](State& result) {
-    work_.linear_iterations +=
+    const Fgmres::Result linear =
         corrector_.apply(result, Rate::implicit(stage.base, stage.step), renews_jacobians, reduction);
+    work_.linear_iterations += linear.iterations;
+    update_is_sound_ = linear.converged;
   });
 }
 

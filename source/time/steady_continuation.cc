@@ -9,7 +9,7 @@ namespace atwood {
 namespace {
 
 // Steps, in crossing times.
-constexpr double first_step = 0.03;
+constexpr double starting_step = 0.03;
 constexpr double shortest_step = 1e-6;
 constexpr double convincing_step = 100;
 constexpr double longest_step = 1e4;
@@ -19,11 +19,14 @@ constexpr int most_steps = 500;
 }  // namespace
 
 SteadyContinuation::SteadyContinuation(Flow& flow, const SolverSettings& settings)
-    : Integrator(flow, settings), step_(first_step * crossing_time()) {}
+    : Integrator(flow, settings),
+      step_(starting_step * flow.discretization().formulation().scales.length /
+            flow.discretization().formulation().scales.velocity) {}
 
 double SteadyContinuation::crossing_time() const {
   const Scales& scales = flow_.discretization().formulation().scales;
-  return scales.length / std::max(scales.velocity, flow_.discretization().norms(flow_.state()).velocity);
+  const double speed = flow_.discretization().norms(flow_.state()).velocity;
+  return scales.length / (speed > 1e-9 * scales.velocity ? speed : scales.velocity);
 }
 
 void SteadyContinuation::start() {
@@ -36,6 +39,7 @@ void SteadyContinuation::advance() {
   const Discretization& discretization = flow_.discretization();
   const double tolerance = solver_.settings().tolerance;
   const double crossing = crossing_time();
+  const Scales& scales = discretization.formulation().scales;
   State& state = flow_.state();
   int iterations = 0;
   for (;; ++progress_.rejected_steps, step_ /= 4) {
@@ -45,7 +49,7 @@ void SteadyContinuation::advance() {
     iterations = work().nonlinear_iterations - before;
     if (converged)
       break;
-    if (step_ < shortest_step * crossing)
+    if (step_ < shortest_step * scales.length / scales.velocity)
       give_up(solver_.place_of_trouble());
   }
 
@@ -57,17 +61,26 @@ void SteadyContinuation::advance() {
   rate_.assign({{1, &state}, {-1, &next_}});
   const auto change = discretization.norms(rate_);
   const auto size = discretization.norms(state);
-  const auto noise = solver_.round_off();
-  // Layers that do not mix still creep, through the upwind floor, and the velocity follows them. So the
-  // density is judged by its change in one crossing time.
-  const double creep = change.density / size.density;
-  is_steady_ = step_ >= convincing_step * crossing &&
-               creep <= tolerance * step_ / crossing + 100 * noise.density / size.density &&
-               change.velocity <= (tolerance + 100 * creep) * size.velocity + 100 * noise.velocity;
+  is_steady_ = step_ >= convincing_step * crossing && is_negligible(change, size, crossing);
   if (!is_steady_ && progress_.step >= most_steps)
     give_up(place_of_largest(discretization, rate_, size));
   rate_.assign({{1 / step_, &rate_}});
   step_ = std::min(step_ * (iterations <= 6 ? 5 : iterations <= 12 ? 2 : 1), longest_step * crossing);
+}
+
+bool SteadyContinuation::is_negligible(const Pair& change, const Pair& size, double crossing) const {
+  const Mesh& mesh = flow_.discretization().mesh();
+  const Scales& scales = flow_.discretization().formulation().scales;
+  const double tolerance = solver_.settings().tolerance;
+  const Pair& noise = solver_.round_off();
+  const auto [lowest, highest] = flow_.density_range().interval();
+
+  // Layers that do not mix still creep, through the floor on the upwind speed, and the velocity follows them.
+  const double cell_size = scales.length / std::pow(mesh.n_global_cells(), 1. / mesh.dimension());
+  const double creep = step_ * (tolerance / crossing + 2 * speed_floor * scales.velocity / cell_size);
+  return change.density <= std::min(creep, 1e-3) * (highest - lowest) + 100 * noise.density &&
+         change.velocity <=
+             (tolerance + 100 * change.density / size.density) * size.velocity + 100 * noise.velocity;
 }
 
 void SteadyContinuation::give_up(const Point& place) const {
@@ -81,7 +94,6 @@ void SteadyContinuation::give_up(const Point& place) const {
 Integrator::Numbers SteadyContinuation::save() const {
   Numbers numbers = Integrator::save();
   numbers["pseudo-time step"] = step_;
-  numbers["is steady"] = is_steady_ ? 1 : 0;
   return numbers;
 }
 
@@ -90,7 +102,6 @@ void SteadyContinuation::resume(const Numbers& numbers, const State& rate) {
     throw InputError("The checkpoint is from a run in time, but `time/scheme` is `steady`.");
   Integrator::resume(numbers, rate);
   step_ = numbers.at("pseudo-time step");
-  is_steady_ = numbers.at("is steady") != 0;
   rate_ = rate;
 }
 

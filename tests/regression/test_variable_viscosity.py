@@ -19,6 +19,10 @@ class VariableViscosity(RegressionTest):
     def test_two_fluids_settle_to_their_exact_profile(self) -> None:
         self.assertLess(run(CASES / "two_layers.prm").final["error_velocity"], 1e-8)
 
+    def test_layers_that_do_not_mix_have_a_steady_state(self) -> None:
+        settings = {"time/scheme": "steady", "time/steps": "", "time/end time": ""}
+        self.assertLess(run(CASES / "two_layers.prm", settings).final["error_velocity"], 1e-6)
+
     def test_a_given_jump_gives_the_exact_profile(self) -> None:
         settings = {"fluid/viscosity": "if(y < 0, lower, upper)", "initial conditions/density": 1,
                     "time/scheme": "steady", "time/steps": "", "time/end time": ""}

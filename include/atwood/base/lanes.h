@@ -13,8 +13,10 @@ using Register [[gnu::vector_size(sizeof(Simd)), gnu::aligned(sizeof(double)), g
 
 /// Exchanges the off-diagonal squares of the given width between two rows.
 template <std::size_t width, std::size_t... lane>
-[[gnu::always_inline]] inline void butterfly(Register& a, Register& b, std::index_sequence<lane...> /*lanes*/) {
-  const Register first = __builtin_shufflevector(a, b, ((lane & width) == 0 ? lane : lane - width + lanes)...);
+[[gnu::always_inline]] inline void butterfly(Register& a, Register& b,
+                                             std::index_sequence<lane...> /*lanes*/) {
+  const Register first =
+      __builtin_shufflevector(a, b, ((lane & width) == 0 ? lane : lane - width + lanes)...);
   b = __builtin_shufflevector(a, b, ((lane & width) == 0 ? lane + width : lane + lanes)...);
   a = first;
 }
@@ -54,12 +56,15 @@ inline void blocks_to_lanes(const std::array<const double*, lanes>& blocks, int 
   for (int next = 0; next < size; next += lanes) {
     const int first = std::min(next, size - lanes);
     detail::transpose_square([&](int lane) { return blocks[lane] + first; },
-                             [&](int i, const detail::Register& row) { *reinterpret_cast<detail::Register*>(target + first + i) = row; });
+                             [&](int i, const detail::Register& row) {
+                               *reinterpret_cast<detail::Register*>(target + first + i) = row;
+                             });
   }
 }
 
 /// Adds lane l of source[i] to blocks[l][i], for the first `n_lanes`. Blocks may coincide.
-inline void add_lanes_to_blocks(const Simd* source, int size, const std::array<double*, lanes>& blocks, int n_lanes) {
+inline void add_lanes_to_blocks(const Simd* source, int size, const std::array<double*, lanes>& blocks,
+                                int n_lanes) {
   int first = 0;
   for (; first + lanes <= size; first += lanes)
     detail::transpose_square([&](int i) { return source + first + i; },

@@ -28,8 +28,8 @@ class BoundaryValues {
   void evaluate(const Site& site, double time);
   double inflow_density(const BoundaryCondition& condition, const Expression::Arguments& arguments) const;
   void balance_fluxes(double time);
-  /// How far the quadrature of the fluxes may be off, judged by a second rule.
-  double flux_uncertainty(double time) const;
+  /// The size of the net flux by a much finer rule, less what a second such rule puts in doubt.
+  double certain_net_flux(double time) const;
 
   const Discretization& discretization_;
   const Problem& problem_;

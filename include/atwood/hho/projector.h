@@ -4,12 +4,8 @@
 
 #include "atwood/hho/cell_batch.h"
 #include "atwood/hho/layout.h"
-#include "atwood/input/expression.h"
 
 namespace atwood {
-
-/// An expression's value. Refuses one that is not finite, with the place and the time.
-Point finite_value(const Expression& expression, const Expression::Arguments& arguments, int dimension);
 
 /// L2 projections of functions onto polynomials, in the cells of a batch or on their faces.
 class Projector {

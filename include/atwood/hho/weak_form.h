@@ -15,6 +15,9 @@ struct Scales {
   double density = 1;
 };
 
+/// Keeps the face density defined where nothing crosses the face. Relative to the velocity scale.
+constexpr double speed_floor = 1e-10;
+
 /// What chooses between the variants of the weak form.
 struct Formulation {
   bool projects_advected_velocity = true;  ///< HHO-pi^k, or else HHO-pi^(k+1).

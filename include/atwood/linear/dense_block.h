@@ -20,8 +20,7 @@ class DenseBlock {
   /// Without pivoting, as `invert`.
   void invert();
 
-  double* data() { return lanes_of(values_[0]); }
-  int n_numbers() const { return static_cast<int>(values_.size()) * lanes; }
+  double* column(int j) { return lanes_of(values_[j * stride_]); }
 
  private:
   template <int n_vectors>

@@ -17,21 +17,19 @@ class Corrector {
   Corrector(Discretization& discretization, ProblemData& data, const SolverSettings& settings,
             bool solves_density);
 
-  /// Returns the number of linear iterations. With `renews_jacobians` each is assembled just before its use.
+  /// Counts the flow's linear iterations. With `renews_jacobians` each is assembled just before its use.
   /// For `reduction`, see FaceSolver::solve.
-  int apply(State& state, const Rate& rate, bool renews_jacobians, double reduction);
+  Fgmres::Result apply(State& state, const Rate& rate, bool renews_jacobians, double reduction);
 
   /// The second half of that, with the kept Jacobian.
-  int correct_flow(State& state, const Rate& rate, double reduction);
+  Fgmres::Result correct_flow(State& state, const Rate& rate, double reduction);
 
   /// Makes the density's rate fit a state that the limiter has changed. With density stabilisation, which
   /// couples the cells' rates, it is left alone.
   void find_density_rate(State& state, State& rate);
 
-  /// How the flow's system would be solved at this state.
-  FaceSolver::Method flow_method(const State& state, const Rate& rate) const;
-
  private:
+  FaceSolver::Method flow_method(const State& state, const Rate& rate) const;
   FaceSolver::Method density_method(const State& state, const Rate& rate) const;
 
   Discretization& discretization_;
@@ -39,7 +37,7 @@ class Corrector {
   const SolverSettings& settings_;
   std::optional<FaceDensity> face_density_;
   std::optional<CondensedSystem> density_;
-  CondensedSystem flow_;  ///< With the density too, for Newton's method.
+  CondensedSystem flow_;        ///< With the density too, for Newton's method.
   bool has_struggled_ = false;  ///< Whether FGMRES has taken so long that a richer coarse level will pay.
 };
 

@@ -24,7 +24,7 @@ class Esdirk : public Integrator {
   int solve_stages(double end);
   /// In units of the tolerance.
   double estimate_error(double end);
-  /// Fits the rate and the faces' unknowns to the limited density, by one iteration.
+  /// Fits the density's rate to the limited density; at a moderate contrast the flow's too, by one iteration.
   void refit(State& rate, double stage_step);
   double next_step_end() const;
   [[noreturn]] void give_up(double step, bool solver_failed) const;

@@ -2,6 +2,7 @@
 
 #include "atwood/hho/problem_data.h"
 #include "atwood/time/density_range.h"
+#include "atwood/time/density_sampler.h"
 #include "atwood/time/limiter.h"
 #include "atwood/time/scheme_settings.h"
 #include "atwood/time/settings.h"
@@ -28,9 +29,9 @@ class Flow {
   void take_in_inflow(Interval times);
   /// For a run that goes on from a checkpoint.
   void restore_range(Interval range);
-  /// Returns the largest change, relative to the highest density.
+  /// Returns the largest change, relative to the range of the data.
   double limit();
-  /// Throws a SolveError if the density is not positive or the state is not finite.
+  /// Throws a SolveError if the state is not finite or, without the limiter, the density is not positive.
   void check_state(double time);
 
  private:

@@ -1,30 +1,10 @@
 #pragma once
 
 #include "atwood/hho/discretization.h"
+#include "atwood/time/density_sampler.h"
 #include "atwood/time/mean_redistribution.h"
 
 namespace atwood {
-
-/// The lowest and highest density of each cell in a batch, at the quadrature points of the cell and its faces
-/// and, if asked for, at the points that are drawn.
-class DensitySampler {
- public:
-  DensitySampler(const Element& element, bool includes_drawn_points);
-
-  std::array<Simd, 2> range(const Simd* modes);
-  /// Those behind the last range(), in the order of points().
-  const std::vector<Simd>& values() const { return values_; }
-  const std::vector<Point>& points() const { return points_; }
-
- private:
-  const Polynomials& space_;
-  int n_cell_points_;
-  int n_face_points_;
-  std::vector<Point> points_;
-  Table drawn_points_;
-  std::vector<Simd> trace_;
-  std::vector<Simd> values_;
-};
 
 /// Keeps the density within bounds: first the cells' means, then the polynomials about them.
 ///

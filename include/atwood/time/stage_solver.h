@@ -60,10 +60,11 @@ class StageSolver {
   State change_;
   Pair allowed_;
   Pair round_off_;
+  bool update_is_sound_ = false;  ///< A linear solve that fails may give a small update too.
   Work work_;
 
   double jacobian_step_ = 0;         ///< Of the kept Jacobians; zero if there are none.
-  double digits_per_iteration_ = 0;  ///< The best that they have given.
+  double digits_per_iteration_ = 0;  ///< Their pace when they were new.
   double wasted_iterations_ = 0;     ///< Since then, beyond that pace.
 };
 
