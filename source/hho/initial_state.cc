@@ -28,7 +28,11 @@ void fit_velocity(const Discretization& discretization, const CellBatch& batch, 
       unknowns[i] += mass[i * n + j] * moments[j];
 }
 
+}  // namespace
+
 void average_traces(const Discretization& discretization, State& state) {
+  const Mesh& mesh = discretization.mesh();
+  std::fill(state.face(0), state.face(static_cast<int>(mesh.faces().size())), 0.);
   const Layout& layout = discretization.layout();
   const Polynomials& space = discretization.element().polynomials(discretization.element().degree);
   const Polynomials& velocity_space =
@@ -49,14 +53,11 @@ void average_traces(const Discretization& discretization, State& state) {
     Discretization::add_to_faces(discretization.batch(b), &local[layout.cell_size], layout.face_size,
                                  layout.face_size, state.face(0), layout.face_size);
   }
-  const Mesh& mesh = discretization.mesh();
   mesh.sum_shared(state.face(0), layout.face_size, layout.face_size);
   for (int face = 0; face < static_cast<int>(mesh.faces().size()); ++face)
     for (int i = 0; mesh.faces()[face].boundary == Mesh::interior && i < layout.face_size; ++i)
       state.face(face)[i] /= 2;
 }
-
-}  // namespace
 
 State project_initial_conditions(const Discretization& discretization, const InitialConditions& initial) {
   const Mesh& mesh = discretization.mesh();

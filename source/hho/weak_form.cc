@@ -130,8 +130,13 @@ class WeakFormIn final : public WeakForm {
   void momentum_and_volume() {
     std::fill(by_v_.begin(), by_v_.end(), Vector{});
     std::fill(by_v_traces_.begin(), by_v_traces_.end(), Vector{});
-    if (!terms_.same_cell_unknowns)
+    if (!terms_.same_cell_unknowns) {
       Operators::gradient(*batch_, velocity_space_, u_.data(), grad_u_.data());
+      Simd square = 0;
+      for (int i = 0; i <= dim; ++i)
+        square += dot(u_[i], u_[i]);
+      cell_speed_ = sqrt(square);
+    }
 
     if (terms_.of_face == Terms::all)
       add_cell_inertia();
@@ -222,24 +227,26 @@ class WeakFormIn final : public WeakForm {
       modes[m] = m < m_k_ ? u_F(f, m) : is_traction * modes[m];
     (face.boundary ? advected : k_).face.evaluate(modes, a_F);
 
+    // Where the flow runs along a face, only the viscous penalty ties u_F to the cell. If that is too weak
+    // for the equation to be solved, the upwinding makes up the rest.
+    constexpr double least_tie = 0.05;
+    const Simd least_flux = least_tie * face.area * seen(density(values_)[0]) * cell_speed_ - 2 * penalty(f);
     const Simd inflow_by_parts = form_.is_skew_symmetric ? 0 : 1;
     for (int q = 0; q < n_face_points_; ++q) {
       rho_F[q] = seen(rho_F[q]);
       const Simd half_flux = 0.5 * face.area * rho_F[q] * un[q];
-      const Vector upwind = 0.5 * face.area * rho_F[q] * abs(un[q]) * (a[q] - a_F[q]);
+      const Vector upwind = larger(abs(half_flux), 0.5 * least_flux) * (a[q] - a_F[q]);
       by_w[q] = half_flux * (a_F[q] - inflow_by_parts * a[q]) + upwind;
       by_v_F[q] = -half_flux * a[q] - upwind;
     }
 
     if (face.boundary) {
       const BoundaryData& boundary = *face.boundary;
-      const Simd is_outer = boundary.is_velocity + boundary.is_symmetry + is_traction;
       const Vector* g = boundary_velocity(f, a);
       for (int q = 0; q < n_face_points_; ++q) {
         const Simd gn = dot(g[q], normal(f)) + is_traction * un[q];
         const Simd mass_flux = larger(gn, 0) * rho_F[q] - larger(-gn, 0) * boundary.inflow_density[q];
-        by_v_F[q] += face.area *
-                     (mass_flux * (g[q] + is_traction * a_F[q]) - 0.5 * is_outer * rho_F[q] * un[q] * a_F[q]);
+        by_v_F[q] += face.area * (mass_flux * (g[q] + is_traction * a_F[q]) - 0.5 * rho_F[q] * gn * a_F[q]);
       }
     }
 
@@ -282,9 +289,6 @@ class WeakFormIn final : public WeakForm {
     Tensor* gradient = tensor_modes_.data();
     Tensor* stress = stress_.data();
     Vector* modes = vector_modes_.data();
-    const auto penalty = [&](int f) {
-      return layout_.n_faces * batch_->viscosity * batch_->faces[f].area / batch_->faces[f].diameter;
-    };
 
     std::copy_n(grad_u_.data(), n_k_, gradient);
     for (int f = 0; f < layout_.n_faces; ++f) {
@@ -327,6 +331,11 @@ class WeakFormIn final : public WeakForm {
     for (int i = 0; i < gradient_space_.cell.n_modes(); ++i)
       stress[i] = i < n_k_ ? batch_->volume * stress[i] : batch_->volume * batch_->viscosity * grad_u_[i];
     Operators::add_test_gradient(*batch_, velocity_space_, stress, by_v_.data());
+  }
+
+  /// Times the area.
+  Simd penalty(int f) const {
+    return layout_.n_faces * batch_->viscosity * batch_->faces[f].area / batch_->faces[f].diameter;
   }
 
   /// Adds the tensor of degree k that stands in the cell for n (x) jump on the face.
@@ -462,6 +471,7 @@ class WeakFormIn final : public WeakForm {
   const Simd* rates_ = nullptr;
   Simd* result_ = nullptr;
   Terms terms_;
+  Simd cell_speed_ = 0;  ///< The root mean square of the linear part of u.
 
   // Modes.
   std::vector<Vector> u_ = std::vector<Vector>(n_velocity_modes_);

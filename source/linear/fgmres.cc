@@ -55,7 +55,7 @@ Fgmres::Result Fgmres::solve(Preconditioner& preconditioner, const NodeVector& r
     result.iterations += run_cycle(preconditioner, solution, residual_norm, target,
                                    std::min(restart_length, max_iterations - result.iterations));
   }
-  result.converged = residual_norm <= target;
+  result.converged = residual_norm <= target && std::isfinite(target);
   return result;
 }
 

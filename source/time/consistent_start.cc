@@ -2,6 +2,7 @@
 
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
+#include "atwood/hho/initial_state.h"
 
 namespace atwood {
 namespace {
@@ -27,9 +28,7 @@ State make_consistent(const Discretization& discretization, StageSolver& solver,
   // In so short a step only the pressure can act, as an impulse that projects the velocity.
   if (discretization.norms(state).velocity > 0 || solver.data().boundary_values().largest_speed() > 0) {
     state = backward_euler(discretization, solver, 0, 1e-13 * step, state, 1e-14);
-    for (int face = 0; face < n_faces; ++face)
-      for (const int entry : layout.face_pressure)
-        state.face(face)[entry] = 0;
+    average_traces(discretization, state);
   }
 
   // Two short steps, extrapolated back, give the rate to second order, with moving boundary data too.

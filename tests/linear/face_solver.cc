@@ -35,22 +35,30 @@ void expect_solution(const Mesh& mesh, int block_size, const FaceSolver::Method&
   FaceSolver solver(mesh, block_size, {});
   assemble(solver.matrix());
   solver.prepare(method);
-  NodeVector expected;
+  NodeVector sample;
   for (const Mesh::Face& face : mesh.faces())
     for (int i = 0; i < block_size; ++i)
-      expected.push_back(std::sin(static_cast<double>(face.global_index * block_size + i)));
-  NodeVector right_hand_side = expected;
-  NodeVector solution = expected;
-  solver.matrix().multiply(expected, right_hand_side);
+      sample.push_back(std::sin(static_cast<double>(face.global_index * block_size + i)));
+  NodeVector right_hand_side = sample;
+  NodeVector solution = sample;
+  solver.matrix().multiply(sample, right_hand_side);
 
   const Fgmres::Result result = solver.solve(right_hand_side, solution, reduction);
   EXPECT_TRUE(result.converged);
   EXPECT_LE(result.iterations, most_iterations);
-  for (std::size_t i = 0; i < expected.size(); ++i)
-    ASSERT_NEAR(solution[i], expected[i], 300 * reduction);
+  NodeVector product = sample;
+  solver.matrix().multiply(solution, product);
+  const NodeVector weights = solver.matrix().equilibration();
+  std::array<double, 2> squares{};
+  for (int i = 0; i < mesh.n_owned_faces() * block_size; ++i) {
+    squares[0] += std::pow(weights[i] * (right_hand_side[i] - product[i]), 2);
+    squares[1] += std::pow(weights[i] * right_hand_side[i], 2);
+  }
+  mesh.communicator().sum(squares.data(), 2);
+  EXPECT_LT(std::sqrt(squares[0] / squares[1]), 1.001 * reduction);
 }
 
-TEST(FaceSolver, EveryMethodFindsAKnownSolution) {
+TEST(FaceSolver, EveryMethodReducesTheResidualAsAsked) {
   const std::vector<VertexLevel::Weight> mean{{0, 0, 0, 0.5}, {0, 1, 0, 0.5}};
   for (const char* cells : {"hypercube", "simplex"}) {
     const Mesh mesh = periodic_box(cells);

@@ -43,13 +43,14 @@ void expect_global_numbering(const Mesh& mesh) {
 }
 
 void expect_private_faces_in_order(const Mesh& mesh) {
-  int n_met = 0;
-  for_each_side(mesh, [&](const Mesh::Cell&, int, int face) {
-    if (face >= n_met && face < mesh.n_private_faces()) {
-      EXPECT_EQ(face, n_met++);
-    }
+  std::vector<std::pair<std::int64_t, std::int64_t>> first_and_last_cells(mesh.faces().size(), {-1, -1});
+  for_each_side(mesh, [&](const Mesh::Cell& cell, int, int face) {
+    auto& [first, last] = first_and_last_cells[face];
+    last = cell.global_index;
+    first = first < 0 ? last : first;
   });
-  EXPECT_EQ(n_met, mesh.n_private_faces());
+  EXPECT_TRUE(
+      std::is_sorted(first_and_last_cells.begin(), first_and_last_cells.begin() + mesh.n_private_faces()));
 }
 
 /// The sum of `value(cell map, local face number)` over the sides of each face.

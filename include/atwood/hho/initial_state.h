@@ -5,7 +5,10 @@
 
 namespace atwood {
 
-/// The L2 projections of the initial fields, cell by cell; each face gets the mean of its cells' traces.
+/// Gives each face the mean of its cells' traces, and no pressure. Collective.
+void average_traces(const Discretization& discretization, State& state);
+
+/// The L2 projections of the initial fields, cell by cell, with the faces as by average_traces.
 /// The velocity is not yet continuous across faces. Collective; refuses a density that is not positive.
 State project_initial_conditions(const Discretization& discretization, const InitialConditions& initial);
 
