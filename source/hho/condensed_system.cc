@@ -81,6 +81,19 @@ Fgmres::Result CondensedSystem::correct(State& state, const Rate& rate, double r
   return result;
 }
 
+void CondensedSystem::center_pressure(State& state) const {
+  if (!has_free_pressure_)
+    return;
+  const Mesh& mesh = discretization_.mesh();
+  const int entry = discretization_.layout().face_pressure[0];
+  double sum = 0;
+  for (int face = 0; face < mesh.n_owned_faces(); ++face)
+    sum += state.face(face)[entry];
+  const double mean = mesh.communicator().sum(sum) / static_cast<double>(mesh.n_global_faces());
+  for (int face = 0; face < static_cast<int>(mesh.faces().size()); ++face)
+    state.face(face)[entry] -= mean;
+}
+
 void CondensedSystem::condense_residual(State& state, const Rate& rate) {
   const Timer timer(Task::residual);
   const Layout& layout = discretization_.layout();

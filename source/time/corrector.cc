@@ -21,6 +21,21 @@ Corrector::Corrector(Discretization& discretization, ProblemData& data, const So
     density_.emplace(discretization, Unknowns::density);
 }
 
+void Corrector::anchor(State& guess) const {
+  flow_.center_pressure(guess);
+  if (face_density_)
+    return;
+  const Layout& layout = discretization_.layout();
+  const auto make_uniform = [&](auto* modes, int count) {
+    std::fill_n(modes, count, 0.);
+    modes[0] = discretization_.formulation().density_range[0];
+  };
+  for (int b = 0; b < discretization_.n_batches(); ++b)
+    make_uniform(guess.cells(b) + layout.cell_density.first, layout.cell_density.size);
+  for (int face = 0; face < static_cast<int>(discretization_.mesh().faces().size()); ++face)
+    make_uniform(guess.face(face) + layout.face_density.first, layout.face_density.size);
+}
+
 Fgmres::Result Corrector::apply(State& state, const Rate& rate, bool renews_jacobians, double reduction) {
   if (face_density_)
     face_density_->solve(state, rate);

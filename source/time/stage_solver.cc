@@ -32,6 +32,7 @@ StageSolver::StageSolver(Discretization& discretization, ProblemData& data, cons
 
 bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& state) {
   data_.set_time(stage.time);
+  corrector_.anchor(state);
   anderson_.restart();
   const int jacobians_before = work_.jacobians;
   bool renews = jacobians_are_due(stage);
@@ -110,6 +111,8 @@ void StageSolver::measure_allowance(const Stage& stage, const Accuracy& accuracy
   round_off_ = {10 * (epsilon * (size.velocity + epsilon * scales.velocity) +
                       pressure_noise(discretization_, state, 1 / stage.step)),
                 10 * epsilon * size.density};
+  // A pressure that has run wild must not excuse any error.
+  round_off_.velocity = std::min(round_off_.velocity, 1e-7 * scales.velocity);
   // The pressure's noise moves the density too.
   round_off_.density += round_off_.velocity * stage.step / scales.length * size.density;
   const double of_state = accuracy.of_state * std::min(1., stage.step * size.velocity / scales.length);

@@ -28,8 +28,9 @@ class Pitfalls(unittest.TestCase):
     def test_water_and_air_in_si_units(self):
         result = harness.run(CASE, {"initial conditions/density": "if(x < 0.25 & y < 0, 998, 1.2)",
                                     "fluid/viscosity": "1.7e-5 + 1e-6 * rho", "fluid/gravity": "0, -9.81",
-                                    "mesh/subdivisions": "4, 8", "time/steps": "", "time/end time": 0.1,
-                                    "time/tolerance": 1e-2}, time_limit=60)
+                                    "mesh/subdivisions": "4, 8", "time/steps": "", "time/end time": 0.1},
+                             time_limit=60)
+        self.assertLess(max(result.column("normal_jump")), 1e-8)
         first, last = result.statistics[0], result.final
         self.assertAlmostEqual(last["mass"] / first["mass"], 1, delta=1e-8)
         self.assertGreater(min(result.column("density_min")), 1.2 - 1e-6)

@@ -21,6 +21,9 @@ class CondensedSystem {
   /// For `reduction`, see FaceSolver::solve.
   Fgmres::Result correct(State& state, const Rate& rate, double reduction);
 
+  /// If the pressure has a free constant, gives the faces' pressures a mean of zero.
+  void center_pressure(State& state) const;
+
   CellFactors& cell_factors() { return factors_; }
   FaceSolver& face_solver() { return solver_; }
 

@@ -17,6 +17,10 @@ class Corrector {
   Corrector(Discretization& discretization, ProblemData& data, const SolverSettings& settings,
             bool solves_density);
 
+  /// Resets in a guess what no correction would: the pressure's free constant, and a uniform density.
+  /// Extrapolated from stage to stage, their round-off could grow without bound.
+  void anchor(State& guess) const;
+
   /// Counts the flow's linear iterations. With `renews_jacobians` each is assembled just before its use.
   /// For `reduction`, see FaceSolver::solve.
   Fgmres::Result apply(State& state, const Rate& rate, bool renews_jacobians, double reduction);
