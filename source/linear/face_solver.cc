@@ -31,7 +31,7 @@ Fgmres::Result FaceSolver::solve(const NodeVector& right_hand_side, NodeVector& 
     const Fgmres::Result trial =
         fgmres_.solve(*preconditioner_, right_hand_side, solution, 1e-3, max_iterations);
     if (trial.iterations > 0)
-      preconditioner_suffices_ = trial.iterations <= 5;
+      preconditioner_suffices_ = trial.iterations <= 4;
     return trial;
   }
   if (!*preconditioner_suffices_)

@@ -44,7 +44,7 @@ double system_bytes_per_cell(const Case& description, const Layout& layout, Unkn
 double estimate_memory(const Case& description, Shape shape, std::int64_t n_cells, int n_ranks) {
   constexpr double libraries = 170e6;
   constexpr double whole_mesh_per_cell = 300;
-  constexpr double mesh_and_coarse_level_per_cell = 2200;
+  constexpr double mesh_and_coarse_level_per_cell = 3600;
   const Layout layout{Element(shape, description.scheme.degree)};
   const auto cells = static_cast<double>(n_cells);
 
