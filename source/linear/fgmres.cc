@@ -7,7 +7,12 @@
 namespace atwood {
 namespace {
 
-constexpr int restart_length = 40;
+/// As long as half a gigabyte on each rank allows, within reason.
+int restart_length(const BlockMatrix& matrix) {
+  const double vector_bytes = sizeof(double) * static_cast<double>(matrix.nodes().n_global) *
+                              matrix.block_size() / matrix.mesh().communicator().size();
+  return static_cast<int>(std::clamp(0.5e9 / (2 * vector_bytes), 3., 40.));
+}
 
 void add(NodeVector& target, double factor, const NodeVector& source) {
 #pragma omp simd
@@ -53,7 +58,7 @@ Fgmres::Result Fgmres::solve(Preconditioner& preconditioner, const NodeVector& r
       residual_norm = orthonormalize(0)[0];
     }
     result.iterations += run_cycle(preconditioner, solution, residual_norm, target,
-                                   std::min(restart_length, max_iterations - result.iterations));
+                                   std::min(restart_length(matrix_), max_iterations - result.iterations));
   }
   result.converged = residual_norm <= target && std::isfinite(target);
   return result;

@@ -1,5 +1,9 @@
 #include "atwood/simulation/simulation.h"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include "atwood/base/format.h"
 #include "atwood/simulation/memory.h"
 #include "atwood/simulation/progress_line.h"
@@ -31,6 +35,9 @@ Simulation::Simulation(Case description, const Communicator& communicator, std::
       flow_(mesh_, problem_, case_.scheme, case_.time),
       output_(case_.output, flow_.discretization(), problem_),
       checkpoints_(case_.output.directory, flow_.discretization()) {
+#ifdef __GLIBC__
+  malloc_trim(0);  // The mesh's set-up has freed many small blocks, which large arrays cannot use again.
+#endif
   describe();
 }
 
