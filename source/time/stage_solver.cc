@@ -13,6 +13,8 @@ constexpr double jacobian_cost = 18;
 /// An iteration that gains less than this over `patience` iterations has stalled.
 constexpr double least_gain = 0.2;
 constexpr std::size_t patience = 4;
+/// For the linear solves, once rough ones have failed.
+constexpr double closer_reduction = 0.02;
 
 double size(const Discretization::Pair& update, const Discretization::Pair& units) {
   return std::hypot(update.velocity / units.velocity, update.density / units.density);
@@ -36,7 +38,8 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
   anderson_.restart();
   const int jacobians_before = work_.jacobians;
   bool renews = jacobians_are_due(stage);
-  double reduction = is_newton_ ? 1e-6 : FaceSolver::roughly;
+  cycle_is_too_weak_ &= !renews;
+  double reduction = is_newton_ ? 1e-6 : (cycle_is_too_weak_ ? closer_reduction : FaceSolver::roughly);
   int n_stalls = 0;
   std::vector<Pair> updates;  // Since the Jacobians were renewed.
 
@@ -62,10 +65,16 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
     }
 
     anderson_.mix(allowed_, state);
-    renews = !is_newton_ && updates.size() > patience && error(0) > least_gain * error(patience);
-    if (renews) {
-      if (++n_stalls > 1)
-        reduction = 1e-2;
+    const bool has_stalled =
+        !is_newton_ && updates.size() > patience && error(0) > least_gain * error(patience);
+    // Where the flow has hardly moved, the Jacobians cannot be at fault.
+    const bool blames_cycle = has_stalled && reduction == FaceSolver::roughly &&
+                              courant_rate(discretization_, state) * stage.step < 0.01;
+    renews = has_stalled && !blames_cycle;
+    if (has_stalled) {
+      if (blames_cycle || ++n_stalls > 1)
+        reduction = closer_reduction;
+      cycle_is_too_weak_ |= blames_cycle;
       anderson_.restart();
       updates.clear();
     }

@@ -66,6 +66,7 @@ class StageSolver {
   double jacobian_step_ = 0;         ///< Of the kept Jacobians; zero if there are none.
   double digits_per_iteration_ = 0;  ///< Their pace when they were new.
   double wasted_iterations_ = 0;     ///< Since then, beyond that pace.
+  bool cycle_is_too_weak_ = false;   ///< Whether they need FGMRES.
 };
 
 }  // namespace atwood
