@@ -158,12 +158,19 @@ double BoundaryValues::certain_net_flux(double time) const {
       const Point normal = get_lane(site.face->normal, lane);
       const Expression& velocity = problem_.boundaries[site.boundaries[lane]].data;
       std::array<double, 2> fluxes{};
+      std::vector<double> samples;
       for (int r = 0; r < 2; ++r)
-        for (int q = 0; q < rules[r].size(); ++q)
-          fluxes[r] += site.face->area[lane] * rules[r].weights[q] *
-                       dot(normal, velocity.vector({site.maps[lane](rules[r].points[q]), time, normal}));
+        for (int q = 0; q < rules[r].size(); ++q) {
+          samples.push_back(
+              site.face->area[lane] *
+              dot(normal, velocity.vector({site.maps[lane](rules[r].points[q]), time, normal})));
+          fluxes[r] += rules[r].weights[q] * samples.back();
+        }
       net_and_doubt[0] += fluxes[0];
-      net_and_doubt[1] += 3 * std::abs(fluxes[0] - fluxes[1]);
+      // Where the rules disagree the data may jump, anywhere between two points.
+      const auto [lowest, highest] = std::minmax_element(samples.begin(), samples.end());
+      if (std::abs(fluxes[0] - fluxes[1]) > 1e-10 * (*highest - *lowest))
+        net_and_doubt[1] += (*highest - *lowest) * 2 / n_points;
     }
   discretization_.communicator().sum(net_and_doubt.data(), 2);
   return std::abs(net_and_doubt[0]) - net_and_doubt[1];

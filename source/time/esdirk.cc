@@ -49,8 +49,10 @@ void Esdirk::advance() {
     } else if (control_.judge(step, error)) {
       std::swap(flow_.state(), next_);
       progress_ = {progress_.step + 1, end, step, progress_.rejected_steps};
-      if (flow_.limit() > 1e-6)
-        rates_.revise_newest([&](State& rate) { refit(rate, tableau_.diagonal() * step); });
+      was_limited_ = flow_.limit() > 1e-6;
+      if (was_limited_)
+        rates_.revise_newest(
+            [&](State& rate) { solver_.corrector().find_density_rate(flow_.state(), rate); });
       flow_.check_state(end);
       return;
     }
@@ -58,19 +60,15 @@ void Esdirk::advance() {
   }
 }
 
-void Esdirk::refit(State& rate, double stage_step) {
-  // A rate from before the limiter would start the next step with a kink, which its error estimate would see.
-  State& state = flow_.state();
-  solver_.corrector().find_density_rate(state, rate);
-  if (!flow_.discretization().formulation().is_skew_symmetric)
-    return;  // At a large contrast the limiter changes the light fluid's mass too much for the kept Jacobian.
-  base_.assign({{1, &state}, {-stage_step, &rate}});
-  next_ = state;
-  solver_.corrector().correct_flow(next_, Rate::implicit(base_, stage_step), FaceSolver::roughly);
-  error_.assign({{1, &next_}, {-1, &state}});
-  rate.assign_cells({{1, &rate}, {1 / stage_step, &error_}});
-  next_.assign_cells({{1, &state}});
-  std::swap(state, next_);
+const State& Esdirk::limiter_kick(double end) {
+  const double stage_step = tableau_.diagonal() * (end - progress_.time);
+  State base = flow_.state();
+  base.assign({{1, &base}, {-stage_step, &rates_[tableau_.n_stages() - 1]}});
+  flow_.data().set_time(progress_.time);
+  const State& response = solver_.response({progress_.time, stage_step, base}, flow_.state());
+  flow_.data().set_time(end);
+  flow_.data().update_viscosity(next_);
+  return response;
 }
 
 double Esdirk::next_step_end() const {
@@ -112,12 +110,14 @@ double Esdirk::estimate_error(double end) {
   std::vector<State::Term> terms;
   for (int j = 0; j <= last; ++j)
     terms.push_back({step * (tableau_.rows[last][j] - tableau_.embedded_weights[j]), &rates_[last - j]});
-  if (tableau_.estimate_needs_filter) {
-    terms.push_back({1, &base_});
-    base_.assign(terms);
-    terms = {{1, &solver_.response({end, tableau_.diagonal() * step, base_}, next_)}};
-  }
+  // At a large contrast the limiter changes the light fluid's mass too much for the kept Jacobian.
+  if (was_limited_ && discretization.formulation().is_skew_symmetric)
+    terms.push_back({terms[0].factor / (tableau_.diagonal() * step), &limiter_kick(end)});
   error_.assign(terms);
+  if (tableau_.estimate_needs_filter) {
+    base_.assign_cells({{1, &base_}, {1, &error_}});
+    error_ = solver_.response({end, tableau_.diagonal() * step, base_}, next_);
+  }
 
   // The second terms keep round-off from counting as an error, in a fluid at rest or of one density.
   const Scales& scales = discretization.formulation().scales;
@@ -149,6 +149,7 @@ void Esdirk::give_up(double step, bool solver_failed) const {
 Integrator::Numbers Esdirk::save() const {
   Numbers numbers = Integrator::save();
   control_.save(numbers);
+  numbers["was limited"] = was_limited_ ? 1 : 0;
   return numbers;
 }
 
@@ -160,6 +161,7 @@ void Esdirk::resume(const Numbers& numbers, const State& rate) {
     settings_.section.refuse("end time",
                              concatenate("the checkpoint is from a later time, ", progress_.time));
   control_.restore(numbers);
+  was_limited_ = numbers.at("was limited") != 0;
   rates_.restart(rate, progress_.time);
 }
 

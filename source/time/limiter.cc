@@ -8,22 +8,20 @@ Limiter::Limiter(const Discretization& discretization)
     : discretization_(discretization),
       redistribution_(discretization.mesh()),
       sampler_(discretization.element(), true),
-      pushes_(
-          Basis(discretization.element().shape, discretization.element().degree).values(sampler_.points())),
+      excess_(sampler_.points().size()),
+      direction_(discretization.layout().cell_density.size),
       means_(discretization.mesh().cells().size()) {
-  // High modes give way first, so the interface keeps its place and its slope.
-  for (int q = 0; q < pushes_.n_rows(); ++q) {
-    double gain = 0;
-    pushes_(q, 0) = 0;
-    for (int i = 1, degree = 1; i < pushes_.n_columns(); ++i) {
-      if (i == n_polynomials(discretization.mesh().dimension(), degree))
-        ++degree;
-      const double value = pushes_(q, i);
-      pushes_(q, i) *= std::pow(degree, 3);
-      gain += value * pushes_(q, i);
-    }
-    for (int i = 1; i < pushes_.n_columns(); ++i)
-      pushes_(q, i) = gain > 1e-8 ? pushes_(q, i) / gain : 0;
+  // The mean stays, and high modes give way first, so the interface keeps its place and its slope.
+  for (int degree = 0; degree <= discretization.element().degree; ++degree)
+    compliance_.resize(n_polynomials(discretization.mesh().dimension(), degree), std::pow(degree, 3));
+  const Matrix values =
+      Basis(discretization.element().shape, discretization.element().degree).values(sampler_.points());
+  moments_ = Table(values.transposed());
+  for (int q = 0; q < values.n_rows(); ++q) {
+    double square = 0;
+    for (int i = 0; i < values.n_columns(); ++i)
+      square += compliance_[i] * values(q, i) * values(q, i);
+    reach_.push_back(std::sqrt(square));
   }
 }
 
@@ -49,8 +47,7 @@ Simd Limiter::limit_polynomials(const Interval& bounds, Simd* modes) {
   Simd factor;
   Simd change = 0;
   for (int push = 0;; ++push) {
-    const auto range = sampler_.range(modes);
-    const auto& [lowest, highest] = range;
+    const auto [lowest, highest] = sampler_.range(modes);
     factor = 1;
     where(highest > bounds[1], factor) = (bounds[1] - mean) / (highest - mean);
     where(lowest < bounds[0], factor) = min(factor, (bounds[0] - mean) / (lowest - mean));
@@ -59,28 +56,32 @@ Simd Limiter::limit_polynomials(const Interval& bounds, Simd* modes) {
       change = flattening;
     if (push == most_pushes || hmax(flattening) < 1e-13 * bounds[1])
       break;
-    push_back_worst_point(bounds, range, modes);
+    push_back(bounds, modes);
   }
-  for (int i = 1; i < pushes_.n_columns(); ++i)
+  for (int i = 1; i < moments_.n_rows(); ++i)
     modes[i] *= factor;
   return change;
 }
 
-void Limiter::push_back_worst_point(const Interval& bounds, const std::array<Simd, 2>& range, Simd* modes) {
-  constexpr double overshoot = 1.2;
-  const auto is_high = range[1] - bounds[1] > bounds[0] - range[0];
-  Simd worst = range[0];
-  where(is_high, worst) = range[1];
-  const Simd excess = worst - min(max(worst, Simd(bounds[0])), Simd(bounds[1]));
+void Limiter::push_back(const Interval& bounds, Simd* modes) {
+  Simd squared_excess = 0;
+  Simd total_reach = 0;
+  for (std::size_t q = 0; q < excess_.size(); ++q) {
+    const Simd& value = sampler_.values()[q];
+    excess_[q] = 0;
+    where(value > bounds[1], excess_[q]) = value - bounds[1];
+    where(value < bounds[0], excess_[q]) = value - bounds[0];
+    squared_excess += excess_[q] * excess_[q];
+    total_reach += reach_[q] * abs(excess_[q]);
+  }
+  moments_.apply(excess_.data(), direction_.data());
 
-  Simd point = 0;
-  for (int q = 0; q < pushes_.n_rows(); ++q)
-    where(sampler_.values()[q] == worst, point) = q;
-  std::array<const double*, lanes> rows;
-  for (int lane = 0; lane < lanes; ++lane)
-    rows[lane] = pushes_.row(static_cast<int>(point[lane]));
-  for (int i = 1; i < pushes_.n_columns(); ++i)
-    modes[i] -= overshoot * excess * Simd([&](auto lane) { return rows[lane][i]; });
+  // This brings a lone point, or several that move as one, to the bound. Longer steps would amplify
+  // round-off.
+  Simd step = 0;
+  where(total_reach * total_reach > 0, step) = squared_excess / (total_reach * total_reach);
+  for (int i = 1; i < moments_.n_rows(); ++i)
+    modes[i] -= step * compliance_[i] * direction_[i];
 }
 
 }  // namespace atwood

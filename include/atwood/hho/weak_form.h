@@ -16,7 +16,7 @@ struct Scales {
 };
 
 /// Keeps the face density defined where nothing crosses the face. Relative to the velocity scale.
-constexpr double speed_floor = 1e-10;
+constexpr double speed_floor = 1e-12;
 
 /// What chooses between the variants of the weak form.
 struct Formulation {

@@ -24,8 +24,9 @@ class Esdirk : public Integrator {
   int solve_stages(double end);
   /// In units of the tolerance.
   double estimate_error(double end);
-  /// Fits the density's rate to the limited density; at a moderate contrast the flow's too, by one iteration.
-  void refit(State& rate, double stage_step);
+  /// The step's first acceleration is from before the limiter, and the error estimate would see that as a
+  /// kink. This is roughly what it lacks, times a stage's step. Being rough, it is kept out of the solution.
+  const State& limiter_kick(double end);
   double next_step_end() const;
   [[noreturn]] void give_up(double step, bool solver_failed) const;
 
@@ -36,6 +37,7 @@ class Esdirk : public Integrator {
   State base_;
   State next_;
   State error_;
+  bool was_limited_ = false;  ///< In the last step.
 };
 
 }  // namespace atwood

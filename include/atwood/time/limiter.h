@@ -9,8 +9,8 @@ namespace atwood {
 /// Keeps the density within bounds: first the cells' means, then the polynomials about them.
 ///
 /// Scaling a polynomial towards its mean (Zhang and Shu) flattens a whole interface to remove a small wiggle.
-/// So the worst point is first pushed back to its bound, again and again, by the least change that will do;
-/// the scaling only removes what is left.
+/// So the points that are out of bounds are first pushed back, again and again, by a small change of the
+/// higher modes; the scaling only removes what is left.
 class Limiter {
  public:
   explicit Limiter(const Discretization& discretization);
@@ -21,12 +21,17 @@ class Limiter {
  private:
   /// Returns about the largest change.
   Simd limit_polynomials(const Interval& bounds, Simd* modes);
-  void push_back_worst_point(const Interval& bounds, const std::array<Simd, 2>& range, Simd* modes);
+  /// All points at once: choosing the worst would let round-off break a symmetry.
+  void push_back(const Interval& bounds, Simd* modes);
 
   const Discretization& discretization_;
   MeanRedistribution redistribution_;
   DensitySampler sampler_;
-  Matrix pushes_;  ///< For each point, the change of the modes that adds one there and keeps the mean.
+  Table moments_;                   ///< From values at the sampler's points to their sums with each mode.
+  std::vector<double> compliance_;  ///< How readily each mode gives way.
+  std::vector<double> reach_;       ///< The root of how far each point moves when it is pushed alone.
+  std::vector<Simd> excess_;
+  std::vector<Simd> direction_;
   std::vector<double> means_;
 };
 
