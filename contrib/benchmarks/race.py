@@ -45,21 +45,21 @@ class Result:
     seconds: float
 
 
-def run(command: list[str], folder: Path) -> tuple[str, float]:
+def run(command: list[str], folder: Path, check: bool = True) -> tuple[str, float]:
     """The output and the CPU time."""
     def used() -> float:
         usage = resource.getrusage(resource.RUSAGE_CHILDREN)
         return usage.ru_utime + usage.ru_stime
 
     before = used()
-    output = subprocess.run(command, cwd=folder, check=True, text=True, stdout=subprocess.PIPE).stdout
+    output = subprocess.run(command, cwd=folder, check=check, text=True, stdout=subprocess.PIPE).stdout
     return output, used() - before
 
 
 def run_gerris(problem: Problem) -> Result:
-    """Gerris's own clock leaves out its start-up."""
+    """Gerris's own clock leaves out its start-up. The script that stops it at t = 2 spoils its exit status."""
     macros = [f"-DWIDTH={problem.width}", f"-DUERR={problem.gerris_velocity_error}"]
-    output, _ = run(["gerris2D", *macros, "rayleigh_taylor.gfs"], HERE)
+    output, _ = run(["gerris2D", *macros, "rayleigh_taylor.gfs"], HERE, check=False)
     initial, final, kinetic = map(float, re.findall(r"sum: +(\S+)", output))
     return Result(problem.error(kinetic, initial - final), float(re.findall(r"cpu: +(\S+)", output)[0]))
 
