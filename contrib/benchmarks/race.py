@@ -57,7 +57,7 @@ def run(command: list[str], folder: Path, check: bool = True) -> tuple[str, floa
 
 
 def run_gerris(problem: Problem) -> Result:
-    """Gerris's own clock leaves out its start-up. The script that stops it at t = 2 spoils its exit status."""
+    """Gerris's clock leaves out its start-up. The script that stops it spoils its exit status."""
     macros = [f"-DWIDTH={problem.width}", f"-DUERR={problem.gerris_velocity_error}"]
     output, _ = run(["gerris2D", *macros, "rayleigh_taylor.gfs"], HERE, check=False)
     initial, final, kinetic = map(float, re.findall(r"sum: +(\S+)", output))
