@@ -38,9 +38,12 @@ void Constants::define(const std::string& list, const Origin& origin) {
 
     const auto earlier = std::find(earlier_names.begin(), earlier_names.end(), constant.name);
     if (earlier != earlier_names.end()) {
-      constants_[earlier - earlier_names.begin()] = constant;
+      Constant& known = constants_[earlier - earlier_names.begin()];
+      known.text = constant.text;
+      known.origin = constant.origin;
     } else {
-      constant.resembles = nearest(constant.name, earlier_names);
+      constant.suggestion = suggestion(constant.name, earlier_names);
+      constant.is_suspect = !constant.suggestion.empty() || origin.is_on_command_line();
       constants_.push_back(constant);
     }
     if (constants_.size() > input_limits::constants)
@@ -86,9 +89,8 @@ std::string Constants::as_list() const {
 
 void Constants::refuse_misspelt() const {
   for (const Constant& constant : constants_)
-    if (constant.resembles && !constant.is_used)
-      constant.origin.refuse("nothing uses this new constant; did you mean " + quote(*constant.resembles) +
-                             "?");
+    if (constant.is_suspect && !constant.is_used)
+      constant.origin.refuse("nothing uses this new constant" + constant.suggestion);
 }
 
 }  // namespace atwood

@@ -50,6 +50,24 @@ std::set<std::string> names_in(const std::string& text) {
   return names;
 }
 
+/// Whether the result of one comparison is compared again, as in a < y < b.
+bool chains_comparisons(const std::string& text) {
+  std::vector<bool> has_comparison{false};  // For each open parenthesis.
+  for (const char character : text)
+    if (character == '(') {
+      has_comparison.push_back(false);
+    } else if (character == ')' && has_comparison.size() > 1) {
+      has_comparison.pop_back();
+    } else if (character == '<' || character == '>') {
+      if (has_comparison.back())
+        return true;
+      has_comparison.back() = true;
+    } else if (std::string_view("&|?:,").find(character) != std::string_view::npos) {
+      has_comparison.back() = false;
+    }
+  return false;
+}
+
 /// Rewrites what muParser would not understand, and refuses what it would misunderstand.
 std::string prepare(const std::string& text, const Origin& origin) {
   if (text.size() > input_limits::expression_length)
@@ -73,6 +91,8 @@ std::string prepare(const std::string& text, const Origin& origin) {
     without_comparisons = replace_all(without_comparisons, comparison, " ");
   if (without_comparisons.find('=') != result.npos)
     origin.refuse(quote(text) + " has an assignment; compare with \"==\"");
+  if (chains_comparisons(result))
+    origin.refuse(quote(text) + " chains comparisons; write a < y < b as a < y & y < b");
   return result;
 }
 

@@ -1,3 +1,4 @@
+#include <cctype>
 #include <sstream>
 
 #include "atwood/base/format.h"
@@ -20,6 +21,14 @@ std::string without_comment(const std::string& line) {
   return trim(replace_all(line.substr(0, hash), "\\#", "#"));
 }
 
+bool is_statement(const std::string& line) {
+  const std::size_t name = line.find_first_not_of(' ', line.find(' '));
+  const bool has_name =
+      name != std::string::npos && std::isalpha(static_cast<unsigned char>(line[name])) != 0;
+  const std::string keyword = canonical(line.substr(0, line.find(' ')));
+  return has_name && (keyword == "set" || keyword == "subsection");
+}
+
 /// The lines that say something, each joined with its continuations.
 std::vector<Line> logical_lines(const std::string& text, const std::string& file) {
   std::vector<Line> lines;
@@ -30,6 +39,9 @@ std::vector<Line> logical_lines(const std::string& text, const std::string& file
     line = without_comment(line);
     if (!is_continued && line.empty())
       continue;
+    if (is_continued && is_statement(line))
+      Origin{concatenate(file, ":", number - 1)}.refuse(
+          "this line ends in \"\\\", which would join the next statement to it");
     if (!is_continued)
       lines.push_back({"", concatenate(file, ":", number)});
     is_continued = !line.empty() && line.back() == '\\';

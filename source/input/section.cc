@@ -192,7 +192,10 @@ std::map<std::string, double> Section::named_numbers(const std::string& key, con
 
 std::string Section::text(const std::string& key, const std::string& fallback,
                           const std::string& help) const {
-  return unquote(declare(key, fallback, "text", help).as_used);
+  const std::string& value = declare(key, fallback, "text", help).as_used;
+  const std::string inner = unquote(value);
+  const bool is_list_of_quoted_names = inner.size() < value.size() && inner.find(value[0]) != inner.npos;
+  return is_list_of_quoted_names ? value : inner;
 }
 
 std::filesystem::path Section::input_path(const std::string& key, const std::string& help) const {

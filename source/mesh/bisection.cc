@@ -34,21 +34,13 @@ void assign(Sites begin, Sites end, int first_part, int n_parts, std::vector<int
   assign(middle, end, first_part + n_lower_parts, n_parts - n_lower_parts, parts);
 }
 
-/// Unlike the centroid, this is the same for all simplices of a box's brick, so cuts stay flat.
-Point bounding_box_center(const Grid& grid, int cell) {
-  Bounds bounds;
-  for (int corner = 0; corner < grid.shape.n_vertices(); ++corner)
-    bounds.add(grid.vertices[grid.cells[cell][corner]]);
-  return bounds.center();
-}
-
 }  // namespace
 
 std::vector<int> bisect(const Grid& grid, int n_parts) {
   std::vector<Site> sites;
   sites.reserve(grid.cells.size());
   for (int cell = 0; cell < grid.n_cells(); ++cell)
-    sites.push_back({bounding_box_center(grid, cell), cell});
+    sites.push_back({grid.box_center(cell), cell});
   std::vector<int> parts(sites.size());
   assign(sites.begin(), sites.end(), 0, n_parts, parts);
   return parts;

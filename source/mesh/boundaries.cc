@@ -9,30 +9,21 @@
 #include "atwood/base/format.h"
 #include "atwood/input/text.h"
 #include "atwood/mesh/affine_cells.h"
+#include "atwood/mesh/connectivity.h"
 #include "atwood/mesh/corner_order.h"
 
 namespace atwood {
 namespace {
 
-struct Side {
-  Grid::Face face;
-  int cell, index;
-};
-
 /// The boundary of each face with only one cell.
 using OuterFaces = std::map<Grid::Face, int>;
 
 OuterFaces find_outer_faces(const Grid& grid) {
-  std::vector<Side> sides;
-  for (int cell = 0; cell < grid.n_cells(); ++cell)
-    for (int f = 0; f < grid.shape.n_faces(); ++f)
-      sides.push_back({grid.face(cell, f), cell, f});
-  std::sort(sides.begin(), sides.end(), [](const Side& a, const Side& b) { return a.face < b.face; });
-
-  const auto normal = [&](const Side& side) { return grid.map(side.cell).outward_normal(side.index); };
+  const std::vector<CellSide> sides = sides_by_face(grid);
+  const auto normal = [&](const CellSide& side) { return grid.map(side.cell).outward_normal(side.index); };
   OuterFaces outer;
   for (auto first = sides.begin(), last = first; first != sides.end(); first = last) {
-    last = std::find_if(first, sides.end(), [&](const Side& side) { return side.face != first->face; });
+    last = std::find_if(first, sides.end(), [&](const CellSide& side) { return side.face != first->face; });
     const auto place = [&] { return to_string(grid.center(first->face), grid.shape.dimension); };
     if (last - first == 1)
       outer.emplace(first->face, Grid::none);
@@ -123,7 +114,7 @@ void check_for_duplicate_nodes(Grid& grid, const OuterFaces& outer) {
 std::string name_for_untagged(const std::vector<Grid::Boundary>& boundaries) {
   std::string name = "boundary";
   while (std::any_of(boundaries.begin(), boundaries.end(),
-                     [&](const auto& other) { return other.name == name; }))
+                     [&](const auto& other) { return canonical(other.name) == canonical(name); }))
     name.insert(0, "untagged ");
   return name;
 }

@@ -41,6 +41,8 @@ class Reader {
     read_vertices();
     read_cells(file.is_script());
     read_groups();
+    if (file.is_script())
+      mesh_.warnings = session_.warnings();
   }
 
   RawMesh take() { return std::move(mesh_); }
@@ -50,6 +52,8 @@ class Reader {
     std::vector<std::size_t> tags;
     std::vector<double> coordinates, parameters;
     gmsh::model::mesh::getNodes(tags, coordinates, parameters, -1, -1, false, false);
+    for (double& coordinate : coordinates)
+      coordinate *= session_.scale();
     if (!std::all_of(coordinates.begin(), coordinates.end(), [](double x) { return std::isfinite(x); }))
       throw InputError("a node has a coordinate that is not finite");
 

@@ -2,14 +2,15 @@
 
 #include <gmsh.h>
 
+#include <cstdio>
+#include <cstdlib>
 #include <fstream>
-#include <iomanip>
-#include <limits>
-#include <sstream>
+#include <memory>
 
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
 #include "atwood/input/text.h"
+#include "atwood/mesh/geo_text.h"
 
 namespace atwood {
 namespace {
@@ -27,34 +28,34 @@ std::string contents_of(const std::filesystem::path& path) {
   return text;
 }
 
-void throw_first_logged_error() {
-  const std::string prefix = "Error: ";
-  std::vector<std::string> log;
+std::vector<std::string> logged(const std::string& prefix) {
+  std::vector<std::string> log, messages;
   gmsh::logger::get(log);
   for (const std::string& message : log)
     if (message.compare(0, prefix.size(), prefix) == 0)
-      throw InputError("Gmsh reports: " + message.substr(prefix.size()));
+      messages.push_back(message.substr(prefix.size()));
+  return messages;
 }
 
-bool has_exit_command(const std::string& script) {
-  std::istringstream lines(script);
-  for (std::string line; std::getline(lines, line);) {
-    std::istringstream statements(line.substr(0, line.find("//")));
-    for (std::string statement; std::getline(statements >> std::ws, statement, ';');)
-      if (statement == "Exit")
-        return true;
-  }
-  return false;
+void throw_first_logged_error() {
+  if (const std::vector<std::string> errors = logged("Error: "); !errors.empty())
+    throw InputError("Gmsh reports: " + errors.front());
 }
 
-/// Gmsh itself would ignore a misspelt constant.
-void check_constants(const GmshFile& file, const std::string& script) {
-  const auto mentions = [&](const std::string& word) { return script.find(word) != std::string::npos; };
-  if (mentions("Include") || mentions("Merge"))
-    return;
-  for (const auto& [name, value] : file.constants)
-    if (!mentions(name))
-      throw InputError("the script does not use the constant " + quote(name));
+/// An "Exit" in an included script ends the process, which must not pass for success.
+void merge_script(const std::filesystem::path& path) {
+  static const char* running = nullptr;
+  [[maybe_unused]] static const int registered = std::atexit([] {
+    if (running == nullptr)
+      return;
+    std::fprintf(stderr, "Error: %s: an \"Exit\" in a script that it includes ends this program; remove it\n",
+                 running);
+    std::_Exit(2);
+  });
+  const std::unique_ptr<const char*, void (*)(const char**)> reset(
+      &running, [](const char** name) { *name = nullptr; });
+  running = path.c_str();
+  gmsh::merge(path);
 }
 
 }  // namespace
@@ -79,20 +80,18 @@ GmshSession::GmshSession(const GmshFile& file, int dimension) {
 }
 
 void GmshSession::run_script(const GmshFile& file, const std::string& text, int dimension) {
-  if (has_exit_command(text))
-    throw InputError("the script's \"Exit\" would end this program; remove it");
-  check_constants(file, text);
+  check_script(file, text);
 
   // Errors must be logged, not thrown: an exception cannot leave the mesher's OpenMP loops.
   gmsh::option::setNumber("General.AbortOnError", 1);
-  // Unlike -setnumber, assignments are forgotten when the session ends.
-  std::ostringstream assignments;
-  assignments << std::setprecision(std::numeric_limits<double>::max_digits10) << "// Constants\n";
-  for (const auto& [name, value] : file.constants)
-    assignments << name << " = " << value << ";\n";
-  gmsh::open(folder_.write("constants.geo", assignments.str()));
-  gmsh::merge(file.path);
+  gmsh::open(folder_.write("constants.geo", constants_script(file)));
+  merge_script(file.path);
   throw_first_logged_error();
+  if (!file.constants.empty())
+    gmsh::merge(folder_.write("checks.geo", constants_check_script(file)));
+  throw_first_logged_error();
+  // Gmsh applies this only as it saves a mesh.
+  gmsh::option::getNumber("Mesh.ScalingFactor", scale_);
 
   std::vector<int> cell_types;
   gmsh::model::mesh::getElementTypes(cell_types, dimension);
@@ -116,6 +115,10 @@ void GmshSession::load_mesh(const MshText& mesh) {
   } catch (const std::string& message) {
     throw InputError("the file is damaged; Gmsh reports: " + replace_all(message, copy, "it"));
   }
+}
+
+std::vector<std::string> GmshSession::warnings() const {
+  return logged("Warning: ");
 }
 
 std::vector<int> GmshSession::groups_of(int dimension, int entity) const {

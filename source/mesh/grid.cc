@@ -27,10 +27,16 @@ Point Grid::center(const Face& face) const {
   return 1. / count * sum;
 }
 
+Point Grid::box_center(int cell) const {
+  Bounds bounds;
+  std::for_each_n(cells[cell].begin(), shape.n_vertices(), [&](int vertex) { bounds.add(vertices[vertex]); });
+  return bounds.center();
+}
+
 Bounds Grid::bounds() const {
   Bounds bounds;
-  for (const Point& vertex : vertices)
-    bounds.add(vertex);
+  for (const Corners& corners : cells)
+    std::for_each_n(corners.begin(), shape.n_vertices(), [&](int vertex) { bounds.add(vertices[vertex]); });
   return bounds;
 }
 

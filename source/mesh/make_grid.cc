@@ -3,6 +3,7 @@
 #include "atwood/input/text.h"
 #include "atwood/mesh/box.h"
 #include "atwood/mesh/box_lines.h"
+#include "atwood/mesh/connectivity.h"
 #include "atwood/mesh/mesh_settings.h"
 #include "atwood/mesh/periodic.h"
 #include "atwood/mesh/read_grid.h"
@@ -21,16 +22,22 @@ Grid box_grid(const MeshSettings& settings) {
   return make_box(settings.shape, lines);
 }
 
-Grid file_grid(const MeshSettings& settings, const Communicator& communicator) {
+/// Makes an InputError of `work` name the key and the file.
+template <typename Work>
+auto blaming_file(const MeshSettings& settings, const Work& work) {
   try {
-    Grid grid = read_grid(settings.file, settings.shape, communicator);
-    if (!settings.box_keys.empty())
-      grid.notices.push_back("The mesh comes from a file, so these are ignored: " + join(settings.box_keys) +
-                             ".");
-    return grid;
+    return work();
   } catch (const InputError& error) {
     settings.section.refuse("file", concatenate(settings.file.path.string(), ": ", error.what()));
   }
+}
+
+Grid file_grid(const MeshSettings& settings, const Communicator& communicator) {
+  Grid grid = blaming_file(settings, [&] { return read_grid(settings.file, settings.shape, communicator); });
+  if (!settings.box_keys.empty())
+    grid.notices.push_back("The mesh comes from a file, so these are ignored: " + join(settings.box_keys) +
+                           ".");
+  return grid;
 }
 
 std::array<std::string, 2> periodic_pair(const MeshSettings& settings, const std::string& item) {
@@ -58,6 +65,13 @@ Grid make_grid(const MeshSettings& settings, const Communicator& communicator) {
   } catch (const InputError& error) {
     settings.section.refuse("periodic", error.what());
   }
+  if (!settings.is_box())
+    blaming_file(settings, [&] {
+      communicator.collectively([&] {
+        if (communicator.is_root())
+          refuse_separate_pieces(grid);
+      });
+    });
   return grid;
 }
 

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "atwood/mesh/corner_order.h"
+#include "atwood/mesh/sweep_order.h"
 
 namespace atwood {
 namespace {
@@ -84,12 +85,12 @@ Mesh::Mesh(Grid grid, const Communicator& communicator)
     for (int v = 0; v < shape_.n_vertices(); ++v)
       cells_.back().vertices[v] = representatives[grid.cells[cell.index][v]];
   }
-  number_faces_locally(cells);
+  number_faces_locally(cells, sweep_order(grid, cells, communicator.rank()));
   number_faces_globally();
   mark_boundaries(grid, cells);
 }
 
-void Mesh::number_faces_locally(const std::vector<Partition::Cell>& cells) {
+void Mesh::number_faces_locally(const std::vector<Partition::Cell>& cells, const std::vector<int>& order) {
   const int rank = communicator_.rank();
   std::unordered_map<std::int64_t, int> face_of_dof(cells.size() * shape_.n_faces());
   // As in the DoFHandler, the lower rank owns a shared face. This order puts the owned ones first, and is
@@ -99,10 +100,10 @@ void Mesh::number_faces_locally(const std::vector<Partition::Cell>& cells) {
   std::unordered_map<std::int64_t, std::size_t> last_cell(cells.size() * shape_.n_faces());
   for (std::size_t c = 0; c < cells.size(); ++c)
     for (int f = 0; f < shape_.n_faces(); ++f)
-      last_cell[cells[c].sides[f].dof] = c;
-  for (const Partition::Cell& cell : cells) {
+      last_cell[cells[order[c]].sides[f].dof] = c;
+  for (const int c : order) {
     // Faces then follow each other along any row of cells, and an incomplete factorisation is exact there.
-    auto sides = cell.sides;
+    auto sides = cells[c].sides;
     std::stable_sort(sides.begin(), sides.begin() + shape_.n_faces(),
                      [&](const auto& a, const auto& b) { return last_cell[a.dof] < last_cell[b.dof]; });
     for (int f = 0; f < shape_.n_faces(); ++f) {

@@ -6,6 +6,7 @@
 
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
+#include "atwood/input/boundary_names.h"
 #include "atwood/input/text.h"
 #include "atwood/mesh/corner_order.h"
 
@@ -15,20 +16,16 @@ namespace {
 using Faces = std::vector<Grid::Face>;
 
 int find_boundary(const Grid& grid, const std::string& name) {
-  std::string known;
-  int numbered = Grid::none;
-  for (int b = 0; b < static_cast<int>(grid.boundaries.size()); ++b) {
-    const Grid::Boundary& boundary = grid.boundaries[b];
-    if (boundary.name == name)
-      return b;
-    if (boundary.number != Grid::none && std::to_string(boundary.number) == name)
-      numbered = b;
-    known += concatenate(b == 0 ? "" : ", ", quote(boundary.name));
+  std::vector<std::string> names;
+  std::vector<int> numbers;
+  for (const Grid::Boundary& boundary : grid.boundaries) {
+    names.push_back(boundary.name);
+    numbers.push_back(boundary.number);
   }
-  if (numbered == Grid::none)
-    throw InputError(concatenate("there is no boundary ", quote(name), " left to pair; the mesh has ",
-                                 known.empty() ? "no others" : known));
-  return numbered;
+  const BoundaryNames boundaries{names, numbers};
+  if (boundaries.matches(name).empty())
+    throw InputError("there is no boundary " + quote(name) + " left to pair" + boundaries.listing());
+  return boundaries.find(name);
 }
 
 Faces take_faces(Grid& grid, int boundary) {

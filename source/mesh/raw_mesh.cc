@@ -27,7 +27,8 @@ void serialize(Archive& archive, RawMesh::Group& group, unsigned /*version*/) {
 
 template <typename Archive>
 void serialize(Archive& archive, RawMesh& mesh, unsigned /*version*/) {
-  transfer(archive, mesh.dimension, mesh.vertices, mesh.cells, mesh.groups, mesh.is_high_order);
+  transfer(archive, mesh.dimension, mesh.vertices, mesh.cells, mesh.groups, mesh.is_high_order,
+           mesh.warnings);
 }
 
 std::string RawMesh::pack() const {

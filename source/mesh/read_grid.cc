@@ -50,6 +50,9 @@ Grid read_serially(const GmshFile& file, Shape shape) {
   if (mesh.is_high_order)
     grid.notices.emplace_back(
         "Cells of higher order are read by their corners, so curved faces become flat.");
+  constexpr std::size_t most_warnings = 5;
+  for (std::size_t i = 0; i < std::min(mesh.warnings.size(), most_warnings); ++i)
+    grid.notices.push_back("Gmsh warns: " + mesh.warnings[i]);
   check_cells(grid);
   bring_neighbors_together(grid);
   find_boundaries(grid, mesh.groups);

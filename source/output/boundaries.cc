@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "atwood/base/error.h"
+#include "atwood/input/boundary_names.h"
 #include "atwood/input/text.h"
 #include "atwood/output/calculus.h"
 #include "atwood/output/measures.h"
@@ -11,22 +13,17 @@ namespace atwood {
 namespace {
 
 std::vector<int> boundaries_named(const std::string& name, const Mesh& mesh, const Section& section) {
-  const std::vector<std::string>& names = mesh.boundary_names();
-  std::vector<int> all(names.size());
-  std::iota(all.begin(), all.end(), 0);
-  std::vector<int> matches;
-  std::copy_if(all.begin(), all.end(), std::back_inserter(matches), [&](int index) {
-    const int number = mesh.boundary_numbers()[index];
-    return canonical(name) == canonical(names[index]) || (number >= 0 && name == std::to_string(number));
-  });
-  if (matches.size() == 1)
-    return matches;
-  if (canonical(name) == "all")
+  const BoundaryNames boundaries{mesh.boundary_names(), mesh.boundary_numbers()};
+  if (canonical(name) == "all" && boundaries.matches(name).size() != 1) {
+    std::vector<int> all(boundaries.names.size());
+    std::iota(all.begin(), all.end(), 0);
     return all;
-  section.refuse("boundaries", quote(name) +
-                                   (matches.empty() ? " is unknown" : " fits more than one boundary") +
-                                   "; the mesh has " + (names.empty() ? "no boundaries" : join(names)) +
-                                   (matches.empty() ? suggestion(name, names) : ""));
+  }
+  try {
+    return {boundaries.find(unquote(name), {"all"})};
+  } catch (const InputError& error) {
+    section.refuse("boundaries", error.what());
+  }
 }
 
 /// For each chosen boundary, the components of the force and then the mass flux.

@@ -1,46 +1,20 @@
 #include "atwood/problem/boundary_conditions.h"
 
+#include "atwood/base/error.h"
 #include "atwood/base/format.h"
+#include "atwood/input/boundary_names.h"
 #include "atwood/input/text.h"
 
 namespace atwood {
 namespace {
 
-struct MeshBoundaries {
-  const std::vector<std::string>& names;
-  const std::vector<int>& numbers;
-
-  std::string number(std::size_t index) const {
-    return index < numbers.size() && numbers[index] >= 0 ? std::to_string(numbers[index]) : "";
+int named_by(const Section& section, const BoundaryNames& mesh) {
+  try {
+    return mesh.find(section.name(), {"default"});
+  } catch (const InputError& error) {
+    section.origin().refuse(error.what());
   }
-
-  /// To end a message.
-  std::string listing() const {
-    std::vector<std::string> items;
-    for (std::size_t index = 0; index < names.size(); ++index) {
-      const bool shows_number = !number(index).empty() && number(index) != names[index];
-      items.push_back(quote(names[index]) + (shows_number ? " (" + number(index) + ")" : ""));
-    }
-    return items.empty() ? "; the mesh has no boundaries" : "; the mesh has " + join(items);
-  }
-
-  std::size_t named_by(const Section& section) const {
-    const std::string wanted = canonical(section.name());
-    std::vector<std::size_t> matches;
-    for (std::size_t index = 0; index < names.size(); ++index)
-      if (wanted == canonical(names[index]) || wanted == number(index))
-        matches.push_back(index);
-    if (matches.empty()) {
-      std::vector<std::string> candidates = names;
-      candidates.emplace_back("default");
-      section.origin().refuse("unknown boundary" + listing() + suggestion(section.name(), candidates));
-    }
-    if (matches.size() > 1)
-      section.origin().refuse("this fits more than one boundary, so give a name or number that is unique" +
-                              listing());
-    return matches[0];
-  }
-};
+}
 
 }  // namespace
 
@@ -96,13 +70,13 @@ BoundarySettings::BoundarySettings(const Section& root)
 
 std::vector<BoundaryCondition> BoundarySettings::assign(const std::vector<std::string>& names,
                                                         const std::vector<int>& numbers) const {
-  const MeshBoundaries mesh{names, numbers};
+  const BoundaryNames mesh{names, numbers};
   std::vector<std::optional<BoundaryCondition>> named(names.size());
   std::optional<BoundaryCondition> fallback;
   for (const Written& written : written_) {
     const Origin& origin = written.section.origin();
     auto& slot =
-        canonical(written.section.name()) == "default" ? fallback : named[mesh.named_by(written.section)];
+        canonical(written.section.name()) == "default" ? fallback : named[named_by(written.section, mesh)];
     if (slot)
       origin.refuse(concatenate("this boundary already has a condition, from ", quote(slot->origin.key),
                                 " at ", slot->origin.place, mesh.listing()));

@@ -33,6 +33,7 @@ TEST(Expression, FollowsTheSyntaxOfDealII) {
 
 TEST(Expression, RefusesWhatWouldBeMisread) {
   const std::pair<std::string, std::string> cases[] = {{"x = 1", "assignment"},
+                                                       {"if(0.4 < y <= 0.6, 3, 1)", "chains comparisons"},
                                                        {"if(x = 1, 2, 3)", "assignment"},
                                                        {"0,5", "decimal comma"},
                                                        {"x, y", "one value"},

@@ -42,17 +42,6 @@ void expect_global_numbering(const Mesh& mesh) {
     EXPECT_EQ(doubled[face], 2 * mesh.faces()[face].global_index);
 }
 
-void expect_private_faces_in_order(const Mesh& mesh) {
-  std::vector<std::pair<std::int64_t, std::int64_t>> first_and_last_cells(mesh.faces().size(), {-1, -1});
-  for_each_side(mesh, [&](const Mesh::Cell& cell, int, int face) {
-    auto& [first, last] = first_and_last_cells[face];
-    last = cell.global_index;
-    first = first < 0 ? last : first;
-  });
-  EXPECT_TRUE(
-      std::is_sorted(first_and_last_cells.begin(), first_and_last_cells.begin() + mesh.n_private_faces()));
-}
-
 /// The sum of `value(cell map, local face number)` over the sides of each face.
 template <typename Value>
 std::vector<Point> sum_over_sides(const Mesh& mesh, Value value) {
@@ -132,7 +121,6 @@ double volume(const Mesh& mesh) {
 
 void expect_consistent(const Mesh& mesh, const Point& periods, double tolerance) {
   expect_global_numbering(mesh);
-  expect_private_faces_in_order(mesh);
   expect_sides_agree(mesh, periods, tolerance);
 }
 

@@ -28,8 +28,30 @@ TEST_F(GmshBoundaries, DuplicateNodesMakeAWallOnlyIfItIsTagged) {
     Transfinite Curve{:} = 3; Transfinite Curve{2} = 4;
   )";
   EXPECT_TRUE(is_refused(2, {script(two_parts)}, "two nodes lie at (1, "));
-  EXPECT_TRUE(has_notice(grid_from(2, {script(two_parts + "Physical Curve(1) = {1:8};\n")}), "wall"));
+  const std::string walled =
+      script(two_parts + "Physical Curve(1) = {1:8}; Physical Curve(2) = {4}; Physical Curve(3) = {6};\n");
+  EXPECT_TRUE(has_notice(grid_from(2, {walled, "periodic = 2: 3"}), "wall"));
+  EXPECT_TRUE(is_refused(2, {walled}, "2 pieces"));
   EXPECT_TRUE(grid_from(2, {script(two_parts + "Coherence;\n")}).notices.empty());
+}
+
+TEST_F(GmshBoundaries, SeparatePiecesAreRefused) {
+  const std::string square = "SetFactory(\"OpenCASCADE\"); Rectangle(1) = {0, 0, 0, 1, 1};\n";
+  EXPECT_TRUE(is_refused(2, {script(square + "Disk(2) = {0.5, 0.5, 0, 0.2};\n")}, "2 pieces"));
+  EXPECT_TRUE(is_refused(2, {script(square + "Rectangle(2) = {1, 1, 0, 1, 1}; Coherence;\n")}, "2 pieces"));
+}
+
+TEST_F(GmshBoundaries, GmshsWarningsArePassedOn) {
+  EXPECT_TRUE(has_notice(grid_from(2, {script(rectangle + "Warning(\"thin lid\");\n")}), "thin lid"));
+}
+
+TEST_F(GmshBoundaries, NamesIgnoreCaseAndMayBeQuoted) {
+  const std::string key = script(rectangle + R"(
+    Transfinite Curve{:} = 3; Physical Curve("Inlet") = {4}; Physical Curve("Outlet") = {2}; Physical Curve("Boundary") = {1};
+  )");
+  for (const char* pair : {"inlet: outlet", R"("Inlet": "Outlet")", R"("Inlet: Outlet")"})
+    EXPECT_EQ(check(grid_from(2, {key, concatenate("periodic = ", pair)}), 2, {2, 0, 0}),
+              "Boundary: 2, untagged boundary: 2");
 }
 
 TEST_F(GmshBoundaries, TheSmallerOfTwoGroupsGetsTheFace) {

@@ -86,5 +86,23 @@ TEST_F(GmshFiles, RefusesTheWrongDimension) {
   EXPECT_TRUE(is_refused(2, {msh({"0 0 0", "1 0 0", "0 1 1"}, {"2 2 1 1 1 2 3"})}, "constant z"));
 }
 
+TEST_F(GmshFiles, AConstantThatWouldChangeNothingIsRefused) {
+  EXPECT_TRUE(is_refused(2, {script("h = 0.3;" + rectangle), "file constants = h = 1"}, "DefineConstant"));
+  EXPECT_TRUE(is_refused(2, {script("Delete All;" + rectangle), "file constants = h = 1"}, "DefineConstant"));
+  EXPECT_TRUE(is_refused(2, {script(rectangle + "// n\n"), "file constants = n = 1"}, "\"n\""));
+}
+
+TEST_F(GmshFiles, ExitIsFoundOutsideCommentsOnly) {
+  EXPECT_TRUE(is_refused(2, {script(rectangle + "If (h > 0) Exit ; EndIf\n")}, "Exit"));
+  EXPECT_EQ(check(grid_from(2, {script(rectangle + "/* Exit; */ Physical Curve(\"Exit\") = {1:4};\n")}), 2),
+            "Exit: 24");
+}
+
+TEST_F(GmshFiles, AScriptIsScaledAsGmshWouldSaveIt) {
+  const Grid grid = grid_from(2, {script(rectangle + "Point(9) = {0, 100, 0}; Mesh.ScalingFactor = 0.5;\n")});
+  EXPECT_EQ(check(grid, 0.5), "boundary: 24");
+  EXPECT_EQ(grid.bounds().upper, Point(1, 0.5, 0));
+}
+
 }  // namespace
 }  // namespace atwood

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <random>
+#include <set>
 
 #include "atwood/base/format.h"
 #include "atwood/mesh/corner_order.h"
@@ -110,6 +111,22 @@ TEST_P(EachShape, AssemblesEachBatchOnceAndInOrder) {
       expected.insert(expected.end(), 2, batch);
     EXPECT_EQ(calls, expected);
   }
+}
+
+TEST(Mesh, FacesFollowEachRowTowardsTheOtherRank) {
+  const Mesh mesh(shuffled(grid_from(2, {"subdivisions = 4, 32", "upper corner = 1, 8"})), Communicator());
+  Point towards_shared;
+  std::array<std::set<bool>, 2> rises;
+  for (const Mesh::Cell& cell : mesh.cells())
+    for (int f = 0; f < 4; ++f) {
+      const Point normal = cell.map.outward_normal(f);
+      if (cell.faces[f] >= mesh.n_private_faces())
+        towards_shared = towards_shared + normal;
+      else if (const int opposite = cell.faces[f ^ 1]; opposite < mesh.n_private_faces())
+        rises[std::abs(normal[1]) > 0.5].insert((cell.faces[f] > opposite) == (normal[0] + normal[1] > 0));
+    }
+  for (int a = 0; a < 2; ++a)
+    EXPECT_EQ(rises[a], std::set{towards_shared[a] > -0.5});
 }
 
 TEST(Mesh, SumsOnlyTheChosenValuesOfSharedFaces) {

@@ -29,7 +29,8 @@ class Constants {
   /// As `define` takes it.
   std::string as_list() const;
 
-  /// Refuses a constant that was meant to replace an earlier one: it has nearly that name, and no use.
+  /// Refuses a constant that was meant to replace an earlier one: it has no use, and either nearly that name
+  /// or comes from the command line.
   void refuse_misspelt() const;
 
  private:
@@ -38,7 +39,8 @@ class Constants {
     std::string text;
     Origin origin;
     std::optional<double> value = {};
-    std::optional<std::string> resembles = {};
+    bool is_suspect = false;
+    std::string suggestion = {};
     mutable bool is_used = false;
   };
 

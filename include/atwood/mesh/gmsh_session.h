@@ -16,6 +16,9 @@ class GmshSession {
 
   /// The numbers of the physical groups that the elements of an entity belong to.
   std::vector<int> groups_of(int dimension, int entity) const;
+  /// What the nodes' coordinates must be multiplied by.
+  double scale() const { return scale_; }
+  std::vector<std::string> warnings() const;
 
  private:
   struct Library {
@@ -31,6 +34,7 @@ class GmshSession {
   TemporaryFolder folder_;
   Library library_;
   bool entities_are_groups_ = false;
+  double scale_ = 1;
 };
 
 }  // namespace atwood

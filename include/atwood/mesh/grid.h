@@ -50,6 +50,9 @@ struct Grid {
   AffineMap map(int cell) const { return map(cells[cell]); }
   Face face(int cell, int index) const;
   Point center(const Face& face) const;
+  /// That of the cell's bounding box. Unlike the centroid, it is the same for all simplices of a box's brick.
+  Point box_center(int cell) const;
+  /// Of the cells; a file may have vertices that none uses.
   Bounds bounds() const;
 
   /// Drops the boundaries without faces.

@@ -42,7 +42,7 @@ class Mesh {
 
   /// In the grid's order.
   const std::vector<Cell>& cells() const { return cells_; }
-  /// The faces of cells(): first those that no other rank has, in the order in which the cells meet them,
+  /// The faces of cells(): first those that no other rank has, in the order in which sweep_order meets them,
   /// then the shared ones that this rank owns, then the shared ones that it does not.
   const std::vector<Face>& faces() const { return faces_; }
   int n_private_faces() const { return n_private_faces_; }
@@ -72,7 +72,7 @@ class Mesh {
   }
 
  private:
-  void number_faces_locally(const std::vector<Partition::Cell>& cells);
+  void number_faces_locally(const std::vector<Partition::Cell>& cells, const std::vector<int>& order);
   void number_faces_globally();
   void mark_boundaries(const Grid& grid, const std::vector<Partition::Cell>& cells);
 

@@ -23,6 +23,7 @@ struct RawMesh {
   /// The physical groups of faces, by rising number.
   std::vector<Group> groups;
   bool is_high_order = false;
+  std::vector<std::string> warnings;  ///< Gmsh's, about a script.
 
   /// As bytes for another process.
   std::string pack() const;

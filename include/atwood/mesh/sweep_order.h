@@ -1,0 +1,13 @@
+#pragma once
+
+#include <vector>
+
+#include "atwood/mesh/partition.h"
+
+namespace atwood {
+
+/// The positions of a rank's cells, in the order that suits an incomplete factorisation: row by row, and
+/// along each axis towards the faces shared with other ranks, which it takes last.
+std::vector<int> sweep_order(const Grid& grid, const std::vector<Partition::Cell>& cells, int rank);
+
+}  // namespace atwood
