@@ -113,7 +113,7 @@ std::optional<Checkpoint> CheckpointStore::load(std::vector<std::string>& notice
 }
 
 void CheckpointStore::refuse_to_overwrite() const {
-  if (has(newest_) || has(previous_))
+  if (has_any())
     throw InputError(in_quotes(directory_) +
                      " holds the checkpoints of another run; continue it with --resume, choose another "
                      "output/directory, or remove them");

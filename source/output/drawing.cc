@@ -93,7 +93,8 @@ class LatticeValues {
 
 }  // namespace
 
-Drawing draw(const Snapshot& snapshot) {
+void draw(const Snapshot& snapshot, const std::function<void(const Drawing&)>& use) {
+  constexpr std::size_t vertices_per_part = 200'000;
   const Discretization& discretization = snapshot.solution.discretization;
   const Mesh& mesh = discretization.mesh();
   const Shape shape = mesh.shape();
@@ -102,7 +103,6 @@ Drawing draw(const Snapshot& snapshot) {
   const std::vector<int> reversed = patch_vertices(shape, n_intervals, true);
   Drawing drawing = shape.is_simplex ? Drawing{shape, 1, shape.n_vertices(), {}}
                                      : Drawing{shape, n_intervals, static_cast<int>(upright.size()), {}};
-  drawing.vertices.reserve(mesh.cells().size() * upright.size());
 
   const Pressure& pressure = snapshot.pressure();
   LatticeValues values(discretization.element(), n_intervals);
@@ -114,8 +114,11 @@ Drawing draw(const Snapshot& snapshot) {
       for (const int point : determinant(map) < 0 ? reversed : upright)
         drawing.vertices.push_back(values.vertex(map, lane, point));
     }
+    if (drawing.vertices.size() >= vertices_per_part || b + 1 == discretization.n_batches()) {
+      use(drawing);
+      drawing.vertices.clear();
+    }
   }
-  return drawing;
 }
 
 }  // namespace atwood

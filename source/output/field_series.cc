@@ -51,13 +51,14 @@ void FieldSeries::keep_up_to(int last_step) {
 void FieldSeries::append(const Snapshot& snapshot) {
   const Communicator& communicator = snapshot.solution.discretization.communicator();
   const int step = snapshot.report.step;
-  const Drawing drawing = draw(snapshot);
+  const Mesh& mesh = snapshot.solution.discretization.mesh();
+  snapshot.pressure();
   std::vector<int> writers;
   communicator.collectively([&] {
-    if (drawing.vertices.empty())
+    if (mesh.cells().empty())
       return;
     write_atomically(directory_ / piece_name(step, communicator.rank()),
-                     vtu_text(drawing, snapshot.solution.time, step));
+                     [&](File& file) { write_vtu(snapshot, file); });
     writers.push_back(communicator.rank());
   });
   writers = gather_lists(writers, communicator);
@@ -66,7 +67,7 @@ void FieldSeries::append(const Snapshot& snapshot) {
     std::vector<std::string> pieces;
     for (const int rank : writers)
       pieces.push_back(piece_name(step, rank));
-    write_atomically(directory_ / record_name(step), pvtu_text(drawing.shape.dimension, pieces));
+    write_atomically(directory_ / record_name(step), pvtu_text(mesh.dimension(), pieces));
     const std::string time = exact_text(snapshot.solution.time);
     if (!data_sets_.empty() && data_sets_.back().time == time)
       data_sets_.pop_back();

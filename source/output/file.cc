@@ -121,9 +121,16 @@ std::filesystem::path partial_path(std::filesystem::path path) {
 }
 
 void write_atomically(const std::filesystem::path& path, std::string_view contents) {
+  write_atomically(path, [&](File& file) { file.write(0, contents.data(), contents.size()); });
+}
+
+void write_atomically(const std::filesystem::path& path, const std::function<void(File&)>& write) {
   const std::filesystem::path partial = partial_path(path);
   try {
-    File(partial, File::Mode::create).write(0, contents.data(), contents.size());
+    {
+      File file(partial, File::Mode::create);
+      write(file);
+    }
     rename_file(partial, path);
   } catch (const InputError&) {
     unlink(partial.c_str());

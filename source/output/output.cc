@@ -1,6 +1,9 @@
 #include "atwood/output/output.h"
 
+#include <cmath>
+
 #include "atwood/base/timers.h"
+#include "atwood/input/text.h"
 #include "atwood/output/collective.h"
 
 namespace atwood {
@@ -17,9 +20,26 @@ Output::Output(const OutputSettings& settings, const Discretization& discretizat
     lines_.push_back(SampleTable::for_line(line, directory_, discretization));
 }
 
+void Output::refuse_foreign_files() const {
+  on_first_rank(communicator_, [&] { parameters_.refuse_foreign_file(); });
+}
+
+bool Output::has_results() const {
+  bool exists = false;
+  on_first_rank(communicator_, [&] { exists = file_exists(statistics_path_); });
+  return communicator_.any(exists);
+}
+
+std::vector<std::string> Output::changed_keys(const std::string& parameters_text) const {
+  std::string keys;
+  on_first_rank(communicator_, [&] { keys = join(parameters_.changed_keys(parameters_text), "\n"); });
+  return split(communicator_.broadcast(keys), '\n');
+}
+
 void Output::open(const std::string& parameters_text, std::optional<int> resumed_step, double resumed_time) {
   const Timer timer(Task::output);
   resumed_step_ = resumed_step;
+  refuse_foreign_files();
   on_first_rank(communicator_, [&] {
     make_directory(directory_);
     if (resumed_step)
@@ -28,7 +48,7 @@ void Output::open(const std::string& parameters_text, std::optional<int> resumed
       remove_tables();
     fields_.keep_up_to(resumed_step.value_or(-1));
     statistics_file_.emplace(statistics_path_);
-    write_atomically(directory_ / "parameters.prm", parameters_text);
+    parameters_.write(parameters_text);
   });
 }
 
@@ -36,46 +56,62 @@ const Row& Output::record(const Solution& solution, const StepReport& report, bo
   const Timer timer(Task::output);
   const Snapshot snapshot(solution, report, is_closed_);
   row_ = statistics_.evaluate(snapshot);
-  if (report.step == resumed_step_)
-    return row_;
-
-  on_first_rank(communicator_, [&] { append_statistics(); });
-  if (probes_)
-    probes_->append(snapshot);
+  if (report.step != resumed_step_) {
+    on_first_rank(communicator_, [&] { append_statistics(); });
+    if (probes_)
+      probes_->append(snapshot);
+  } else if (write_fields) {
+    on_first_rank(communicator_, [&] {
+      for (const SampleTable& line : lines_)
+        CsvFile(line.path()).drop_rows_after(std::nextafter(solution.time, -1));
+    });
+  }
   if (write_fields) {
     for (SampleTable& line : lines_)
       line.append(snapshot);
-    if (writes_vtu_)
+    if (writes_vtu_ && !communicator_.any(fields_.ends_with(report.step)))
       fields_.append(snapshot);
   }
   return row_;
 }
 
-std::vector<const SampleTable*> Output::sample_tables() const {
-  std::vector<const SampleTable*> tables;
-  if (probes_)
-    tables.push_back(&*probes_);
+void Output::sync() const {
+  on_first_rank(communicator_, [&] {
+    std::vector<std::filesystem::path> paths = sample_paths();
+    paths.insert(paths.end(), {statistics_path_, fields_.collection()});
+    for (const std::filesystem::path& path : paths)
+      if (file_exists(path))
+        File(path, File::Mode::read).sync();
+  });
+}
+
+std::vector<std::filesystem::path> Output::sample_paths() const {
+  std::vector<std::filesystem::path> paths;
+  if (const auto path = probes_ ? probes_->path() : SampleTable::find_probes(directory_))
+    paths.push_back(*path);
   for (const SampleTable& line : lines_)
-    tables.push_back(&line);
-  return tables;
+    paths.push_back(line.path());
+  for (const std::string& name : parameters_.lines())
+    paths.push_back(SampleTable::line_path(directory_, name));
+  return paths;
 }
 
 void Output::remove_tables() const {
   remove_file(statistics_path_);
-  for (const SampleTable* table : sample_tables())
-    remove_file(table->path());
-  for (const std::filesystem::path& path : SampleTable::find_all(directory_))
+  for (const std::filesystem::path& path : sample_paths())
     remove_file(path);
 }
 
 void Output::cut_tables(int step, double time) const {
   CsvFile statistics(statistics_path_);
   statistics.check_columns(statistics_.columns(), statistics_.has_postprocessors());
-  for (const SampleTable* table : sample_tables())
-    CsvFile(table->path()).check_columns(table->columns());
+  if (probes_)
+    CsvFile(probes_->path()).check_columns(probes_->columns());
+  for (const SampleTable& line : lines_)
+    CsvFile(line.path()).check_columns(line.columns());
 
   statistics.drop_rows_after(step);
-  for (const std::filesystem::path& path : SampleTable::find_all(directory_))
+  for (const std::filesystem::path& path : sample_paths())
     CsvFile(path).drop_rows_after(time);
 }
 

@@ -11,7 +11,6 @@ namespace atwood {
 namespace {
 
 constexpr const char* probes_name = "probes.csv";
-constexpr const char* line_prefix = "line_";
 constexpr std::size_t longest_file_name = 255;
 
 /// Writes as in a URL what a file system or a shell might not take for a letter.
@@ -61,30 +60,28 @@ SampleTable SampleTable::for_probes(const OutputSettings& settings, const Discre
 SampleTable SampleTable::for_line(const LineSettings& line, const std::filesystem::path& directory,
                                   const Discretization& discretization) {
   line.check();
-  const std::string name = line_prefix + escaped(line.section.name()) + ".csv";
-  if (name.size() > longest_file_name)
+  const std::filesystem::path path = line_path(directory, line.section.name());
+  if (path.filename().string().size() > longest_file_name)
     line.section.origin().refuse("this name is too long for a file");
   std::vector<Point> points(line.n_points);
   for (int i = 0; i < line.n_points; ++i)
     points[i] = line.at(i / (line.n_points - 1.));
 
-  SampleTable table(directory / name, "point", discretization, points);
+  SampleTable table(path, "point", discretization, points);
   const std::vector<Location>& locations = table.sampler_.locations();
   if (std::all_of(locations.begin(), locations.end(), is_outside))
     line.section.origin().refuse("all of its points lie outside the mesh");
   return table;
 }
 
-std::vector<std::filesystem::path> SampleTable::find_all(const std::filesystem::path& directory) {
-  std::vector<std::filesystem::path> tables;
-  for (const std::filesystem::path& path : list_files(directory)) {
-    const std::string name = path.filename();
-    const bool is_line = name.rfind(line_prefix, 0) == 0 && path.extension() == ".csv";
-    if ((is_line || name == probes_name) &&
-        CsvFile(path).starts_with({"time", is_line ? "point" : "probe", "x", "y"}))
-      tables.push_back(path);
-  }
-  return tables;
+std::filesystem::path SampleTable::line_path(const std::filesystem::path& directory,
+                                             const std::string& name) {
+  return directory / ("line_" + escaped(name) + ".csv");
+}
+
+std::optional<std::filesystem::path> SampleTable::find_probes(const std::filesystem::path& directory) {
+  const std::filesystem::path path = directory / probes_name;
+  return CsvFile(path).starts_with({"time", "probe", "x", "y"}) ? std::optional(path) : std::nullopt;
 }
 
 void SampleTable::append(const Snapshot& snapshot) {

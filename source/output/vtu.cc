@@ -4,6 +4,8 @@
 
 #include <sstream>
 
+#include "atwood/output/drawing.h"
+
 namespace atwood {
 namespace {
 
@@ -59,17 +61,31 @@ void write_patches(const Drawing& drawing, const Base::VtkFlags& flags, std::ost
     for (int column = 0; column < drawing.vertices_per_patch; ++column)
       fill_column<dim>(patch.data, column, *vertex++);
   }
-  Base::write_vtu(patches, fields.names, fields.vectors, flags, stream);
+  Base::write_vtu_main(patches, fields.names, fields.vectors, flags, stream);
 }
 
 }  // namespace
 
-std::string vtu_text(const Drawing& drawing, double time, int step) {
-  const Base::VtkFlags flags(time, step, /*print_date_and_time=*/false, Base::VtkFlags::best_speed);
+void write_vtu(const Snapshot& snapshot, File& file) {
+  Base::VtkFlags flags(snapshot.solution.time, snapshot.report.step, /*print_date_and_time=*/false,
+                       Base::VtkFlags::best_speed);
   std::ostringstream text;
   text.precision(std::numeric_limits<double>::max_digits10);
-  (drawing.shape.dimension == 2 ? write_patches<2> : write_patches<3>)(drawing, flags, text);
-  return text.str();
+  const auto flush = [&] {
+    const std::string bytes = text.str();
+    file.write(file.size(), bytes.data(), bytes.size());
+    text.str("");
+  };
+  Base::write_vtu_header(text, flags);
+  draw(snapshot, [&](const Drawing& drawing) {
+    (drawing.shape.dimension == 2 ? write_patches<2> : write_patches<3>)(drawing, flags, text);
+    flush();
+    // Only the first piece comes with the time and the step.
+    flags.time = Base::VtkFlags().time;
+    flags.cycle = Base::VtkFlags().cycle;
+  });
+  Base::write_vtu_footer(text);
+  flush();
 }
 
 std::string pvtu_text(int dimension, const std::vector<std::string>& pieces) {

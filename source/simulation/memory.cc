@@ -11,7 +11,7 @@
 namespace atwood {
 namespace {
 
-/// This rank's share of its machine's memory, or of the limit that a container or batch system sets.
+/// This rank's share of its machine's memory, or of the limit that a container sets.
 double available_memory(const Communicator& communicator) {
   double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   for (const char* path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})

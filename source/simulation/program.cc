@@ -35,10 +35,12 @@ void obey(const CommandLine& command, const Hooks& hooks, const Communicator& co
   hooks.edit_case(description);
   Simulation simulation(std::move(description), communicator, log);
   hooks.extend_simulation(simulation);
-  if (command.check)
+  if (command.check) {
+    simulation.check_directory(command.resume);
     log << "The case is in order.\n";
-  else
+  } else {
     simulation.run(command.resume);
+  }
 }
 
 }  // namespace

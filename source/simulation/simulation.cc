@@ -4,13 +4,18 @@
 #include <malloc.h>
 #endif
 
+#include "atwood/base/error.h"
 #include "atwood/base/format.h"
+#include "atwood/input/text.h"
 #include "atwood/simulation/memory.h"
 #include "atwood/simulation/progress_line.h"
 #include "atwood/simulation/stop_signals.h"
 
 namespace atwood {
 namespace {
+
+/// The fraction of an output interval by which a step may fall short of an output time.
+constexpr double output_slack = 1e-9;
 
 Mesh make_mesh(const Case& description, const Communicator& communicator, std::ostream& log) {
   Timer::restart();
@@ -60,7 +65,9 @@ void Simulation::describe() const {
        << std::endl;
 
   const double steps_per_output = case_.output.interval / case_.time.end_time * case_.time.steps.value_or(0);
-  if (std::abs(steps_per_output - std::round(steps_per_output)) > 1e-6)
+  const double n_outputs = case_.time.end_time / case_.output.interval;
+  if (steps_per_output > 0 &&
+      std::abs(std::round(steps_per_output) / steps_per_output - 1) * n_outputs > output_slack)
     log_ << "Notice: the output interval is no multiple of the uniform step, so fields are written at the "
             "first step after each output time.\n";
 }
@@ -70,12 +77,12 @@ Row Simulation::run(bool resumes) {
   start(resumes);
   const Integrator::Progress& progress = integrator_->progress();
   ProgressLine line(log_, case_.time, progress.time);
-  Row row = record(-1);
+  Row row = record(progress.step == 0 || integrator_->is_finished());
   line.print(row, true);
   while (!integrator_->is_finished()) {
     const double previous_time = progress.time;
     integrator_->advance();
-    row = record(previous_time);
+    row = record(integrator_->is_finished() || passed_output_time(previous_time));
     const bool stops = save_if_due();
     line.print(row, stops || integrator_->is_finished());
     if (stops) {
@@ -93,15 +100,31 @@ Row Simulation::run(bool resumes) {
   return row;
 }
 
-void Simulation::start(bool resumes) {
-  const Timer timer(Task::set_up);
-  std::vector<std::string> notices;
-  if (!resumes)
+std::optional<Checkpoint> Simulation::load_checkpoint(bool resumes) {
+  output_.refuse_foreign_files();
+  if (!resumes) {
     checkpoints_.refuse_to_overwrite();
-  std::optional<Checkpoint> checkpoint = resumes ? checkpoints_.load(notices) : std::nullopt;
+    return {};
+  }
+  std::vector<std::string> notices;
+  std::optional<Checkpoint> checkpoint = checkpoints_.load(notices);
+  // A job that saves checkpoints may have been killed before its first.
+  if (!checkpoint && !case_.checkpoint.saves_any() && output_.has_results())
+    throw InputError(
+        '"' + case_.output.directory.string() +
+        "\" holds results, but no checkpoint to resume from; leave out --resume to replace them");
+  if (!checkpoint)
+    notices.emplace_back("there is no checkpoint, so the run starts afresh");
+  else if (const std::vector<std::string> keys = changed_keys(); !keys.empty())
+    notices.push_back("these have changed since the last run: " + join(keys));
   for (const std::string& notice : notices)
     log_ << "Notice: " << notice << '\n';
+  return checkpoint;
+}
 
+void Simulation::start(bool resumes) {
+  const Timer timer(Task::set_up);
+  std::optional<Checkpoint> checkpoint = load_checkpoint(resumes);
   integrator_ = Integrator::make(flow_, case_.time, case_.solver, case_.output.interval);
   const Integrator::Progress& progress = integrator_->progress();
   if (checkpoint) {
@@ -117,7 +140,7 @@ void Simulation::start(bool resumes) {
   flow_.set_data(case_.time.is_steady() ? 0 : progress.time);
 }
 
-Row Simulation::record(double previous_time) {
+Row Simulation::record(bool writes_fields) {
   const Timer timer(Task::output);
   const Integrator::Progress& progress = integrator_->progress();
   const StageSolver::Work& work = integrator_->work();
@@ -125,16 +148,17 @@ Row Simulation::record(double previous_time) {
       progress.step, progress.time_step, work.nonlinear_iterations - reported_work_.nonlinear_iterations,
       work.linear_iterations - reported_work_.linear_iterations, earlier_seconds_ + clock_.seconds()};
   reported_work_ = work;
+  flow_.data().update_viscosity(flow_.state());
   const Solution solution{flow_.discretization(), flow_.state(), Rate::given(integrator_->rate()),
                           progress.time};
-  return output_.record(solution, report, fields_are_due(previous_time));
+  return output_.record(solution, report, writes_fields);
 }
 
-bool Simulation::fields_are_due(double previous_time) const {
+bool Simulation::passed_output_time(double previous_time) const {
   const Integrator::Progress& progress = integrator_->progress();
-  if (progress.step == 0 || integrator_->is_finished())
-    return true;
-  const auto outputs_until = [&](double time) { return std::floor(time / case_.output.interval + 1e-9); };
+  const auto outputs_until = [&](double time) {
+    return std::floor(time / case_.output.interval + output_slack);
+  };
   return !case_.time.is_steady() && case_.output.interval > 0 &&
          outputs_until(progress.time) > outputs_until(previous_time);
 }
@@ -147,11 +171,11 @@ bool Simulation::save_if_due() {
                                                               clock_.seconds() > settings.wall_time);
   const bool is_periodic = settings.steps > 0 && integrator_->progress().step % settings.steps == 0;
   // A last checkpoint lets the same job script run again, or go on to a later end time.
-  const bool is_last =
-      is_finished && (settings.steps > 0 || std::isfinite(settings.wall_time) || earlier_seconds_ > 0);
+  const bool is_last = is_finished && (settings.saves_any() || earlier_seconds_ > 0);
   if (stops || is_periodic || is_last) {
     Checkpoint checkpoint{integrator_->save(), {flow_.state(), integrator_->rate()}};
     checkpoint.numbers["wall seconds"] = earlier_seconds_ + clock_.seconds();
+    output_.sync();
     checkpoints_.save(checkpoint);
   }
   return stops;

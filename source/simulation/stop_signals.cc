@@ -4,11 +4,13 @@ namespace atwood {
 namespace {
 
 volatile std::sig_atomic_t has_arrived = 0;
+int n_alive = 0;
 
 }  // namespace
 
 StopSignals::StopSignals() {
-  has_arrived = 0;
+  if (n_alive++ == 0)
+    has_arrived = 0;
   for (std::size_t i = 0; i < signals.size(); ++i) {
     struct sigaction action {};
     action.sa_handler = [](int) { has_arrived = 1; };
@@ -18,6 +20,7 @@ StopSignals::StopSignals() {
 }
 
 StopSignals::~StopSignals() {
+  --n_alive;
   for (std::size_t i = 0; i < signals.size(); ++i)
     sigaction(signals[i], &previous_[i], nullptr);
 }

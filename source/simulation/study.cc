@@ -5,7 +5,9 @@
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
 #include "atwood/input/text.h"
+#include "atwood/output/collective.h"
 #include "atwood/output/csv_file.h"
+#include "atwood/simulation/stop_signals.h"
 
 namespace atwood {
 namespace {
@@ -69,7 +71,7 @@ class StudyTable {
     screen_ << std::setw(9) << "cells" << std::setw(7) << "steps";
     for (const std::string& error : errors_) {
       const std::string field = error.substr(error.find('_') + 1);
-      csv_ << ',' << error << ",rate_" << field;
+      csv_ << ',' << csv_text(error) << ',' << csv_text("rate_" + field);
       screen_ << std::setw(11) << replace_all(field, "velocity_", "") << std::setw(6) << "rate";
     }
     for (const std::string& figure : figures_) {
@@ -117,10 +119,22 @@ class StudyTable {
   std::ostringstream screen_;
 };
 
+/// Its folders are only numbered, so the results of other values would be taken for this run's.
+void refuse_other_study(const Simulation& simulation, const std::filesystem::path& folder) {
+  Texts keys;
+  for (const std::string& key : simulation.changed_keys())
+    if (key.rfind("checkpoint/", 0) != 0 && key.rfind("output/", 0) != 0)
+      keys.push_back(key);
+  if (!keys.empty())
+    throw InputError("cannot resume the study: \"" + folder.string() +
+                     "\" holds a run with other values of " + join(keys));
+}
+
 }  // namespace
 
 void run_study(const CommandLine& command, const Hooks& hooks, const Communicator& communicator,
                std::ostream& log) {
+  const Stopwatch clock;
   const Combinations combinations(command.variations);
   const auto read_case = [&](std::size_t run, const Texts& last_overrides) {
     Texts overrides = combinations.overrides(run, command.overrides);
@@ -134,17 +148,24 @@ void run_study(const CommandLine& command, const Hooks& hooks, const Communicato
     read_case(run, {}).time.check();
   const std::filesystem::path directory = read_case(0, {}).output.directory;
 
+  const StopSignals signals;
   std::ostream silence(nullptr);
   std::optional<StudyTable> table;
   Row previous;
   for (std::size_t run = 0; run < combinations.runs.size(); ++run) {
     const std::filesystem::path folder = directory / concatenate("run_", run + 1);
-    Simulation simulation(read_case(run, {"output/directory=" + folder.string()}), communicator,
-                          command.check ? log : silence);
+    Case description = read_case(run, {"output/directory=" + folder.string()});
+    description.checkpoint.wall_time -= clock.seconds();
+    Simulation simulation(std::move(description), communicator, command.check ? log : silence);
     hooks.extend_simulation(simulation);
-    if (command.check)
+    const bool resumes = command.resume && simulation.has_checkpoint();
+    if (resumes)
+      refuse_other_study(simulation, folder);
+    if (command.check) {
+      simulation.check_directory(resumes);
       continue;
-    Row row = simulation.run(command.resume);
+    }
+    Row row = simulation.run(resumes);
     if (!simulation.is_finished()) {
       log << "Stopped at a checkpoint. Add --resume to go on.\n";
       return;
@@ -157,10 +178,7 @@ void run_study(const CommandLine& command, const Hooks& hooks, const Communicato
     previous = std::move(row);
 
     log << table->take_screen() << std::flush;
-    communicator.collectively([&] {
-      if (communicator.is_root())
-        write_atomically(directory / "convergence.csv", table->csv());
-    });
+    on_first_rank(communicator, [&] { write_atomically(directory / "convergence.csv", table->csv()); });
   }
 }
 

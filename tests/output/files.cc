@@ -1,5 +1,6 @@
 #include <map>
 
+#include "atwood/input/text.h"
 #include "atwood/output/checkpoint.h"
 #include "sample_case.h"
 
@@ -13,7 +14,7 @@ const Overrides everything{"output/probes=0, 0; 0.3, 0.3", "output/lines/a/from=
 void run(const SharedFolder& folder, const Overrides& overrides, std::optional<int> resumed, int last) {
   const SampleCase sample(folder, overrides);
   Output output(sample.settings, sample.discretization, sample.problem);
-  output.open("parameters", resumed, resumed.value_or(0) / 3.);
+  output.open(sample.parameters.as_prm(false), resumed, resumed.value_or(0) / 3.);
   for (int step = resumed.value_or(0); step <= last; ++step)
     output.record(sample.solution(step / 3.), {step}, step % 2 == 0);
 }
@@ -21,7 +22,8 @@ void run(const SharedFolder& folder, const Overrides& overrides, std::optional<i
 std::map<std::string, std::string> contents(const SharedFolder& folder) {
   std::map<std::string, std::string> files;
   for (const std::string& name : folder.names())
-    files[name] = name.find(".pvtu") == std::string::npos ? folder.read(name) : "has a date";
+    files[name] = name.find(".pvtu") == std::string::npos ? replace_all(folder.read(name), folder.path(), "")
+                                                          : "has a date";
   return files;
 }
 
@@ -62,10 +64,11 @@ TEST(Files, AFreshRunReplacesOnlyItsOwn) {
   run(folder, everything, {}, 4);
   for (const char* name : {"line_mine.csv", "solution_000002.png", "solution_mine.vtu"})
     folder.write(name, "time,value\n");
+  folder.write("line_a_copy.csv", folder.read("line_a.csv"));
   run(folder, {"output/interval=0"}, {}, 0);
   EXPECT_EQ(folder.names(),
-            (std::vector<std::string>{"line_mine.csv", "parameters.prm", "solution_000002.png",
-                                      "solution_mine.vtu", "statistics.csv"}));
+            (std::vector<std::string>{"line_a_copy.csv", "line_mine.csv", "parameters.prm",
+                                      "solution_000002.png", "solution_mine.vtu", "statistics.csv"}));
   EXPECT_EQ(folder.table("statistics.csv").size(), 1);
 }
 

@@ -55,7 +55,8 @@ TEST_P(OnEveryShape, DrawsUprightPatchesThatFillTheMesh) {
   SampleCase sample(folder,
                     box() + Overrides{"initial conditions/density=2", "fluid/gravity=0, -1" + and_z(", 0")});
   sample.set_face_pressure("-2 * y");
-  const Drawing drawing = draw(Snapshot(sample.solution(), {}, true));
+  Drawing drawing{};
+  draw(Snapshot(sample.solution(), {}, true), [&](const Drawing& only_part) { drawing = only_part; });
   const auto position = [&](std::size_t index) {
     const auto [x, y, z] = drawing.vertices[index].position;
     return Point(x, y, z);

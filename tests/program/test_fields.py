@@ -83,6 +83,16 @@ class Fields(ScratchTest):
                     with self.subTest(dimension=dimension, cells=cells, ranks=ranks):
                         self.check_shear(dimension, cells, ranks)
 
+    def test_a_large_file_holds_all_its_parts(self):
+        self.succeed(CASE, settings={"mesh/cells": "simplex", "mesh/subdivisions": 96, "discretization/degree": 1,
+                                     "initial conditions/density": "3 + y", "time/steps": 1,
+                                     "time/end time": 1e-3})
+        _, path = data_sets(self.output)[0]
+        self.assertEqual(next(self.output.glob("*.vtu")).read_text().count("<Piece"), 2)
+        grid = Grid(path)
+        self.assertAlmostEqual(grid.cell_sizes(2).sum(), 1, delta=1e-5)
+        numpy.testing.assert_allclose(grid.field("density"), 3 + grid.points[:, 1], atol=1e-5)
+
 
 class FailedSolves(ScratchTest):
     def assert_stops(self, settings, *words):

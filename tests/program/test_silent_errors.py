@@ -54,3 +54,34 @@ class SilentErrors(ScratchTest):
         for density, cause in [("y + 1", "must be positive"), ("1 + 1 / sqrt(y + 1)", "not finite")]:
             process = self.execute(CASE, settings={"initial conditions/density": density})
             self.assert_fails(process, 2, "initial conditions/density", cause)
+
+    def test_an_unused_constant_on_the_command_line_is_refused(self):
+        self.assert_fails(self.execute(CASE, settings={"constants": "Reynolds = 5"}), 2, "nothing uses")
+        self.succeed(CASE, "--check", settings={"constants": "mu = 5", "fluid/viscosity": "mu"})
+
+    def test_a_backslash_does_not_swallow_the_next_statement(self):
+        case = self.write("case.prm", "subsection output\nset directory = results\\\nset interval = 0.1\nend\n")
+        self.assert_fails(self.execute(case), 2, "case.prm:2", "next statement")
+
+    def test_an_exit_in_an_included_script_is_no_success(self):
+        self.write("part.geo", "Exit;\n")
+        script = self.write("mesh.geo", 'Include "part.geo";\n')
+        self.assert_fails(self.execute(CASE, settings={"mesh/file": script}), 2, "mesh.geo", "Exit")
+
+    def test_a_study_does_not_resume_the_runs_of_another(self):
+        settings = {"checkpoint/steps": 100}
+        self.succeed(CASE, "--vary", "time/steps=2|4", settings=settings)
+        table = (self.output / "convergence.csv").read_text()
+        self.assert_fails(self.execute(CASE, "--resume", "--vary", "fluid/viscosity=1|10", settings=settings),
+                          2, "run_1", "fluid/viscosity")
+        self.assertEqual((self.output / "convergence.csv").read_text(), table)
+        self.succeed(CASE, "--resume", "--vary", "time/steps=2|4|8", settings=settings)
+
+    def test_the_output_sees_the_viscosity_of_the_limited_density(self):
+        settings = {"fluid/viscosity": "0.05 * rho^2", "constants": "width = 0.05", "checkpoint/steps": 4,
+                    "output/lines/axis/from": "0.1, -1", "output/lines/axis/to": "0.1, 1"}
+        self.succeed(CASE, settings=settings)
+        direct = harness.read_table(self.output / "line_axis.csv")
+        self.succeed(CASE, "--resume", settings=settings)
+        for row, resumed in zip(direct, harness.read_table(self.output / "line_axis.csv"), strict=True):
+            self.assertAlmostEqual(row["pressure"], resumed["pressure"], delta=1e-11)

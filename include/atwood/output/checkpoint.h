@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <filesystem>
 #include <map>
 #include <optional>
@@ -13,6 +14,9 @@ namespace atwood {
 
 struct CheckpointSettings {
   explicit CheckpointSettings(const Section& root);
+
+  /// Without a signal.
+  bool saves_any() const { return steps > 0 || std::isfinite(wall_time); }
 
   int steps;         ///< Between checkpoints; zero for never.
   double wall_time;  ///< The seconds after which a run saves and stops; infinite if not set.
@@ -36,6 +40,7 @@ class CheckpointStore {
   /// mesh or degree, and a directory in which all are damaged.
   std::optional<Checkpoint> load(std::vector<std::string>& notices);
 
+  bool has_any() const { return has(newest_) || has(previous_); }
   /// For a fresh run: refuses a directory that has checkpoints.
   void refuse_to_overwrite() const;
 

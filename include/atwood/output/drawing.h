@@ -1,13 +1,14 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <vector>
 
 #include "atwood/output/snapshot.h"
 
 namespace atwood {
 
-/// This rank's part of the flow as patches of positive orientation. A patch is a hypercube with a lattice of
+/// Part of the flow as patches of positive orientation. A patch is a hypercube with a lattice of
 /// points, the first axis running fastest, or a small simplex with its vertices.
 struct Drawing {
   struct Vertex {
@@ -21,7 +22,8 @@ struct Drawing {
   std::vector<Vertex> vertices;
 };
 
-/// On the lattice where the limiter bounds the density. Collective.
-Drawing draw(const Snapshot& snapshot);
+/// Draws on the lattice where the limiter bounds the density, and hands over the patches a few megabytes at a
+/// time, never none. Call snapshot.pressure() before; then it does not communicate.
+void draw(const Snapshot& snapshot, const std::function<void(const Drawing&)>& use);
 
 }  // namespace atwood

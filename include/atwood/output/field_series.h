@@ -12,6 +12,11 @@ class FieldSeries {
  public:
   explicit FieldSeries(std::filesystem::path directory) : directory_(std::move(directory)) {}
 
+  const std::filesystem::path& collection() const { return collection_; }
+
+  /// False on all ranks but the first.
+  bool ends_with(int step) const { return !data_sets_.empty() && data_sets_.back().step == step; }
+
   /// For the first rank. Takes over the directory's data sets up to this step, and removes the rest.
   void keep_up_to(int last_step);
 

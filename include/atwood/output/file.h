@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -45,6 +46,7 @@ void rename_file(const std::filesystem::path& from, const std::filesystem::path&
 std::filesystem::path partial_path(std::filesystem::path path);
 /// A reader, or a run that is resumed after a kill, finds either the old contents or the new.
 void write_atomically(const std::filesystem::path& path, std::string_view contents);
+void write_atomically(const std::filesystem::path& path, const std::function<void(File&)>& write);
 
 /// The shortest text that reads back to the same number. Whole numbers have no exponent.
 std::string exact_text(double value);

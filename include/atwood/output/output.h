@@ -2,6 +2,7 @@
 
 #include "atwood/output/csv_file.h"
 #include "atwood/output/field_series.h"
+#include "atwood/output/parameter_record.h"
 #include "atwood/output/sample_table.h"
 #include "atwood/output/statistics.h"
 
@@ -16,15 +17,26 @@ class Output {
   /// To be called before open().
   void add_postprocessor(Postprocessor postprocessor) { statistics_.add(std::move(postprocessor)); }
 
+  /// Refuses a directory in which open() would replace a file of the user's.
+  void refuse_foreign_files() const;
+  /// Whether an earlier run has left its statistics.
+  bool has_results() const;
+  /// See ParameterRecord.
+  std::vector<std::string> changed_keys(const std::string& parameters_text) const;
+
   /// Starts the files afresh, or else cuts them back to a step that was recorded before its checkpoint.
   void open(const std::string& parameters_text, std::optional<int> resumed_step, double resumed_time);
 
   /// The batches must hold the problem's data for the solution's time and density.
-  /// The step that was resumed is already in the files, and is not written again.
+  /// The step that was resumed has its rows already; but may lack its fields.
   const Row& record(const Solution& solution, const StepReport& report, bool write_fields);
 
+  /// Waits until the disk has the tables, which a checkpoint must not get ahead of.
+  void sync() const;
+
  private:
-  std::vector<const SampleTable*> sample_tables() const;
+  /// Of this run and the recorded one. Other tables may be the user's copies.
+  std::vector<std::filesystem::path> sample_paths() const;
   void remove_tables() const;
   void cut_tables(int step, double time) const;
   void append_statistics();
@@ -39,6 +51,7 @@ class Output {
   std::optional<SampleTable> probes_;
   std::vector<SampleTable> lines_;
   FieldSeries fields_{directory_};
+  ParameterRecord parameters_{directory_};
   std::optional<int> resumed_step_;
   Row row_;
 };

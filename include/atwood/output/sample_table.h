@@ -15,8 +15,9 @@ class SampleTable {
   /// Collective. Refuses a line that misses the mesh.
   static SampleTable for_line(const LineSettings& line, const std::filesystem::path& directory,
                               const Discretization& discretization);
-  /// The tables that any run has left, known by both their names and their columns.
-  static std::vector<std::filesystem::path> find_all(const std::filesystem::path& directory);
+  static std::filesystem::path line_path(const std::filesystem::path& directory, const std::string& name);
+  /// The table of probes that any run has left, known by both its name and its columns.
+  static std::optional<std::filesystem::path> find_probes(const std::filesystem::path& directory);
 
   const std::filesystem::path& path() const { return path_; }
   const std::vector<std::string>& columns() const { return columns_; }

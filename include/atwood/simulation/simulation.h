@@ -18,6 +18,14 @@ class Simulation {
   /// Adds columns to the statistics.
   void add_postprocessor(Postprocessor postprocessor) { output_.add_postprocessor(std::move(postprocessor)); }
 
+  /// Makes the checks of the output directory that run() would, and writes nothing.
+  void check_directory(bool resumes) { load_checkpoint(resumes); }
+  bool has_checkpoint() const { return checkpoints_.has_any(); }
+  /// The keys whose values differ from those of the last run in the output directory.
+  std::vector<std::string> changed_keys() const {
+    return output_.changed_keys(case_.parameters.as_prm(false));
+  }
+
   /// Returns the last row of the statistics. With `resumes`, it goes on from a checkpoint if there is one.
   Row run(bool resumes = false);
 
@@ -27,9 +35,11 @@ class Simulation {
 
  private:
   void describe() const;
+  /// Nothing for a fresh start.
+  std::optional<Checkpoint> load_checkpoint(bool resumes);
   void start(bool resumes);
-  Row record(double previous_time);
-  bool fields_are_due(double previous_time) const;
+  Row record(bool writes_fields);
+  bool passed_output_time(double previous_time) const;
   /// Returns whether the run must stop.
   bool save_if_due();
 

@@ -6,7 +6,7 @@
 namespace atwood {
 
 /// While it lives, the signals with which users and batch systems stop a run are noted and do not kill it.
-/// A second interrupt does.
+/// A second interrupt does. A signal stays noted until the outermost of them ends.
 class StopSignals {
  public:
   StopSignals();
