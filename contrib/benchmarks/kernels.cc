@@ -1,4 +1,5 @@
-// The speed of the kernels, beside what the machine can do. Usage: benchmark_kernels [residual]
+// The speed of the kernels, beside what the machine can do. Usage: benchmark_kernels [residual | bandwidth]
+// Under mpirun, `bandwidth` is that of all ranks together.
 
 #include <cstdio>
 
@@ -70,6 +71,12 @@ void report_linear_kernels(Shape shape, int degree, int n, double peak, double b
 
 int main(int argc, char** argv) {
   const MpiSession session(argc, argv);
+  if (argc > 1 && std::string(argv[1]) == "bandwidth") {
+    const double bandwidth = memory_bandwidth();
+    if (Communicator().is_root())
+      std::printf("%.1f GB/s\n", bandwidth / 1e9);
+    return 0;
+  }
   const double peak = peak_arithmetic();
   std::printf("%d lanes, peak arithmetic %.1f GFlop/s\n", lanes, peak / 1e9);
   for (const int dimension : {2, 3})
@@ -81,7 +88,7 @@ int main(int argc, char** argv) {
 
   const double bandwidth = memory_bandwidth();
   std::printf("Memory bandwidth %.1f GB/s\n", bandwidth / 1e9);
-  report_linear_kernels({2, false}, 3, 192, peak, bandwidth);
-  report_linear_kernels({2, true}, 6, 80, peak, bandwidth);
-  report_linear_kernels({3, false}, 2, 16, peak, bandwidth);
+  report_linear_kernels({2, false}, 3, 320, peak, bandwidth);
+  report_linear_kernels({2, true}, 6, 180, peak, bandwidth);
+  report_linear_kernels({3, false}, 2, 22, peak, bandwidth);
 }

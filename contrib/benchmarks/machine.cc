@@ -1,7 +1,6 @@
 #include "machine.h"
 
-#include <vector>
-
+#include "atwood/base/large_vector.h"
 #include "atwood/base/simd.h"
 #include "atwood/base/timers.h"
 
@@ -45,11 +44,20 @@ double peak_arithmetic() {
 double memory_bandwidth() {
   using Chunk = atwood::Tuple<Simd, 4>;
   constexpr double bytes = 1 << 30;
-  const std::vector<Chunk> array(static_cast<std::size_t>(bytes) / sizeof(Chunk), Chunk{{1, 1, 1, 1}});
-  return bytes / best_seconds([&] {
-           Chunk sum{};
-           for (const Chunk& chunk : array)
-             sum += chunk;
-           sink = reduce(dot(sum, sum)) > 0 ? 1 : 0;
-         });
+  const atwood::LargeVector<Chunk> array(static_cast<std::size_t>(bytes) / sizeof(Chunk),
+                                         Chunk{{1, 1, 1, 1}});
+  const atwood::Communicator ranks;
+  double best = 1e300;
+  for (int pass = 0; pass < 8; ++pass) {
+    MPI_Barrier(ranks.handle());
+    const atwood::Stopwatch clock;
+    Chunk sum{};
+    for (const Chunk& chunk : array) {
+      atwood::prefetch_ahead<1>(&chunk);
+      sum += chunk;
+    }
+    sink = reduce(dot(sum, sum)) > 0 ? 1 : 0;
+    best = std::min(best, ranks.max(clock.seconds()));
+  }
+  return ranks.size() * bytes / best;
 }

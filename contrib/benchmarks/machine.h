@@ -8,5 +8,5 @@ double best_seconds(const std::function<void()>& work, double for_seconds = 0.2)
 /// Floating-point operations per second of one core, in fused multiply-adds on registers.
 double peak_arithmetic();
 
-/// Bytes per second that one core reads from an array far larger than the caches.
+/// Bytes per second that the ranks read together, each from an array far larger than the caches.
 double memory_bandwidth();

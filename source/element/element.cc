@@ -1,5 +1,7 @@
 #include "atwood/element/element.h"
 
+#include <algorithm>
+
 #include "atwood/element/velocity_basis.h"
 
 namespace atwood {
@@ -16,8 +18,13 @@ Polynomials::Polynomials(const Quadrature& cell_quadrature, const Quadrature& fa
     : degree(degree), cell(cell_quadrature, degree), face(face_quadrature, degree) {
   const Basis basis(cell_quadrature.shape, degree);
   gradient = Operator(basis.gradient());
-  for (int f = 0; f < cell_quadrature.shape.n_faces(); ++f)
-    traces.emplace_back(basis.trace(f));
+  Matrix stacked(cell_quadrature.shape.n_faces() * face.n_modes(), cell.n_modes());
+  for (int f = 0; f < cell_quadrature.shape.n_faces(); ++f) {
+    const Matrix trace = basis.trace(f);
+    traces.emplace_back(trace);
+    std::copy(trace.row(0), trace.row(trace.n_rows()), stacked.row(f * face.n_modes()));
+  }
+  all_traces = Operator(stacked);
 }
 
 Element::Element(Shape shape, int k)

@@ -56,7 +56,7 @@ template <int n_rows, int entry_width, bool adds>
 
 /// Roughly the cycles that a group takes.
 std::size_t cost(std::size_t n_rows, std::size_t n_columns) {
-  return 12 + n_columns * std::max<std::size_t>(n_rows + 1, 4);
+  return 5 + n_rows * n_columns;
 }
 
 }  // namespace

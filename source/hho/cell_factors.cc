@@ -58,6 +58,7 @@ void store_rows(View source, std::ptrdiff_t n_rows, std::ptrdiff_t n_columns, fl
   Simd odd = 0;
   std::ptrdiff_t j = 0;
   for (; j + 1 < size; j += 2, row += 2 * step) {
+    prefetch_ahead<2 * lanes>(row);
     even += load(row) * x[j];
     odd += load(row + step) * x[j + 1];
   }

@@ -30,16 +30,12 @@ FaceSolver::Method vertex_multigrid(const Element& element, FaceSolver::Method::
                                     bool with_velocity) {
   const Layout layout(element);
   FaceSolver::Method method{kind};
-  const auto add = [&](const VertexLevel::Weight& weight) {
-    method.vertex_weights.push_back(weight);
-    method.coarse_size = std::max(method.coarse_size, weight.mode + 1);
-  };
   for (int vertex = 0; vertex < element.shape.face().n_vertices(); ++vertex) {
     const std::vector<double> modes = hat_modes(element.shape.face(), vertex);
     for (std::size_t m = 0; m < modes.size(); ++m) {
-      add({layout.face_pressure[m], vertex, 0, modes[m]});
+      method.vertex_weights.push_back({layout.face_pressure[m], vertex, 0, modes[m]});
       for (int a = 0; with_velocity && m < layout.face_velocity.size() && a < layout.dimension; ++a)
-        add({layout.face_velocity[m] + a, vertex, 1 + a, modes[m]});
+        method.vertex_weights.push_back({layout.face_velocity[m] + a, vertex, 1 + a, modes[m]});
     }
   }
   return method;

@@ -32,7 +32,8 @@ CondensedSystem::CondensedSystem(const Discretization& discretization, Unknowns 
       correction_(residual_),
       local_(discretization.make_local()),
       rows_(local_.values),
-      face_rows_(jacobian_.size() - cell_.size) {}
+      face_rows_(jacobian_.size() - cell_.size),
+      block_(face_.size * face_.size) {}
 
 void CondensedSystem::assemble(const State& state, const Rate& rate) {
   const Timer timer(Task::jacobian);
@@ -63,11 +64,11 @@ void CondensedSystem::add_to_matrix(const CellBatch& batch, const Simd* jacobian
       std::array<double*, lanes> targets;
       for (int lane = 0; lane < lanes; ++lane)
         targets[lane] = matrix.entries(matrix.find(row.indices[lane], column.indices[lane]));
-      for (int i = 0; i < face_.size; ++i) {
-        add_lanes_to_blocks(block + i * stride, face_.size, targets, batch.n_cells);
-        for (double*& target : targets)
-          target += face_.size;
-      }
+      Simd* entry = block_.data();
+      for (int j = 0; j < face_.size; ++j)
+        for (int i = 0; i < face_.size; ++i)
+          *entry++ = block[i * stride + j];
+      add_lanes_to_blocks(block_.data(), face_.size * face_.size, targets, batch.n_cells);
       block += face_.size;
     }
     rows += face_.size * stride;

@@ -36,13 +36,14 @@ class WeakFormIn final : public WeakForm {
       if (terms.of_face == Terms::all)
         add_cell_transport();
       for_chosen_faces([&](int f) { add_face_transport(f); });
+      test_traces(k_, terms.of_face, by_z_traces_.data(), density(result));
     }
     if (equations != Unknowns::density)
       momentum_and_volume();
   }
 
   [[gnu::flatten]] void face_mass_terms(const LocalState& local, double rate_shift, Simd* result) override {
-    expand(local);
+    expand(local, Unknowns::density);
     for (int f = 0; f < layout_.n_faces; ++f, result += 2 * n_face_points_)
       density_fluxes(f, rate_shift, result, result + n_face_points_);
   }
@@ -77,8 +78,7 @@ class WeakFormIn final : public WeakForm {
   void add_face_transport(int f) {
     Simd* by_z_F = scalars(4);
     const Simd* by_z = density_fluxes(f, 0, by_z_F, scalars(5));
-    k_.face.project(by_z, scalar_modes_.data());
-    k_.traces[f].adjoint.add(scalar_modes_.data(), density(result_));
+    k_.face.project(by_z, &by_z_traces_[f * m_k_]);
     if (terms_.face_mass_equation)
       k_.face.project(by_z_F, face_density(result_, f));
   }
@@ -90,7 +90,7 @@ class WeakFormIn final : public WeakForm {
     const Face& face = batch_->faces[f];
     const Simd* un = normal_velocity(f, scalars(0));
     Simd* by_z = scalars(1);
-    const Simd* jump = density_jump(f, values_, scalars(2));
+    const Simd* jump = density_jump(f, &rho_traces_[f * m_k_], values_, scalars(2));
     const double floor = speed_floor * form_.scales.velocity;
     for (int q = 0; q < n_face_points_; ++q) {
       const Simd speed = abs(un[q]) + floor;
@@ -100,7 +100,8 @@ class WeakFormIn final : public WeakForm {
     }
 
     if (form_.density_stabilization > 0) {
-      const Simd* jump_rate = density_jump(f, rates_, scalars(2));
+      k_.traces[f].forward.apply(density(rates_), scalars(3));
+      const Simd* jump_rate = density_jump(f, scalars(3), rates_, scalars(2));
       const Simd weight =
           form_.density_stabilization / ((k_.degree + 1) * (k_.degree + 1)) * batch_->diameter * face.area;
       for (int q = 0; q < n_face_points_; ++q) {
@@ -143,12 +144,12 @@ class WeakFormIn final : public WeakForm {
     for_chosen_faces([&](int f) { add_pressure_and_volume(f); });
     if (!terms_.only_pressure) {
       for_chosen_faces([&](int f) { add_face_convection(f); });
+      test_traces(k_, terms_.of_face, by_w_traces_.data(), by_v_.data());
       add_viscosity();
     }
 
-    for (int f = 0; f < layout_.n_faces; ++f)
-      if (!terms_.only_pressure || f == terms_.of_face)
-        velocity_space_.traces[f].adjoint.add(by_v_trace(f), by_v_.data());
+    test_traces(velocity_space_, terms_.only_pressure ? terms_.of_face : Terms::all, by_v_traces_.data(),
+                by_v_.data());
     operators_.test_velocity(*batch_, by_v_.data(), result_);
   }
 
@@ -219,12 +220,12 @@ class WeakFormIn final : public WeakForm {
     k_.face.evaluate(face_density(values_, f), rho_F);
 
     Vector* modes = vector_modes_.data();
-    advected.traces[f].forward.apply(u_.data(), modes);
-    advected.face.evaluate(modes, a);
+    const Vector* a_trace = form_.projects_advected_velocity ? &projected_traces_[f * m_k_] : u_trace(f);
+    advected.face.evaluate(a_trace, a);
     // A traction face has no neighbour to agree with, and takes its modes above degree k from the cell.
     const Simd is_traction = face.boundary ? face.boundary->is_traction : 0;
     for (int m = 0; m < advected.face.n_modes(); ++m)
-      modes[m] = m < m_k_ ? u_F(f, m) : is_traction * modes[m];
+      modes[m] = m < m_k_ ? u_F(f, m) : is_traction * a_trace[m];
     (face.boundary ? advected : k_).face.evaluate(modes, a_F);
 
     // Where the flow runs along a face, only the viscous penalty ties u_F to the cell. If that is too weak
@@ -250,8 +251,7 @@ class WeakFormIn final : public WeakForm {
       }
     }
 
-    k_.face.project(by_w, modes);
-    k_.traces[f].adjoint.add(modes, by_v_.data());
+    k_.face.project(by_w, &by_w_traces_[f * m_k_]);
     k_.face.project(by_v_F, modes);
     for (int m = 0; m < m_k_; ++m)
       by_v_F_mode(f, m) += modes[m];
@@ -374,7 +374,7 @@ class WeakFormIn final : public WeakForm {
 
   void begin(const LocalState& local, Terms terms, Unknowns equations, Simd* result) {
     if (!terms.same_cell_unknowns)
-      expand(local);
+      expand(local, equations);
     terms_ = terms;
     result_ = result;
     const Layout::Range cell = layout_.in_cell(equations);
@@ -384,13 +384,25 @@ class WeakFormIn final : public WeakForm {
       std::fill_n(result + layout_.face_start(f) + face.first, face.size, Simd(0));
   }
 
-  void expand(const LocalState& local) {
+  void expand(const LocalState& local, Unknowns equations) {
     batch_ = local.batch;
     values_ = local.values.data();
     rates_ = local.rates.data();
     operators_.velocity(*batch_, values_, u_.data());
-    for (int f = 0; f < layout_.n_faces; ++f)
-      velocity_space_.traces[f].forward.apply(u_.data(), u_trace(f));
+    velocity_space_.all_traces.forward.apply(u_.data(), u_traces_.data());
+    if (equations != Unknowns::flow)
+      k_.all_traces.forward.apply(density(values_), rho_traces_.data());
+    if (equations != Unknowns::density && form_.projects_advected_velocity)
+      k_.all_traces.forward.apply(u_.data(), projected_traces_.data());
+  }
+
+  /// Adds what multiplies a test function's trace, on one face or all, to what multiplies its modes.
+  template <typename Entry>
+  static void test_traces(const Polynomials& space, int face, const Entry* by_traces, Entry* by_modes) {
+    if (face == Terms::all)
+      space.all_traces.adjoint.add(by_traces, by_modes);
+    else
+      space.traces[face].adjoint.add(by_traces + face * space.face.n_modes(), by_modes);
   }
 
   template <typename Function>
@@ -409,10 +421,9 @@ class WeakFormIn final : public WeakForm {
   }
 
   /// rho - rho_F at the points.
-  const Simd* density_jump(int f, const Simd* local, Simd* values) {
-    k_.traces[f].forward.apply(density(local), scalar_modes_.data());
+  const Simd* density_jump(int f, const Simd* trace, const Simd* local, Simd* values) {
     for (int m = 0; m < m_k_; ++m)
-      scalar_modes_[m] -= face_density(local, f)[m];
+      scalar_modes_[m] = trace[m] - face_density(local, f)[m];
     k_.face.evaluate(scalar_modes_.data(), values);
     return values;
   }
@@ -479,6 +490,10 @@ class WeakFormIn final : public WeakForm {
   std::vector<Vector> u_traces_ = std::vector<Vector>(layout_.n_faces * n_trace_modes_);
   std::vector<Vector> by_v_ = u_;
   std::vector<Vector> by_v_traces_ = u_traces_;
+  std::vector<Vector> projected_traces_ = std::vector<Vector>(layout_.n_faces * m_k_);
+  std::vector<Vector> by_w_traces_ = projected_traces_;
+  std::vector<Simd> rho_traces_ = std::vector<Simd>(layout_.n_faces * m_k_);
+  std::vector<Simd> by_z_traces_ = rho_traces_;
   std::vector<Tensor> stress_ = grad_u_;
 
   // Scratch: modes, then values at points.

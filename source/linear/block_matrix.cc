@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "atwood/base/simd.h"
-
 namespace atwood {
 
 int BlockMatrix::find(int row, int column) const {
@@ -11,8 +9,7 @@ int BlockMatrix::find(int row, int column) const {
 }
 
 void BlockMatrix::set_zero() {
-  if (n_rows() > 0)
-    std::fill(entries(0), entries(row_begin(n_rows())), 0.);
+  std::fill(entries(0), entries(row_begin(n_rows())), 0.);
 }
 
 void BlockMatrix::copy_part(const BlockMatrix& other, int first) {
@@ -37,28 +34,14 @@ NodeVector BlockMatrix::equilibration() const {
   return weights;
 }
 
-void BlockMatrix::multiply(const NodeVector& x, NodeVector& product) const {
-  const std::ptrdiff_t size = block_size_;
-  const std::ptrdiff_t n_whole = size / lanes * lanes;
-  const auto in_tail = Simd([](int lane) { return lane; }) < static_cast<double>(size - n_whole);
-  const auto load_tail = [&](const double* source) {
-    Simd tail = 0;
-    where(in_tail, tail).copy_from(source + n_whole, std::experimental::element_aligned);
-    return tail;
-  };
-  for (int row = 0; row < n_rows(); ++row)
-    for (std::ptrdiff_t i = 0; i < size; ++i) {
-      Simd sum = 0;
-      for (int block = row_begin(row); block < row_end(row); ++block) {
-        const double* a = entries(block) + i * size;
-        const double* b = x.data() + column(block) * size;
-        Simd part = load_tail(a) * load_tail(b);
-        for (std::ptrdiff_t j = 0; j < n_whole; j += lanes)
-          part += load(a + j) * load(b + j);
-        sum += part;
-      }
-      product[row * size + i] = reduce(sum);
-    }
+[[gnu::flatten]] void BlockMatrix::multiply(const NodeVector& x, NodeVector& product) const {
+  // The filling of each row's product is overwritten by the next.
+  double* target = product.data();
+  for (int row = 0; row < n_rows(); ++row, target += block_size_)
+    BlockRow<double>{entries(row_begin(row)), columns_ + row_begin(row), row_end(row) - row_begin(row),
+                     block_size_, block_size_}
+        .multiply(x.data(), block_size_,
+                  [target](auto v, const Simd& sum) { store(sum, target + v * lanes); });
   nodes_->sum_shared(product.data(), block_size_, block_size_);
 }
 

@@ -12,19 +12,21 @@ namespace {
 using TpetraMatrix = Tpetra::BlockCrsMatrix<double>;
 using Graph = TpetraMatrix::crs_graph_type;
 
-/// Two nodes are coupled if a cell has both.
+/// Two nodes are coupled if a cell has both. A few spare rows let SIMD loads run past the last block.
 Graph node_graph(const Nodes& nodes) {
   const int n_cells = static_cast<int>(nodes.mesh.cells().size());
-  std::vector<std::size_t> row_lengths(nodes.size, 1);
+  std::vector<std::size_t> row_lengths(nodes.size + lanes, 1);
   for (int c = 0; c < n_cells; ++c)
     for (int i = 0; i < nodes.per_cell; ++i)
       row_lengths[nodes.of_cell(c)[i]] += nodes.per_cell - 1;
   const auto map =
-      Teuchos::rcp(new Graph::map_type(nodes.size, 0, Teuchos::rcp(new Teuchos::SerialComm<int>)));
+      Teuchos::rcp(new Graph::map_type(nodes.size + lanes, 0, Teuchos::rcp(new Teuchos::SerialComm<int>)));
   Graph graph(map, map, Teuchos::ArrayView<const std::size_t>(row_lengths));
   for (int c = 0; c < n_cells; ++c)
     for (int i = 0; i < nodes.per_cell; ++i)
       graph.insertLocalIndices(nodes.of_cell(c)[i], nodes.per_cell, nodes.of_cell(c));
+  for (int spare = nodes.size; spare < nodes.size + lanes; ++spare)
+    graph.insertLocalIndices(spare, 1, &spare);
   graph.fillComplete();
   return graph;
 }

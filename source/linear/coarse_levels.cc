@@ -1,7 +1,9 @@
 #include "atwood/linear/coarse_levels.h"
 
 #include <algorithm>
+#include <numeric>
 
+#include "atwood/base/dense.h"
 #include "atwood/base/timers.h"
 
 namespace atwood {
@@ -16,10 +18,29 @@ int n_fields(const std::vector<VertexLevel::Weight>& weights) {
 
 }  // namespace
 
-VertexLevel::VertexLevel(const BlockMatrix& fine, int n_modes, std::vector<Weight> weights,
+LeadingLevel::LeadingLevel(const BlockMatrix& fine, int n_modes, const SolverFactory& make_solver)
+    : fine_(fine),
+      matrix_(fine.shared_nodes(), n_modes),
+      solver_(make_solver(matrix_)),
+      residual_(matrix_.make_vector()) {
+  modes_.resize(n_modes);
+  std::iota(modes_.begin(), modes_.end(), 0);
+}
+
+void LeadingLevel::update() {
+  matrix_.copy_part(fine_, 0);
+  solver_->update();
+}
+
+void LeadingLevel::solve(const NodeVector& right_hand_side, NodeVector& solution) {
+  for (std::size_t face = 0; face < static_cast<std::size_t>(fine_.n_rows()); ++face)
+    std::copy_n(&right_hand_side[face * fine_.block_size()], modes_.size(), &residual_[face * modes_.size()]);
+  solver_->apply(residual_, solution);
+}
+
+VertexLevel::VertexLevel(const BlockMatrix& fine, std::vector<Weight> weights,
                          std::vector<int> anchored_faces, const SolverFactory& make_solver)
     : fine_(fine),
-      n_modes_(n_modes),
       weights_(std::move(weights)),
       anchored_faces_(n_fields(weights_) == 1 ? std::move(anchored_faces) : std::vector<int>()),
       matrix_(Nodes::vertices(fine.mesh()), n_fields(weights_)),
@@ -27,6 +48,11 @@ VertexLevel::VertexLevel(const BlockMatrix& fine, int n_modes, std::vector<Weigh
       solver_(make_solver(matrix_)),
       residual_(matrix_.make_vector()),
       correction_(residual_) {
+  for (const Weight& weight : weights_) {
+    slots_.push_back(static_cast<int>(std::find(modes_.begin(), modes_.end(), weight.mode) - modes_.begin()));
+    if (slots_.back() == static_cast<int>(modes_.size()))
+      modes_.push_back(weight.mode);
+  }
   const Shape shape = fine.mesh().shape();
   for (int c = 0; c < static_cast<int>(fine.mesh().cells().size()); ++c)
     for (int f = 0; f < shape.n_faces(); ++f)
@@ -69,26 +95,29 @@ void VertexLevel::add_block(int row_face, int column_face, const double* entries
           matrix_.entries(matrix_.find(face_vertices_[row_face][i], face_vertices_[column_face][j]));
   for (const Weight& row : weights_)
     for (const Weight& column : weights_)
-      targets[row.vertex][column.vertex][row.field * matrix_.block_size() + column.field] +=
-          row.value * entries[row.mode * fine_.block_size() + column.mode] * column.value;
+      targets[row.vertex][column.vertex][column.field * matrix_.block_size() + row.field] +=
+          row.value * entries[column.mode * fine_.block_size() + row.mode] * column.value;
 }
 
-void VertexLevel::apply(const NodeVector& right_hand_side, NodeVector& solution) {
+void VertexLevel::solve(const NodeVector& right_hand_side, NodeVector& solution) {
   const Timer timer(Task::coarse_solve);
   const int size = matrix_.block_size();
   std::fill(residual_.begin(), residual_.end(), 0.);
-  for (const auto& [mode, vertex, field, value] : weights_)
-    for (int face = 0; face < fine_.nodes().n_owned; ++face)
-      residual_[face_vertices_[face][vertex] * size + field] +=
-          value * right_hand_side[face * n_modes_ + mode];
+  const double* source = right_hand_side.data();
+  for (int face = 0; face < fine_.nodes().n_owned; ++face, source += fine_.block_size())
+    for (const auto& [mode, vertex, field, value] : weights_)
+      residual_[face_vertices_[face][vertex] * size + field] += value * source[mode];
   matrix_.nodes().sum_shared(residual_.data(), size, size);
 
   solver_->apply(residual_, correction_);
 
   std::fill(solution.begin(), solution.end(), 0.);
-  for (const auto& [mode, vertex, field, value] : weights_)
-    for (int face = 0; face < fine_.n_rows(); ++face)
-      solution[face * n_modes_ + mode] += value * correction_[face_vertices_[face][vertex] * size + field];
+  double* target = solution.data();
+  for (int face = 0; face < fine_.n_rows(); ++face, target += modes_.size())
+    for (std::size_t w = 0; w < weights_.size(); ++w) {
+      const auto& [mode, vertex, field, value] = weights_[w];
+      target[slots_[w]] += value * correction_[face_vertices_[face][vertex] * size + field];
+    }
 }
 
 }  // namespace atwood

@@ -8,16 +8,24 @@ namespace atwood {
 DenseBlock::DenseBlock(int size)
     : size_(size), stride_((size + lanes - 1) / lanes), values_(size_ * stride_, Simd(0)) {}
 
-void DenseBlock::load_rows(const double* entries) {
-  for (std::ptrdiff_t j = 0; j < size_; ++j)
-    for (std::ptrdiff_t i = 0; i < size_; ++i)
-      lanes_of(values_[j * stride_])[i] = entries[i * size_ + j];
+void DenseBlock::load_columns(const double* entries) {
+  const auto is_filling =
+      Simd([](int lane) { return lane; }) >= static_cast<double>(size_ - (stride_ - 1) * lanes);
+  Simd* column = values_.data();
+  for (std::ptrdiff_t j = 0; j < size_; ++j, entries += size_, column += stride_) {
+    for (std::ptrdiff_t v = 0; v < stride_; ++v) {
+      prefetch_ahead<lanes>(entries + v * lanes);
+      column[v] = load(entries + v * lanes);
+    }
+    where(is_filling, column[stride_ - 1]) = 0;
+  }
 }
 
 void DenseBlock::store_columns(float* entries) const {
-  const std::ptrdiff_t n_whole = size_ / lanes;
   for (std::ptrdiff_t j = 0; j < size_; ++j, entries += size_) {
     const Simd* column = &values_[j * stride_];
+    // The filling may spill into later columns, but not out of the block.
+    const std::ptrdiff_t n_whole = std::min(stride_, (size_ - j) * size_ / lanes);
     for (std::ptrdiff_t v = 0; v < n_whole; ++v)
       store(column[v], entries + v * lanes);
     for (std::ptrdiff_t i = n_whole * lanes; i < size_; ++i)

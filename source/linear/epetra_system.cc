@@ -33,7 +33,7 @@ void EpetraSystem::for_each_row(const Function& use) const {
       for (int block = source_.row_begin(row); block < source_.row_end(row); ++block)
         for (int j = 0, column = source_.column(block); j < size; ++j) {
           columns.push_back(global(column, j));
-          values.push_back(scaling_[row * size + i] * source_.entries(block)[i * size + j] *
+          values.push_back(scaling_[row * size + i] * source_.entries(block)[j * size + i] *
                            scaling_[column * size + j]);
         }
       use(global(row, i), static_cast<int>(columns.size()), values.data(), columns.data());

@@ -52,13 +52,13 @@ std::unique_ptr<Preconditioner> FaceSolver::make_preconditioner() const {
       return make_algebraic_multigrid(coarse);
     return std::make_unique<SaddlePointSolver>(coarse, schur_models_, anchored_faces_);
   };
-  std::unique_ptr<Preconditioner> level;
+  std::unique_ptr<CoarseLevel> level;
   if (method_.vertex_weights.empty())
     level = std::make_unique<LeadingLevel>(matrix_, method_.coarse_size, make_coarse_solver);
   else
-    level = std::make_unique<VertexLevel>(matrix_, method_.coarse_size, method_.vertex_weights,
-                                          anchored_faces_, make_coarse_solver);
-  return std::make_unique<Multigrid>(matrix_, method_.coarse_size, std::move(level));
+    level =
+        std::make_unique<VertexLevel>(matrix_, method_.vertex_weights, anchored_faces_, make_coarse_solver);
+  return std::make_unique<Multigrid>(matrix_, std::move(level));
 }
 
 }  // namespace atwood

@@ -107,15 +107,19 @@ std::vector<double> Fgmres::orthonormalize(int j) {
 
   coordinates[j] = std::sqrt(communicator.sum(local_dot(vector, vector)));
   const double scale = coordinates[j] > 0 ? 1 / coordinates[j] : 0;
-  for (double& entry : vector)
-    entry *= scale;
+#pragma omp simd
+  for (std::size_t i = 0; i < vector.size(); ++i)
+    vector[i] *= scale;
   return coordinates;
 }
 
 double Fgmres::local_dot(const NodeVector& a, const NodeVector& b) const {
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (std::size_t i = 0; i < weights_.size(); ++i)
+  Simd sums = 0;
+  std::size_t i = 0;
+  for (; i + lanes <= weights_.size(); i += lanes)
+    sums += load(&weights_[i]) * load(&a[i]) * load(&b[i]);
+  double sum = reduce(sums);
+  for (; i < weights_.size(); ++i)
     sum += weights_[i] * a[i] * b[i];
   return sum;
 }

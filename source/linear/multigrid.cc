@@ -1,46 +1,39 @@
 #include "atwood/linear/multigrid.h"
 
+#include <algorithm>
+
 #include "atwood/base/timers.h"
 
 namespace atwood {
 
-Multigrid::Multigrid(const BlockMatrix& matrix, int coarse_size, std::unique_ptr<Preconditioner> coarse_level)
+Multigrid::Multigrid(const BlockMatrix& matrix, std::unique_ptr<CoarseLevel> coarse_level)
     : matrix_(matrix),
-      coarse_size_(coarse_size),
-      smoother_(matrix),
-      coarse_columns_(matrix, CompactBlocks::Part::all, matrix.block_size(), coarse_size),
       coarse_level_(std::move(coarse_level)),
-      coarse_residual_(static_cast<std::size_t>(matrix.n_rows()) * coarse_size),
-      coarse_solution_(coarse_residual_),
-      correction_(matrix.n_rows(), coarse_size) {}
+      smoother_(matrix),
+      coarse_columns_(matrix, CompactBlocks::Part::all, static_cast<int>(coarse_level_->modes().size())),
+      coarse_solution_(matrix.n_rows() * coarse_level_->modes().size()) {}
 
 void Multigrid::update() {
   smoother_.update();
-  coarse_columns_.copy_from(matrix_);
+  const std::ptrdiff_t size = matrix_.block_size();
+  for (int row = 0; row < matrix_.n_rows(); ++row) {
+    float* target = coarse_columns_.entries(row, 0);
+    for (int block = matrix_.row_begin(row); block < matrix_.row_end(row); ++block)
+      for (const int mode : coarse_level_->modes())
+        target = std::copy_n(matrix_.entries(block) + mode * size, size, target);
+  }
   coarse_level_->update();
 }
 
 void Multigrid::apply(const NodeVector& right_hand_side, NodeVector& solution) {
   const Timer timer(Task::smoother);
-  const std::size_t size = matrix_.block_size();
-  const std::size_t coarse_size = coarse_size_;
-  const int n_faces = matrix_.n_rows();
-  for (int face = 0; face < n_faces; ++face)
-    for (std::size_t i = 0; i < coarse_size; ++i)
-      coarse_residual_[face * coarse_size + i] = right_hand_side[face * size + i];
-  coarse_level_->apply(coarse_residual_, coarse_solution_);
-  for (int face = 0; face < n_faces; ++face)
-    for (std::size_t i = 0; i < coarse_size; ++i)
-      correction_[face][i] = coarse_solution_[face * coarse_size + i];
+  coarse_level_->solve(right_hand_side, coarse_solution_);
+  smoother_.correct({coarse_solution_, coarse_columns_}, right_hand_side, solution);
 
-  PaddedVector& residual = smoother_.take_residual(right_hand_side);
-  for (int face = 0; face < n_faces; ++face)
-    coarse_columns_.subtract(face, correction_, residual.block(face), residual.block(face));
-  smoother_.smooth(solution);
-
-  for (int face = 0; face < n_faces; ++face)
-    for (std::size_t i = 0; i < coarse_size; ++i)
-      solution[face * size + i] += correction_[face][i];
+  const double* coarse = coarse_solution_.data();
+  for (std::size_t first = 0; first < solution.size(); first += matrix_.block_size())
+    for (const int mode : coarse_level_->modes())
+      solution[first + mode] += *coarse++;
 }
 
 }  // namespace atwood

@@ -65,8 +65,8 @@ class SaddlePointSolver::BlockTriangular : public Preconditioner {
     for (int node = 0; node < matrix_.n_rows(); ++node)
       for (int i = 1; i < size; ++i) {
         double residual = node < n_owned ? right_hand_side[node * size + i] : 0;
-        for (int block = matrix_.row_begin(node), entry = i * size; block < matrix_.row_end(node); ++block)
-          residual -= matrix_.entries(block)[entry] * multiplier_[matrix_.column(block)];
+        for (int block = matrix_.row_begin(node); block < matrix_.row_end(node); ++block)
+          residual -= matrix_.entries(block)[i] * multiplier_[matrix_.column(block)];
         vector_residual_[node * n_components_ + i - 1] = residual;
       }
     matrix_.nodes().sum_shared(vector_residual_.data(), n_components_, n_components_);

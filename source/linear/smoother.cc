@@ -11,20 +11,20 @@ using Part = CompactBlocks::Part;
 Smoother::Smoother(const BlockMatrix& matrix)
     : matrix_(matrix),
       size_(matrix.block_size()),
-      lower_(matrix, Part::lower, size_, size_),
-      inverse_diagonal_(matrix, Part::diagonal, size_, size_),
-      upper_(matrix, Part::upper, size_, size_, true),
+      lower_(matrix, Part::lower, size_),
+      inverse_diagonal_(matrix, Part::diagonal, size_),
+      upper_(matrix, Part::upper, size_),
       row_(2 * max_faces_per_cell - 1, DenseBlock(size_)),
-      multiplier_(size_),
+      product_(size_),
       iterate_(matrix.n_rows(), size_),
-      partial_residual_(matrix.n_rows(), size_),
-      residual_(1, size_) {}
+      residual_(1, size_),
+      shared_sums_(matrix.n_rows() - matrix.mesh().n_private_faces(), size_) {}
 
 void Smoother::update() {
   const Mesh& mesh = matrix_.mesh();
   const int n_private = mesh.n_private_faces();
   for (int row = 0; row < n_private; ++row)
-    store_inverse(row, eliminate(row));
+    finish_row(row, eliminate(row));
 
   // The ranks sum their parts of the shared faces' D, a column at a time.
   std::vector<DenseBlock> shared;
@@ -38,14 +38,14 @@ void Smoother::update() {
       std::copy_n(iterate_[row], size_, shared[row - n_private].column(j));
   }
   for (int row = n_private; row < matrix_.n_rows(); ++row)
-    store_inverse(row, shared[row - n_private]);
+    finish_row(row, shared[row - n_private]);
 }
 
 DenseBlock& Smoother::eliminate(int row) {
   const int first = matrix_.row_begin(row);
   const int length = matrix_.row_end(row) - first;
   for (int i = 0; i < length; ++i)
-    row_[i].load_rows(matrix_.entries(first + i));
+    row_[i].load_columns(matrix_.entries(first + i));
 
   for (int i = 0; i < length; ++i) {
     const int column = matrix_.column(first + i);
@@ -55,70 +55,58 @@ DenseBlock& Smoother::eliminate(int row) {
     if (part != Part::lower)
       continue;
     row_[i].store_columns(lower_.find(row, column));
-    multiplier_.set_zero();
-    multiplier_.add_product(1, row_[i], inverse_diagonal_.find(column, column));
     for (int j = i + 1; j < length; ++j)
       if (const float* upper = upper_.find(column, matrix_.column(first + j)))
-        row_[j].add_product(-1, multiplier_, upper);
+        row_[j].add_product(-1, row_[i], upper);
   }
   return row_[matrix_.find(row, row) - first];
 }
 
-void Smoother::store_inverse(int row, DenseBlock& diagonal) {
+void Smoother::finish_row(int row, DenseBlock& diagonal) {
   diagonal.invert();
-  diagonal.store_columns(inverse_diagonal_.find(row, row));
+  diagonal.store_columns(inverse_diagonal_.entries(row, 0));
+  for (int block = 0; block < upper_.row(row).n_blocks; ++block) {
+    product_.set_zero();
+    product_.add_product(1, diagonal, upper_.entries(row, block));
+    product_.store_columns(upper_.entries(row, block));
+  }
 }
 
 void Smoother::apply(const NodeVector& right_hand_side, NodeVector& solution) {
-  take_residual(right_hand_side);
-  smooth(solution);
-}
-
-PaddedVector& Smoother::take_residual(const NodeVector& right_hand_side) {
-  const double* source = right_hand_side.data();
-  for (int face = 0; face < matrix_.n_rows(); ++face, source += size_)
-    if (face < matrix_.nodes().n_owned)
-      std::copy_n(source, size_, partial_residual_[face]);
-    else
-      std::fill_n(partial_residual_[face], size_, 0.);
-  return partial_residual_;
-}
-
-void Smoother::smooth(NodeVector& solution) {
   const Timer timer(Task::smoother);
-  sweep_forward();
-  sweep_backward();
-  double* target = solution.data();
-  for (int face = 0; face < matrix_.n_rows(); ++face, target += size_)
-    std::copy_n(iterate_[face], size_, target);
+  sweep_forward(right_hand_side, nullptr);
+  sweep_backward(solution);
 }
 
-void Smoother::sweep_forward() {
-  const Mesh& mesh = matrix_.mesh();
+void Smoother::correct(const Guess& guess, const NodeVector& right_hand_side, NodeVector& correction) {
+  sweep_forward(right_hand_side, &guess);
+  sweep_backward(correction);
+}
+
+[[gnu::always_inline]] inline void Smoother::relax(int face, const double* residual) {
+  inverse_diagonal_.row(face).multiply(
+      residual, 0, [result = iterate_.block(face)](auto v, const Simd& product) { result[v] = product; });
+}
+
+[[gnu::flatten]] void Smoother::sweep_forward(const NodeVector& right_hand_side, const Guess* guess) {
+  const int n_private = matrix_.mesh().n_private_faces();
+  const int n_owned = matrix_.nodes().n_owned;
   for (int face = 0; face < matrix_.n_rows(); ++face) {
-    lower_.subtract(face, iterate_, partial_residual_.block(face), partial_residual_.block(face));
-    if (face < mesh.n_private_faces())
-      relax(face, partial_residual_[face]);
+    // Of a shared face, this rank's part.
+    Simd* residual = face < n_private ? residual_.block(0) : iterate_.block(face);
+    const double* source = right_hand_side.data() + std::ptrdiff_t{face} * size_;
+    for (std::ptrdiff_t v = 0; v < iterate_.n_vectors(); ++v)
+      residual[v] = face < n_owned ? load(source + v * lanes) : 0;
+    const auto subtract = [residual](auto v, const Simd& product) { residual[v] -= product; };
+    if (guess != nullptr) {
+      const BlockRow<float> columns = guess->columns.row(face);
+      columns.multiply(guess->values.data(), columns.width, subtract);
+    }
+    lower_.row(face).multiply(iterate_[0], iterate_.stride(), subtract);
+    if (face < n_private)
+      relax(face, residual_[0]);
   }
-  relax_shared_faces();
-}
 
-void Smoother::sweep_backward() {
-  const int n_private = matrix_.mesh().n_private_faces();
-  for (int face = n_private; face < matrix_.n_rows(); ++face)
-    upper_.subtract(face, iterate_, partial_residual_.block(face), partial_residual_.block(face));
-  relax_shared_faces();
-
-  for (int face = n_private - 1; face >= 0; --face) {
-    upper_.subtract(face, iterate_, partial_residual_.block(face), residual_.block(0));
-    relax(face, residual_[0]);
-  }
-}
-
-void Smoother::relax_shared_faces() {
-  const int n_private = matrix_.mesh().n_private_faces();
-  std::copy(partial_residual_.block(n_private), partial_residual_.block(matrix_.n_rows()),
-            iterate_.block(n_private));
   matrix_.mesh().sum_shared(iterate_[0], iterate_.stride(), size_);
   for (int face = n_private; face < matrix_.n_rows(); ++face) {
     std::copy_n(iterate_[face], size_, residual_[0]);
@@ -126,9 +114,38 @@ void Smoother::relax_shared_faces() {
   }
 }
 
+void Smoother::relax_shared_faces_again() {
+  // Undamped, Jacobi's method overshoots where several ranks meet.
+  constexpr double damping = 0.7;
+  const int n_private = matrix_.mesh().n_private_faces();
+  for (int face = n_private; face < matrix_.n_rows(); ++face) {
+    const Simd* first = iterate_.block(face);
+    const double share = face < matrix_.nodes().n_owned ? 1 : 0;
+    upper_.row(face).multiply(iterate_[0], iterate_.stride(), [&](auto v, const Simd& product) {
+      shared_sums_.block(face - n_private)[v] = share * first[v] - damping * product;
+    });
+  }
+  std::copy(shared_sums_.block(0), shared_sums_.block(matrix_.n_rows() - n_private),
+            iterate_.block(n_private));
+  matrix_.mesh().sum_shared(iterate_[0], iterate_.stride(), size_);
+}
+
+[[gnu::flatten]] void Smoother::sweep_backward(NodeVector& solution) {
+  relax_shared_faces_again();
+  const int n_private = matrix_.mesh().n_private_faces();
+  for (int face = matrix_.n_rows() - 1; face >= 0; --face) {
+    if (face < n_private)
+      upper_.row(face).multiply(
+          iterate_[0], iterate_.stride(),
+          [result = iterate_.block(face)](auto v, const Simd& product) { result[v] -= product; });
+    std::copy_n(iterate_[face], size_, solution.data() + std::ptrdiff_t{face} * size_);
+  }
+}
+
 std::size_t Smoother::traffic() const {
+  // The right-hand side is read and the solution written; the iterate is written, read and written again.
   const std::size_t vector_bytes = sizeof(double) * matrix_.n_rows() * size_;
-  return lower_.bytes() + 2 * inverse_diagonal_.bytes() + upper_.bytes() + 10 * vector_bytes;
+  return lower_.bytes() + inverse_diagonal_.bytes() + upper_.bytes() + 5 * vector_bytes;
 }
 
 }  // namespace atwood

@@ -9,6 +9,11 @@ void Anderson::restart() {
   updates_.clear();
 }
 
+void Anderson::keep_newest() {
+  results_.keep(1);
+  updates_.keep(1);
+}
+
 Discretization::Pair Anderson::record_update(const State& iterate) {
   updates_.push().assign({{1, &results_[0]}, {-1, &iterate}});
   updates_.measure();

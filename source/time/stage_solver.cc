@@ -64,6 +64,10 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
       return true;
     }
 
+    // Updates are measured in the cells, so a guess with a wrong pressure can look better than all that
+    // follows.
+    if (updates.size() == 2 && contraction > 0.5)
+      anderson_.keep_newest();
     anderson_.mix(allowed_, state);
     const bool has_stalled =
         !is_newton_ && updates.size() > patience && error(0) > least_gain * error(patience);

@@ -68,8 +68,8 @@ TEST(FaceSolver, EveryMethodReducesTheResidualAsAsked) {
                      << cells << ", blocks of " << block_size << ", reduction " << reduction);
         expect_solution(mesh, block_size, {Kind::smoother}, reduction, 100);
         expect_solution(mesh, block_size, {Kind::multigrid_over_direct, 1}, reduction, 20);
-        expect_solution(mesh, block_size, {Kind::multigrid_over_direct, 1, mean}, reduction, 20);
-        expect_solution(mesh, block_size, {Kind::multigrid_over_algebraic, 1, mean}, reduction, 20);
+        expect_solution(mesh, block_size, {Kind::multigrid_over_direct, 0, mean}, reduction, 20);
+        expect_solution(mesh, block_size, {Kind::multigrid_over_algebraic, 0, mean}, reduction, 20);
       }
     expect_solution(mesh, 13, {Kind::direct}, 1e-10, 1);
   }

@@ -33,6 +33,17 @@ template <typename Number>
   value.copy_to(target, std::experimental::element_aligned);
 }
 
+/// Asks the memory early for what a pass over an array will soon read, in steps of `count` entries. The
+/// processor's own guesses leave a third of its bandwidth unused.
+template <int count, typename Number>
+[[gnu::always_inline]] inline void prefetch_ahead(const Number* position) {
+  constexpr int distance = 3072;
+  constexpr int cache_line = 64;
+#pragma GCC unroll 4
+  for (int byte = 0; byte < count * static_cast<int>(sizeof(Number)); byte += cache_line)
+    __builtin_prefetch(reinterpret_cast<const char*>(position) + distance + byte);
+}
+
 /// The lanes as an array: quicker than operator[] where the lane is not a constant.
 inline double* lanes_of(Simd& value) {
   return reinterpret_cast<double*>(&value);

@@ -24,6 +24,7 @@ struct Polynomials {
   Transform face;
   Operator gradient;             ///< In reference coordinates; see Basis::gradient.
   std::vector<Operator> traces;  ///< For each face.
+  Operator all_traces;           ///< Face after face: quicker than one at a time.
 };
 
 /// A reference cell, as the tables that the scheme of degree k needs.

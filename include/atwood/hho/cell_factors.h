@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "atwood/base/large_vector.h"
 #include "atwood/base/simd.h"
 
 namespace atwood {
@@ -27,8 +28,8 @@ class CellFactors {
  private:
   std::ptrdiff_t n_cell_;
   std::ptrdiff_t n_face_;
-  std::vector<float> elimination_;  ///< For each batch A^-1, then C.
-  std::vector<float> coupling_;     ///< For each batch A^-1 B.
+  LargeVector<float> elimination_;  ///< For each batch A^-1, then C.
+  LargeVector<float> coupling_;     ///< For each batch A^-1 B.
   std::vector<Simd> scratch_;
 };
 

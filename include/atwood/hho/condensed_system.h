@@ -45,6 +45,7 @@ class CondensedSystem {
   LocalState local_;
   std::vector<Simd> rows_;
   std::vector<Simd> face_rows_;
+  std::vector<Simd> block_;  ///< Of two faces, by columns.
 };
 
 }  // namespace atwood

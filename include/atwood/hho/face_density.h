@@ -23,7 +23,7 @@ class FaceDensity {
   int n_modes_;
   int n_points_;
   Table mass_matrix_;          ///< From a weight at the points to the lower triangle, by rows.
-  std::vector<double> terms_;  ///< For each face, as WeakForm::face_mass_terms.
+  LargeVector<double> terms_;  ///< For each face, as WeakForm::face_mass_terms.
   LocalState local_;
   std::vector<Simd> local_terms_;
   std::vector<Simd> matrix_;

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "atwood/base/large_vector.h"
 #include "atwood/base/simd.h"
 #include "atwood/hho/layout.h"
 
@@ -42,7 +43,7 @@ class State {
   std::ptrdiff_t cell_size_ = 0;
   std::ptrdiff_t face_size_ = 0;
   std::ptrdiff_t first_face_ = 0;
-  std::vector<Simd> values_;
+  LargeVector<Simd> values_;
 };
 
 /// The time derivative of a state W: given outright, or (W - base) / step as in an implicit stage.

@@ -1,14 +1,15 @@
 #pragma once
 
 #include <memory>
-#include <vector>
 
+#include "atwood/base/large_vector.h"
+#include "atwood/linear/block_row.h"
 #include "atwood/linear/nodes.h"
 
 namespace atwood {
 
 /// A block of numbers for each node of this rank. Ranks that share a node hold the same values for it.
-using NodeVector = std::vector<double>;
+using NodeVector = LargeVector<double>;
 
 /// A matrix with a dense block for each pair of nodes of a cell, in a Tpetra::BlockCrsMatrix.
 ///
@@ -32,7 +33,7 @@ class BlockMatrix {
   int column(int block) const { return columns_[block]; }
   int find(int row, int column) const;
 
-  /// The entries of a block, by rows.
+  /// The entries of a block, by columns.
   double* entries(int block) { return values_ + block * entries_per_block_; }
   const double* entries(int block) const { return values_ + block * entries_per_block_; }
 

@@ -11,7 +11,7 @@ class DenseBlock {
  public:
   explicit DenseBlock(int size);
 
-  void load_rows(const double* entries);
+  void load_columns(const double* entries);
   void store_columns(float* entries) const;
 
   void set_zero();

@@ -15,7 +15,7 @@ class FaceSolver {
   struct Method {
     enum class Kind { smoother, direct, multigrid_over_direct, multigrid_over_algebraic };
     Kind kind = Kind::smoother;
-    /// The leading modes of a face that the coarse level works on.
+    /// For a LeadingLevel, its number of modes.
     int coarse_size = 0;
     /// For a VertexLevel; none for a LeadingLevel. Over algebraic multigrid, several fields are a multiplier
     /// and a vector: see SaddlePointSolver.

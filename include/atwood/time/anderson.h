@@ -12,6 +12,8 @@ class Anderson {
       : results_(discretization, depth + 1, true), updates_(discretization, depth + 1, false) {}
 
   void restart();
+  /// Forgets all results but the last.
+  void keep_newest();
 
   /// Applies `step` in place to a copy of the iterate, and returns the norms of the update. Collective.
   template <typename Step>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <deque>
 
 #include "atwood/hho/discretization.h"
@@ -24,6 +25,8 @@ class History {
   const Discretization::Pair& product(int age, int other_age) const;
 
   void clear() { size_ = 0; }
+  /// Drops all but the newest `count`.
+  void keep(int count) { size_ = std::min(size_, count); }
   void drop_newest(int count);
 
  private:
