@@ -32,7 +32,7 @@ class Case:
 CASES = (
     Case("Quadrilaterals, k = 3", "stirred_square.prm", 2, "hypercube", 60, 190),
     Case("Triangles, k = 3", "stirred_square.prm", 2, "simplex", 48, 152),
-    Case("Hexahedra, k = 2", "stirred_cube.prm", 3, "hypercube", 9, 20),
+    Case("Hexahedra, k = 2", "stirred_cube.prm", 3, "hypercube", 7, 15),
 )
 
 

@@ -37,11 +37,9 @@ NodeVector BlockMatrix::equilibration() const {
 [[gnu::flatten]] void BlockMatrix::multiply(const NodeVector& x, NodeVector& product) const {
   // The filling of each row's product is overwritten by the next.
   double* target = product.data();
-  for (int row = 0; row < n_rows(); ++row, target += block_size_)
-    BlockRow<double>{entries(row_begin(row)), columns_ + row_begin(row), row_end(row) - row_begin(row),
-                     block_size_, block_size_}
-        .multiply(x.data(), block_size_,
-                  [target](auto v, const Simd& sum) { store(sum, target + v * lanes); });
+  for (int index = 0; index < n_rows(); ++index, target += block_size_)
+    row(index).multiply(x.data(), block_size_,
+                        [target](auto v, const Simd& sum) { store(sum, target + v * lanes); });
   nodes_->sum_shared(product.data(), block_size_, block_size_);
 }
 

@@ -28,7 +28,7 @@ void Multigrid::update() {
 void Multigrid::apply(const NodeVector& right_hand_side, NodeVector& solution) {
   const Timer timer(Task::smoother);
   coarse_level_->solve(right_hand_side, coarse_solution_);
-  smoother_.correct({coarse_solution_, coarse_columns_}, right_hand_side, solution);
+  smoother_.correct({right_hand_side, &coarse_solution_, &coarse_columns_}, solution);
 
   const double* coarse = coarse_solution_.data();
   for (std::size_t first = 0; first < solution.size(); first += matrix_.block_size())

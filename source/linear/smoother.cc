@@ -18,7 +18,7 @@ Smoother::Smoother(const BlockMatrix& matrix)
       product_(size_),
       iterate_(matrix.n_rows(), size_),
       residual_(1, size_),
-      shared_sums_(matrix.n_rows() - matrix.mesh().n_private_faces(), size_) {}
+      shared_parts_(matrix.n_rows() - matrix.mesh().n_private_faces(), size_) {}
 
 void Smoother::update() {
   const Mesh& mesh = matrix_.mesh();
@@ -73,14 +73,25 @@ void Smoother::finish_row(int row, DenseBlock& diagonal) {
 }
 
 void Smoother::apply(const NodeVector& right_hand_side, NodeVector& solution) {
-  const Timer timer(Task::smoother);
-  sweep_forward(right_hand_side, nullptr);
-  sweep_backward(solution);
+  correct({right_hand_side}, solution);
 }
 
-void Smoother::correct(const Guess& guess, const NodeVector& right_hand_side, NodeVector& correction) {
-  sweep_forward(right_hand_side, &guess);
+void Smoother::correct(const Residual& residual, NodeVector& correction) {
+  const Timer timer(Task::smoother);
+  sweep_forward(residual);
   sweep_backward(correction);
+  polish_shared_faces(residual, correction);
+}
+
+[[gnu::always_inline]] inline void Smoother::own_part(const Residual& residual, int face,
+                                                      Simd* target) const {
+  const double* source = residual.right_hand_side.data() + std::ptrdiff_t{face} * size_;
+  for (std::ptrdiff_t v = 0; v < iterate_.n_vectors(); ++v)
+    target[v] = face < matrix_.nodes().n_owned ? load(source + v * lanes) : 0;
+  if (residual.guess != nullptr) {
+    const BlockRow<float> columns = residual.guess_columns->row(face);
+    columns.subtract_product(residual.guess->data(), columns.width, target);
+  }
 }
 
 [[gnu::always_inline]] inline void Smoother::relax(int face, const double* residual) {
@@ -88,58 +99,63 @@ void Smoother::correct(const Guess& guess, const NodeVector& right_hand_side, No
       residual, 0, [result = iterate_.block(face)](auto v, const Simd& product) { result[v] = product; });
 }
 
-[[gnu::flatten]] void Smoother::sweep_forward(const NodeVector& right_hand_side, const Guess* guess) {
+template <typename Function>
+void Smoother::sum_on_shared_faces(const Function& write_part) {
   const int n_private = matrix_.mesh().n_private_faces();
-  const int n_owned = matrix_.nodes().n_owned;
-  for (int face = 0; face < matrix_.n_rows(); ++face) {
-    // Of a shared face, this rank's part.
-    Simd* residual = face < n_private ? residual_.block(0) : iterate_.block(face);
-    const double* source = right_hand_side.data() + std::ptrdiff_t{face} * size_;
-    for (std::ptrdiff_t v = 0; v < iterate_.n_vectors(); ++v)
-      residual[v] = face < n_owned ? load(source + v * lanes) : 0;
-    const auto subtract = [residual](auto v, const Simd& product) { residual[v] -= product; };
-    if (guess != nullptr) {
-      const BlockRow<float> columns = guess->columns.row(face);
-      columns.multiply(guess->values.data(), columns.width, subtract);
-    }
-    lower_.row(face).multiply(iterate_[0], iterate_.stride(), subtract);
-    if (face < n_private)
-      relax(face, residual_[0]);
-  }
-
-  matrix_.mesh().sum_shared(iterate_[0], iterate_.stride(), size_);
-  for (int face = n_private; face < matrix_.n_rows(); ++face) {
-    std::copy_n(iterate_[face], size_, residual_[0]);
-    relax(face, residual_[0]);
-  }
-}
-
-void Smoother::relax_shared_faces_again() {
-  // Undamped, Jacobi's method overshoots where several ranks meet.
-  constexpr double damping = 0.7;
-  const int n_private = matrix_.mesh().n_private_faces();
-  for (int face = n_private; face < matrix_.n_rows(); ++face) {
-    const Simd* first = iterate_.block(face);
-    const double share = face < matrix_.nodes().n_owned ? 1 : 0;
-    upper_.row(face).multiply(iterate_[0], iterate_.stride(), [&](auto v, const Simd& product) {
-      shared_sums_.block(face - n_private)[v] = share * first[v] - damping * product;
-    });
-  }
-  std::copy(shared_sums_.block(0), shared_sums_.block(matrix_.n_rows() - n_private),
+  for (int face = n_private; face < matrix_.n_rows(); ++face)
+    write_part(face, shared_parts_.block(face - n_private));
+  std::copy(shared_parts_.block(0), shared_parts_.block(matrix_.n_rows() - n_private),
             iterate_.block(n_private));
   matrix_.mesh().sum_shared(iterate_[0], iterate_.stride(), size_);
 }
 
-[[gnu::flatten]] void Smoother::sweep_backward(NodeVector& solution) {
-  relax_shared_faces_again();
+void Smoother::relax_shared_faces() {
+  for (int face = matrix_.mesh().n_private_faces(); face < matrix_.n_rows(); ++face) {
+    std::copy_n(iterate_[face], size_, residual_[0]);
+    relax(face, residual_[0]);
+  }
+  // A second step of Jacobi's method, which without damping overshoots where several ranks meet.
+  constexpr double damping = 0.7;
+  sum_on_shared_faces([&](int face, Simd* part) {
+    const Simd* first = iterate_.block(face);
+    const double share = face < matrix_.nodes().n_owned ? 1 : 0;
+    upper_.row(face).multiply(iterate_[0], iterate_.stride(), [&](auto v, const Simd& product) {
+      part[v] = share * first[v] - damping * product;
+    });
+  });
+}
+
+[[gnu::flatten]] void Smoother::sweep_forward(const Residual& residual) {
+  const auto eliminate_lower = [&](int face, Simd* target) {
+    own_part(residual, face, target);
+    lower_.row(face).subtract_product(iterate_[0], iterate_.stride(), target);
+  };
+  for (int face = 0, end = matrix_.mesh().n_private_faces(); face < end; ++face) {
+    eliminate_lower(face, residual_.block(0));
+    relax(face, residual_[0]);
+  }
+  sum_on_shared_faces(eliminate_lower);
+  relax_shared_faces();
+}
+
+[[gnu::flatten]] void Smoother::sweep_backward(NodeVector& correction) {
   const int n_private = matrix_.mesh().n_private_faces();
   for (int face = matrix_.n_rows() - 1; face >= 0; --face) {
     if (face < n_private)
-      upper_.row(face).multiply(
-          iterate_[0], iterate_.stride(),
-          [result = iterate_.block(face)](auto v, const Simd& product) { result[v] -= product; });
-    std::copy_n(iterate_[face], size_, solution.data() + std::ptrdiff_t{face} * size_);
+      upper_.row(face).subtract_product(iterate_[0], iterate_.stride(), iterate_.block(face));
+    std::copy_n(iterate_[face], size_, correction.data() + std::ptrdiff_t{face} * size_);
   }
+}
+
+void Smoother::polish_shared_faces(const Residual& residual, NodeVector& correction) {
+  sum_on_shared_faces([&](int face, Simd* part) {
+    own_part(residual, face, part);
+    matrix_.row(face).subtract_product(correction.data(), size_, part);
+  });
+  relax_shared_faces();
+  for (int face = matrix_.mesh().n_private_faces(); face < matrix_.n_rows(); ++face)
+    for (int i = 0; i < size_; ++i)
+      correction[std::ptrdiff_t{face} * size_ + i] += iterate_[face][i];
 }
 
 std::size_t Smoother::traffic() const {

@@ -87,8 +87,12 @@ FaceSolver::Method Corrector::flow_method(const State& state, const Rate& rate) 
     return {Kind::direct, 0};
   const Mesh& mesh = discretization_.mesh();
 
-  // While inertia dominates, the smoother copes with the velocity, and the mean pressure is coarse enough.
-  const double viscous_number = viscous_rate(discretization_, state) / rate.shift;
+  // While inertia dominates, the smoother copes with the velocity, and only the pressure needs a coarse
+  // level. Viscosity takes over first at the finest scale of the polynomials.
+  const double modes_across =
+      (discretization_.element().degree + 1.) / (mesh.shape().is_simplex ? mesh.dimension() : 1);
+  const double viscous_number =
+      std::max(1., modes_across * modes_across) * viscous_rate(discretization_, state) / rate.shift;
   const double courant_number = courant_rate(discretization_, state) / rate.shift;
   bool needs_velocity = viscous_number > 0.5 || courant_number > 2;
 

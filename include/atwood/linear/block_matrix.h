@@ -36,6 +36,10 @@ class BlockMatrix {
   /// The entries of a block, by columns.
   double* entries(int block) { return values_ + block * entries_per_block_; }
   const double* entries(int block) const { return values_ + block * entries_per_block_; }
+  BlockRow<double> row(int index) const {
+    const int first = row_begin(index);
+    return {entries(first), columns_ + first, row_end(index) - first, block_size_, block_size_};
+  }
 
   void set_zero();
   /// Sets this matrix to a square part of each block of another, from row and column `first`.

@@ -29,6 +29,11 @@ struct BlockRow {
       multiply_slice<3>(first, x, stride, use);
   }
 
+  /// From a target that is filled up to whole SIMD vectors.
+  [[gnu::always_inline]] void subtract_product(const double* x, std::ptrdiff_t stride, Simd* target) const {
+    multiply(x, stride, [target](auto v, const Simd& product) { target[v] -= product; });
+  }
+
  private:
   template <int n_vectors, typename Use>
   [[gnu::always_inline]] void multiply_slice(std::ptrdiff_t first, const double* x, std::ptrdiff_t stride,

@@ -9,21 +9,22 @@ namespace atwood {
 
 /// An incomplete factorisation (D + L) (I + U) over the blocks of the faces, without fill. It reads less
 /// than symmetric Gauss-Seidel does, and also copes with stretched cells. The faces that ranks share come
-/// last, and are relaxed together.
+/// last, and are relaxed together. The factorisation is worst there, so they get a second turn.
 class Smoother : public Preconditioner {
  public:
-  /// A first guess that has only a few modes on each face, and the matrix's columns for those.
-  struct Guess {
-    const NodeVector& values;
-    const CompactBlocks& columns;
+  /// A right-hand side, less the matrix times a guess if there is one.
+  struct Residual {
+    const NodeVector& right_hand_side;
+    const NodeVector* guess = nullptr;             ///< Only a few modes of each face.
+    const CompactBlocks* guess_columns = nullptr;  ///< The matrix's, for those.
   };
 
   explicit Smoother(const BlockMatrix& matrix);
 
   void update() override;
   void apply(const NodeVector& right_hand_side, NodeVector& solution) override;
-  /// What to add to the guess.
-  void correct(const Guess& guess, const NodeVector& right_hand_side, NodeVector& correction);
+  /// Finds what to add to the guess.
+  void correct(const Residual& residual, NodeVector& correction);
 
   /// The bytes that apply() reads and writes.
   std::size_t traffic() const;
@@ -32,10 +33,20 @@ class Smoother : public Preconditioner {
   /// Stores the row's L, and its U without the factor D^-1. Returns its D.
   DenseBlock& eliminate(int row);
   void finish_row(int row, DenseBlock& diagonal);
-  void sweep_forward(const NodeVector& right_hand_side, const Guess* guess);
-  void sweep_backward(NodeVector& solution);
+
+  void sweep_forward(const Residual& residual);
+  void sweep_backward(NodeVector& correction);
+  void polish_shared_faces(const Residual& residual, NodeVector& correction);
+
+  /// Of a shared face's residual, this rank's; of any other, all.
+  void own_part(const Residual& residual, int face, Simd* target) const;
+  /// Sets the iterate there to the sum over the ranks of what `write_part(face, part)` gives.
+  template <typename Function>
+  void sum_on_shared_faces(const Function& write_part);
+  /// Sets the face's iterate to D^-1 times the residual.
   void relax(int face, const double* residual);
-  void relax_shared_faces_again();
+  /// Solves roughly for them alone, taking their iterates as their residuals.
+  void relax_shared_faces();
 
   const BlockMatrix& matrix_;
   int size_;
@@ -45,8 +56,8 @@ class Smoother : public Preconditioner {
   std::vector<DenseBlock> row_;
   DenseBlock product_;
   PaddedVector iterate_;
-  PaddedVector residual_;     ///< Of one face.
-  PaddedVector shared_sums_;  ///< A block for each shared face.
+  PaddedVector residual_;  ///< Of one face.
+  PaddedVector shared_parts_;
 };
 
 }  // namespace atwood
