@@ -2,26 +2,16 @@
 
 namespace atwood {
 
-CompactBlocks::CompactBlocks(const BlockMatrix& pattern, Part part, int width)
-    : height_(pattern.block_size()), width_(width), rows_(pattern.n_rows()) {
-  for (int position = 0; position < pattern.n_rows(); ++position) {
-    const int row = part == Part::upper ? pattern.n_rows() - 1 - position : position;
+CompactBlocks::CompactBlocks(int n_rows, int height, int width, const Pattern& pattern, Order order)
+    : height_(height), width_(width), rows_(n_rows) {
+  for (int position = 0; position < n_rows; ++position) {
+    const int row = order == Order::last_row_first ? n_rows - 1 - position : position;
     rows_[row].begin = static_cast<int>(columns_.size());
-    for (int block = pattern.row_begin(row); block < pattern.row_end(row); ++block) {
-      const int column = pattern.column(block);
-      if (part == Part::all || part == part_of(pattern, row, column))
-        columns_.push_back(column);
-    }
+    pattern(row, columns_);
     rows_[row].end = static_cast<int>(columns_.size());
   }
   columns_.shrink_to_fit();
-  values_.resize(columns_.size() * height_ * width);
-}
-
-CompactBlocks::Part CompactBlocks::part_of(const BlockMatrix& pattern, int row, int column) {
-  if (column == row)
-    return Part::diagonal;
-  return column < row && column < pattern.mesh().n_private_faces() ? Part::lower : Part::upper;
+  values_.resize(columns_.size() * height * width);
 }
 
 float* CompactBlocks::find(int row, int column) {

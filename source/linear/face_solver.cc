@@ -1,6 +1,7 @@
 #include "atwood/linear/face_solver.h"
 
 #include "atwood/base/timers.h"
+#include "atwood/linear/leading_level.h"
 #include "atwood/linear/multigrid.h"
 #include "atwood/linear/sparse_solvers.h"
 
@@ -32,6 +33,7 @@ Fgmres::Result FaceSolver::solve(const NodeVector& right_hand_side, NodeVector& 
         fgmres_.solve(*preconditioner_, right_hand_side, solution, 1e-3, max_iterations);
     if (trial.iterations > 0)
       preconditioner_suffices_ = trial.iterations <= 4;
+    fgmres_.release_vectors();
     return trial;
   }
   if (!*preconditioner_suffices_)

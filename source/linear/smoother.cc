@@ -5,15 +5,36 @@
 #include "atwood/base/timers.h"
 
 namespace atwood {
+namespace {
 
-using Part = CompactBlocks::Part;
+enum class Part { lower, diagonal, upper };
+
+/// Blocks between two different shared faces count as upper, since ranks number those faces differently.
+Part part_of(const BlockMatrix& matrix, int row, int column) {
+  if (column == row)
+    return Part::diagonal;
+  return column < row && column < matrix.mesh().n_private_faces() ? Part::lower : Part::upper;
+}
+
+CompactBlocks room_for(const BlockMatrix& matrix, Part part) {
+  const auto pattern = [&](int row, std::vector<int>& columns) {
+    for (int block = matrix.row_begin(row); block < matrix.row_end(row); ++block)
+      if (part_of(matrix, row, matrix.column(block)) == part)
+        columns.push_back(matrix.column(block));
+  };
+  using Order = CompactBlocks::Order;
+  return {matrix.n_rows(), matrix.block_size(), matrix.block_size(), pattern,
+          part == Part::upper ? Order::last_row_first : Order::first_row_first};
+}
+
+}  // namespace
 
 Smoother::Smoother(const BlockMatrix& matrix)
     : matrix_(matrix),
       size_(matrix.block_size()),
-      lower_(matrix, Part::lower, size_),
-      inverse_diagonal_(matrix, Part::diagonal, size_),
-      upper_(matrix, Part::upper, size_),
+      lower_(room_for(matrix, Part::lower)),
+      inverse_diagonal_(room_for(matrix, Part::diagonal)),
+      upper_(room_for(matrix, Part::upper)),
       row_(2 * max_faces_per_cell - 1, DenseBlock(size_)),
       product_(size_),
       iterate_(matrix.n_rows(), size_),
@@ -49,7 +70,7 @@ DenseBlock& Smoother::eliminate(int row) {
 
   for (int i = 0; i < length; ++i) {
     const int column = matrix_.column(first + i);
-    const Part part = CompactBlocks::part_of(matrix_, row, column);
+    const Part part = part_of(matrix_, row, column);
     if (part == Part::upper)
       row_[i].store_columns(upper_.find(row, column));
     if (part != Part::lower)
@@ -89,8 +110,8 @@ void Smoother::correct(const Residual& residual, NodeVector& correction) {
   for (std::ptrdiff_t v = 0; v < iterate_.n_vectors(); ++v)
     target[v] = face < matrix_.nodes().n_owned ? load(source + v * lanes) : 0;
   if (residual.guess != nullptr) {
-    const BlockRow<float> columns = residual.guess_columns->row(face);
-    columns.subtract_product(residual.guess->data(), columns.width, target);
+    const BlockRow<float> image = residual.image->row(face);
+    image.subtract_product(residual.guess->data(), image.width, target);
   }
 }
 

@@ -31,7 +31,7 @@ double system_bytes_per_cell(const Case& description, const Layout& layout, Unkn
   const double faces = layout.n_faces / 2.;
   const double factors = sizeof(float) * cell * (cell + 2 * layout.n_faces * block);
   const double matrix_entries = faces * (2 * layout.n_faces - 1) * block * block;
-  const double vectors = sizeof(double) * faces * 16 * block;
+  const double vectors = sizeof(double) * faces * 12 * block;
   if (description.solver.linear == SolverSettings::Linear::multigrid)
     return factors + vectors + (sizeof(double) + sizeof(float)) * matrix_entries;
   // The fill of a nested dissection.
@@ -43,15 +43,15 @@ double system_bytes_per_cell(const Case& description, const Layout& layout, Unkn
 
 double estimate_memory(const Case& description, Shape shape, std::int64_t n_cells, int n_ranks) {
   constexpr double libraries = 170e6;
-  constexpr double whole_mesh_per_cell = 300;
-  constexpr double mesh_and_coarse_level_per_cell = 3600;
+  const double whole_mesh_per_cell = shape.is_simplex ? 300 : 1000;
+  constexpr double mesh_and_coarse_level_per_cell = 2800;
   const Layout layout{Element(shape, description.scheme.degree)};
   const auto cells = static_cast<double>(n_cells);
 
-  const double n_states = description.time.scheme == TimeSettings::Scheme::esdirk64 ? 18 : 15;
+  const double n_states = description.time.scheme == TimeSettings::Scheme::esdirk64 ? 16 : 13;
   double per_cell = mesh_and_coarse_level_per_cell +
                     sizeof(double) * (n_states * (layout.cell_size + layout.n_faces / 2. * layout.face_size) +
-                                      8 * layout.cell_size);
+                                      7 * layout.cell_size);
   if (description.solver.nonlinear == SolverSettings::Nonlinear::newton)
     per_cell += system_bytes_per_cell(description, layout, Unknowns::all, cells);
   else

@@ -7,7 +7,7 @@
 namespace atwood {
 namespace {
 
-constexpr int anderson_depth = 4;
+constexpr int anderson_depth = 3;
 /// What new Jacobians cost, in iterations. A count and not a timing, so that runs repeat.
 constexpr double jacobian_cost = 18;
 /// An iteration that gains less than this over `patience` iterations has stalled.

@@ -1,22 +1,24 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
-#include "atwood/linear/block_matrix.h"
+#include "atwood/base/large_vector.h"
+#include "atwood/linear/block_row.h"
 
 namespace atwood {
 
-/// Room for part of a BlockMatrix, in single precision and in the order of use, because sweeps are bound by
-/// memory traffic.
+/// A sparse matrix of blocks, in single precision and in the order of use, because sweeps are bound by memory
+/// traffic.
 class CompactBlocks {
  public:
-  /// Blocks between two different shared faces count as upper, since ranks number those faces differently.
-  enum class Part { lower, diagonal, upper, all };
+  enum class Order { first_row_first, last_row_first };
+  /// Appends the columns of a row.
+  using Pattern = std::function<void(int row, std::vector<int>& columns)>;
 
-  /// Each block has `width` columns. The upper part is stored from the last row to the first.
-  CompactBlocks(const BlockMatrix& pattern, Part part, int width);
-
-  static Part part_of(const BlockMatrix& pattern, int row, int column);
+  /// Each block is `height` x `width`.
+  CompactBlocks(int n_rows, int height, int width, const Pattern& pattern,
+                Order order = Order::first_row_first);
 
   BlockRow<float> row(int index) const {
     const auto [begin, end] = rows_[index];

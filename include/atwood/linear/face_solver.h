@@ -3,9 +3,9 @@
 #include <memory>
 #include <optional>
 
-#include "atwood/linear/coarse_levels.h"
 #include "atwood/linear/fgmres.h"
 #include "atwood/linear/saddle_point_solver.h"
+#include "atwood/linear/vertex_level.h"
 
 namespace atwood {
 

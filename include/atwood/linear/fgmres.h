@@ -22,6 +22,11 @@ class Fgmres {
   /// From zero, until the residual has fallen by `reduction`.
   Result solve(Preconditioner& preconditioner, const NodeVector& right_hand_side, NodeVector& solution,
                double reduction, int max_iterations);
+  /// Gives back their memory, until the next solve.
+  void release_vectors() {
+    basis_.clear();
+    directions_.clear();
+  }
 
  private:
   /// Runs until the residual's norm is below `target`, or for `length` iterations, from the normalised

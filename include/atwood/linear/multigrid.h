@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "atwood/linear/coarse_levels.h"
+#include "atwood/linear/coarse_level.h"
 #include "atwood/linear/smoother.h"
 
 namespace atwood {
@@ -10,17 +10,23 @@ namespace atwood {
 /// A p-multigrid cycle: a coarse correction, then the smoother.
 class Multigrid : public Preconditioner {
  public:
-  Multigrid(const BlockMatrix& matrix, std::unique_ptr<CoarseLevel> coarse_level);
+  Multigrid(const BlockMatrix& matrix, std::unique_ptr<CoarseLevel> coarse_level)
+      : coarse_level_(std::move(coarse_level)), smoother_(matrix) {}
 
-  void update() override;
-  void apply(const NodeVector& right_hand_side, NodeVector& solution) override;
+  void update() override {
+    smoother_.update();
+    coarse_level_->update();
+  }
+
+  void apply(const NodeVector& right_hand_side, NodeVector& solution) override {
+    const NodeVector& guess = coarse_level_->solve(right_hand_side);
+    smoother_.correct({right_hand_side, &guess, &coarse_level_->image()}, solution);
+    coarse_level_->add_solution(solution);
+  }
 
  private:
-  const BlockMatrix& matrix_;
   std::unique_ptr<CoarseLevel> coarse_level_;
   Smoother smoother_;
-  CompactBlocks coarse_columns_;
-  NodeVector coarse_solution_;
 };
 
 }  // namespace atwood

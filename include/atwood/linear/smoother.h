@@ -15,8 +15,8 @@ class Smoother : public Preconditioner {
   /// A right-hand side, less the matrix times a guess if there is one.
   struct Residual {
     const NodeVector& right_hand_side;
-    const NodeVector* guess = nullptr;             ///< Only a few modes of each face.
-    const CompactBlocks* guess_columns = nullptr;  ///< The matrix's, for those.
+    const NodeVector* guess = nullptr;     ///< On a coarse level.
+    const CompactBlocks* image = nullptr;  ///< Takes the guess to its product with the matrix.
   };
 
   explicit Smoother(const BlockMatrix& matrix);
