@@ -19,6 +19,8 @@ int find_boundary(const Grid& grid, const std::string& name) {
   std::vector<std::string> names;
   std::vector<int> numbers;
   for (const Grid::Boundary& boundary : grid.boundaries) {
+    if (boundary.name == name)
+      return static_cast<int>(names.size());
     names.push_back(boundary.name);
     numbers.push_back(boundary.number);
   }

@@ -24,6 +24,16 @@ void Output::refuse_foreign_files() const {
   on_first_rank(communicator_, [&] { parameters_.refuse_foreign_file(); });
 }
 
+void Output::refuse_other_columns() const {
+  on_first_rank(communicator_, [&] {
+    CsvFile(statistics_path_).check_columns(statistics_.columns(), statistics_.has_postprocessors());
+    if (probes_)
+      CsvFile(probes_->path()).check_columns(probes_->columns());
+    for (const SampleTable& line : lines_)
+      CsvFile(line.path()).check_columns(line.columns());
+  });
+}
+
 bool Output::has_results() const {
   bool exists = false;
   on_first_rank(communicator_, [&] { exists = file_exists(statistics_path_); });
@@ -40,8 +50,11 @@ void Output::open(const std::string& parameters_text, std::optional<int> resumed
   const Timer timer(Task::output);
   resumed_step_ = resumed_step;
   refuse_foreign_files();
+  if (resumed_step)
+    refuse_other_columns();
   on_first_rank(communicator_, [&] {
     make_directory(directory_);
+    earlier_lines_ = parameters_.lines();
     if (resumed_step)
       cut_tables(*resumed_step, resumed_time);
     else
@@ -91,7 +104,7 @@ std::vector<std::filesystem::path> Output::sample_paths() const {
     paths.push_back(*path);
   for (const SampleTable& line : lines_)
     paths.push_back(line.path());
-  for (const std::string& name : parameters_.lines())
+  for (const std::string& name : earlier_lines_)
     paths.push_back(SampleTable::line_path(directory_, name));
   return paths;
 }
@@ -103,14 +116,7 @@ void Output::remove_tables() const {
 }
 
 void Output::cut_tables(int step, double time) const {
-  CsvFile statistics(statistics_path_);
-  statistics.check_columns(statistics_.columns(), statistics_.has_postprocessors());
-  if (probes_)
-    CsvFile(probes_->path()).check_columns(probes_->columns());
-  for (const SampleTable& line : lines_)
-    CsvFile(line.path()).check_columns(line.columns());
-
-  statistics.drop_rows_after(step);
+  CsvFile(statistics_path_).drop_rows_after(step);
   for (const std::filesystem::path& path : sample_paths())
     CsvFile(path).drop_rows_after(time);
 }

@@ -113,9 +113,12 @@ std::optional<Checkpoint> Simulation::load_checkpoint(bool resumes) {
     throw InputError(
         '"' + case_.output.directory.string() +
         "\" holds results, but no checkpoint to resume from; leave out --resume to replace them");
+  if (checkpoint)
+    output_.refuse_other_columns();
   if (!checkpoint)
     notices.emplace_back("there is no checkpoint, so the run starts afresh");
-  else if (const std::vector<std::string> keys = changed_keys(); !keys.empty())
+  else if (const std::vector<std::string> keys = output_.changed_keys(case_.parameters.as_prm(false));
+           !keys.empty())
     notices.push_back("these have changed since the last run: " + join(keys));
   for (const std::string& notice : notices)
     log_ << "Notice: " << notice << '\n';
@@ -173,7 +176,9 @@ bool Simulation::save_if_due() {
   // A last checkpoint lets the same job script run again, or go on to a later end time.
   const bool is_last = is_finished && (settings.saves_any() || earlier_seconds_ > 0);
   if (stops || is_periodic || is_last) {
-    Checkpoint checkpoint{integrator_->save(), {flow_.state(), integrator_->rate()}};
+    Checkpoint checkpoint{integrator_->save(), {}};
+    checkpoint.states.push_back(flow_.state());  // A braced list would copy each twice.
+    checkpoint.states.push_back(integrator_->rate());
     checkpoint.numbers["wall seconds"] = earlier_seconds_ + clock_.seconds();
     output_.sync();
     checkpoints_.save(checkpoint);

@@ -1,5 +1,6 @@
 #include "atwood/simulation/study.h"
 
+#include <algorithm>
 #include <iomanip>
 
 #include "atwood/base/error.h"
@@ -119,15 +120,23 @@ class StudyTable {
   std::ostringstream screen_;
 };
 
-/// Its folders are only numbered, so the results of other values would be taken for this run's.
-void refuse_other_study(const Simulation& simulation, const std::filesystem::path& folder) {
-  Texts keys;
-  for (const std::string& key : simulation.changed_keys())
-    if (key.rfind("checkpoint/", 0) != 0 && key.rfind("output/", 0) != 0)
-      keys.push_back(key);
-  if (!keys.empty())
-    throw InputError("cannot resume the study: \"" + folder.string() +
-                     "\" holds a run with other values of " + join(keys));
+/// The folders are only numbered, so the results of other values would be taken for this run's, or replaced.
+void refuse_other_study(const Case& description, const Texts& varied_keys, const Communicator& communicator) {
+  // A mesh file may have moved with its project.
+  const bool varies_file = canonical(join(varied_keys)).find("mesh/file") != std::string::npos;
+  const auto matters = [&](const std::string& key) {
+    return key.rfind("checkpoint/", 0) != 0 && key.rfind("output/", 0) != 0 &&
+           (varies_file || key != "mesh/file");
+  };
+  on_first_rank(communicator, [&] {
+    const std::filesystem::path& folder = description.output.directory;
+    const Texts changed = ParameterRecord(folder).changed_keys(description.parameters.as_prm(false));
+    Texts keys;
+    std::copy_if(changed.begin(), changed.end(), std::back_inserter(keys), matters);
+    if (!keys.empty())
+      throw InputError("cannot resume the study: \"" + folder.string() +
+                       "\" holds a run with other values of " + join(keys));
+  });
 }
 
 }  // namespace
@@ -143,24 +152,30 @@ void run_study(const CommandLine& command, const Hooks& hooks, const Communicato
     hooks.edit_case(description);
     return description;
   };
-  // A typo in the last run should not wait for all the others.
-  for (std::size_t run = 1; run < combinations.runs.size(); ++run)
-    read_case(run, {}).time.check();
   const std::filesystem::path directory = read_case(0, {}).output.directory;
+  const auto case_of = [&](std::size_t run) {
+    return read_case(run, {"output/directory=" + (directory / concatenate("run_", run + 1)).string()});
+  };
+  // A fault in the last run should not wait for all the others.
+  for (std::size_t run = 0; run < combinations.runs.size(); ++run) {
+    const Case description = case_of(run);
+    description.time.check();
+    if (command.resume)
+      refuse_other_study(description, combinations.keys, communicator);
+  }
 
-  const StopSignals signals;
+  std::optional<StopSignals> signals;
+  if (!command.check)
+    signals.emplace();
   std::ostream silence(nullptr);
   std::optional<StudyTable> table;
   Row previous;
   for (std::size_t run = 0; run < combinations.runs.size(); ++run) {
-    const std::filesystem::path folder = directory / concatenate("run_", run + 1);
-    Case description = read_case(run, {"output/directory=" + folder.string()});
+    Case description = case_of(run);
     description.checkpoint.wall_time -= clock.seconds();
     Simulation simulation(std::move(description), communicator, command.check ? log : silence);
     hooks.extend_simulation(simulation);
     const bool resumes = command.resume && simulation.has_checkpoint();
-    if (resumes)
-      refuse_other_study(simulation, folder);
     if (command.check) {
       simulation.check_directory(resumes);
       continue;

@@ -1,5 +1,7 @@
 #include "atwood/time/esdirk.h"
 
+#include <iomanip>
+
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
 #include "atwood/time/cell_measures.h"
@@ -158,8 +160,8 @@ void Esdirk::resume(const Numbers& numbers, const State& rate) {
     settings_.section.refuse("scheme", "the checkpoint is from a steady solve");
   Integrator::resume(numbers, rate);
   if (progress_.time > settings_.end_time)
-    settings_.section.refuse("end time",
-                             concatenate("the checkpoint is from a later time, ", progress_.time));
+    settings_.section.refuse("end time", concatenate("the checkpoint is from a later time, ",
+                                                     std::setprecision(17), progress_.time));
   control_.restore(numbers);
   was_limited_ = numbers.at("was limited") != 0;
   rates_.restart(rate, progress_.time);

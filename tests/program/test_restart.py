@@ -101,6 +101,8 @@ class Restart(ScratchTest):
         files = {path: path.read_bytes() for path in self.output.iterdir()}
         self.assert_fails(self.execute(CASE), 2, "--resume")
         self.assert_fails(self.execute(CASE, "--check"), 2, "--resume")
+        self.assert_fails(self.execute(CASE, "--check", "--resume", settings={"output/dissipation": "true"}),
+                          2, "columns")
         self.assert_fails(self.execute(CASE, "--resume", settings={"discretization/degree": 2}), 2, "degree")
         self.assert_fails(self.execute(CASE, "--resume", settings={"mesh/upper corner": "1, 1"}), 2, "mesh")
         self.assertEqual({path: path.read_bytes() for path in self.output.iterdir()}, files)

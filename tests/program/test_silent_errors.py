@@ -74,8 +74,14 @@ class SilentErrors(ScratchTest):
         table = (self.output / "convergence.csv").read_text()
         self.assert_fails(self.execute(CASE, "--resume", "--vary", "fluid/viscosity=1|10", settings=settings),
                           2, "run_1", "fluid/viscosity")
+        self.assert_fails(self.execute(CASE, "--resume", "--vary", "time/steps=2|3", settings=settings),
+                          2, "run_2", "time/steps")
         self.assertEqual((self.output / "convergence.csv").read_text(), table)
         self.succeed(CASE, "--resume", "--vary", "time/steps=2|4|8", settings=settings)
+
+    def test_a_study_without_checkpoints_is_not_replaced_by_a_resume(self):
+        self.succeed(CASE, "--vary", "time/steps=2|4")
+        self.assert_fails(self.execute(CASE, "--resume", "--vary", "time/steps=3|6"), 2, "time/steps")
 
     def test_the_output_sees_the_viscosity_of_the_limited_density(self):
         settings = {"fluid/viscosity": "0.05 * rho^2", "constants": "width = 0.05", "checkpoint/steps": 4,

@@ -2,7 +2,7 @@
 
 import unittest
 
-from checks import CASES, SHAPES, RegressionTest
+from checks import CASES, PRM, SHAPES, RegressionTest
 from harness import Row, Settings, run
 
 
@@ -28,6 +28,17 @@ class Ranks(RegressionTest):
 
     def test_three_dimensions(self) -> None:
         self.check_agreement("winding_stream", {"discretization/degree": 1, "time/scheme": "tr-bdf2"}, (1, 3))
+
+    def test_eight_ranks_need_few_more_linear_iterations(self) -> None:
+        def per_solve(viscosity: float, ranks: int) -> float:
+            final = run(PRM / "benchmarks" / "stirred_cube.prm",
+                        {"constants": "n = 8, steps = 1", "discretization/degree": 1, "fluid/viscosity": viscosity,
+                         "solver/nonlinear": "newton", "solver/tolerance": 1e-3}, ranks=ranks).final
+            return final["linear_iterations"] / final["nonlinear_iterations"]
+
+        for viscosity in 1e-3, 1e3:
+            with self.subTest(viscosity=viscosity):
+                self.assertLessEqual(per_solve(viscosity, 8), 1.3 * per_solve(viscosity, 1))
 
 
 if __name__ == "__main__":

@@ -19,6 +19,8 @@ class Output {
 
   /// Refuses a directory in which open() would replace a file of the user's.
   void refuse_foreign_files() const;
+  /// Refuses to continue tables whose columns are not those of this case.
+  void refuse_other_columns() const;
   /// Whether an earlier run has left its statistics.
   bool has_results() const;
   /// See ParameterRecord.
@@ -52,6 +54,7 @@ class Output {
   std::vector<SampleTable> lines_;
   FieldSeries fields_{directory_};
   ParameterRecord parameters_{directory_};
+  std::vector<std::string> earlier_lines_;  ///< On the first rank.
   std::optional<int> resumed_step_;
   Row row_;
 };

@@ -21,10 +21,6 @@ class Simulation {
   /// Makes the checks of the output directory that run() would, and writes nothing.
   void check_directory(bool resumes) { load_checkpoint(resumes); }
   bool has_checkpoint() const { return checkpoints_.has_any(); }
-  /// The keys whose values differ from those of the last run in the output directory.
-  std::vector<std::string> changed_keys() const {
-    return output_.changed_keys(case_.parameters.as_prm(false));
-  }
 
   /// Returns the last row of the statistics. With `resumes`, it goes on from a checkpoint if there is one.
   Row run(bool resumes = false);
