@@ -102,6 +102,9 @@ void Smoother::correct(const Residual& residual, NodeVector& correction) {
   sweep_forward(residual);
   sweep_backward(correction);
   polish_shared_faces(residual, correction);
+  // A coarse level has several fields where the flow is viscous, and there the ranks are coupled most.
+  if (residual.image != nullptr && residual.image->width() > 1)
+    polish_shared_faces(residual, correction);
 }
 
 [[gnu::always_inline]] inline void Smoother::own_part(const Residual& residual, int face,
@@ -136,7 +139,7 @@ void Smoother::relax_shared_faces() {
     relax(face, residual_[0]);
   }
   // A second step of Jacobi's method, which without damping overshoots where several ranks meet.
-  constexpr double damping = 0.7;
+  constexpr double damping = 0.6;
   sum_on_shared_faces([&](int face, Simd* part) {
     const Simd* first = iterate_.block(face);
     const double share = face < matrix_.nodes().n_owned ? 1 : 0;

@@ -20,6 +20,7 @@ class CompactBlocks {
   CompactBlocks(int n_rows, int height, int width, const Pattern& pattern,
                 Order order = Order::first_row_first);
 
+  int width() const { return width_; }
   BlockRow<float> row(int index) const {
     const auto [begin, end] = rows_[index];
     return {values_.data() + begin * height_ * width_, columns_.data() + begin, end - begin, height_, width_};

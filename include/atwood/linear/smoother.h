@@ -9,7 +9,7 @@ namespace atwood {
 
 /// An incomplete factorisation (D + L) (I + U) over the blocks of the faces, without fill. It reads less
 /// than symmetric Gauss-Seidel does, and also copes with stretched cells. The faces that ranks share come
-/// last, and are relaxed together. The factorisation is worst there, so they get a second turn.
+/// last, and are relaxed together. The factorisation is worst there, so they get more turns.
 class Smoother : public Preconditioner {
  public:
   /// A right-hand side, less the matrix times a guess if there is one.
