@@ -89,15 +89,15 @@ FaceSolver::Method Corrector::flow_method(const State& state, const Rate& rate) 
 
   // While inertia dominates, the smoother copes with the velocity, and only the pressure needs a coarse
   // level. Viscosity takes over first at the finest scale of the polynomials.
+  const double viscous_number = viscous_rate(discretization_, state) / rate.shift;
+  const double courant_number = courant_rate(discretization_, state) / rate.shift;
+  const bool couples_far = viscous_number > 0.5 || courant_number > 2;
   const double modes_across =
       (discretization_.element().degree + 1.) / (mesh.shape().is_simplex ? mesh.dimension() : 1);
-  const double viscous_number =
-      std::max(1., modes_across * modes_across) * viscous_rate(discretization_, state) / rate.shift;
-  const double courant_number = courant_rate(discretization_, state) / rate.shift;
-  bool needs_velocity = viscous_number > 0.5 || courant_number > 2;
+  const bool needs_velocity = couples_far || modes_across * modes_across * viscous_number > 0.5;
 
   const bool direct_is_quicker = mesh.dimension() == 2 && mesh.communicator().size() <= 4 &&
-                                 mesh.n_global_faces() <= (needs_velocity ? 300'000 : 20'000);
+                                 mesh.n_global_faces() <= (couples_far ? 300'000 : 20'000);
   const bool is_direct = settings_.coarse == SolverSettings::Coarse::automatic
                              ? direct_is_quicker
                              : settings_.coarse == SolverSettings::Coarse::direct;
