@@ -1,4 +1,4 @@
-"""scaling.py BUILD: what a step costs on ten times the cells and on two ranks, and what the ranks exchange."""
+"""scaling.py BUILD: what a step costs on ten times the cells and on two ranks, and what those exchange."""
 
 import csv
 import os
@@ -45,7 +45,7 @@ class Run:
 
 
 def run(build: Path, case: Case, n: int, ranks: int, steps: int = 12, options: list[str] = []) -> Run:
-    """Seconds and nonlinear iterations are for a step, without the start. The memory is the largest rank's."""
+    """Seconds and nonlinear iterations are for a step, without the start. Memory is the largest rank's."""
     with tempfile.TemporaryDirectory() as folder:
         command = ["mpirun", *options, "-np", str(ranks), str(build / "atwood"), str(SETTINGS / case.file)]
         for setting in f"constants=n={n},steps={steps}", f"mesh/cells={case.shape}", "output/directory=.":
@@ -59,8 +59,9 @@ def run(build: Path, case: Case, n: int, ranks: int, steps: int = 12, options: l
             sys.exit(output)
         with open(Path(folder) / "statistics.csv") as file:
             start, *rows = csv.DictReader(file)
-    return Run((float(rows[-1]["wall_seconds"]) - float(start["wall_seconds"])) / steps, usage.ru_maxrss * 1024e-9,
-               sum(int(row["nonlinear_iterations"]) for row in rows) / steps, output)
+    seconds = float(rows[-1]["wall_seconds"]) - float(start["wall_seconds"])
+    iterations = sum(int(row["nonlinear_iterations"]) for row in rows)
+    return Run(seconds / steps, usage.ru_maxrss * 1024e-9, iterations / steps, output)
 
 
 def report_costs(build: Path, case: Case) -> None:

@@ -84,8 +84,8 @@ class Fields(ScratchTest):
                         self.check_shear(dimension, cells, ranks)
 
     def test_a_large_file_holds_all_its_parts(self):
-        self.succeed(CASE, settings={"mesh/cells": "simplex", "mesh/subdivisions": 96, "discretization/degree": 1,
-                                     "initial conditions/density": "3 + y", "time/steps": 1,
+        self.succeed(CASE, settings={"mesh/cells": "simplex", "mesh/subdivisions": 96, "time/steps": 1,
+                                     "discretization/degree": 1, "initial conditions/density": "3 + y",
                                      "time/end time": 1e-3})
         _, path = data_sets(self.output)[0]
         self.assertEqual(next(self.output.glob("*.vtu")).read_text().count("<Piece"), 2)

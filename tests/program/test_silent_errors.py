@@ -60,7 +60,8 @@ class SilentErrors(ScratchTest):
         self.succeed(CASE, "--check", settings={"constants": "mu = 5", "fluid/viscosity": "mu"})
 
     def test_a_backslash_does_not_swallow_the_next_statement(self):
-        case = self.write("case.prm", "subsection output\nset directory = results\\\nset interval = 0.1\nend\n")
+        case = self.write("case.prm",
+                          "subsection output\nset directory = results\\\nset interval = 0.1\nend\n")
         self.assert_fails(self.execute(case), 2, "case.prm:2", "next statement")
 
     def test_an_exit_in_an_included_script_is_no_success(self):

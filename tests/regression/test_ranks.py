@@ -32,8 +32,9 @@ class Ranks(RegressionTest):
     def test_eight_ranks_need_few_more_linear_iterations(self) -> None:
         def per_solve(viscosity: float, ranks: int) -> float:
             final = run(PRM / "benchmarks" / "stirred_cube.prm",
-                        {"constants": "n = 8, steps = 1", "discretization/degree": 1, "fluid/viscosity": viscosity,
-                         "solver/nonlinear": "newton", "solver/tolerance": 1e-3}, ranks=ranks).final
+                        {"constants": "n = 8, steps = 1", "discretization/degree": 1,
+                         "fluid/viscosity": viscosity, "solver/nonlinear": "newton",
+                         "solver/tolerance": 1e-3}, ranks=ranks).final
             return final["linear_iterations"] / final["nonlinear_iterations"]
 
         for viscosity in 1e-3, 1e3:
