@@ -29,6 +29,11 @@ void Communicator::max(double* values, std::size_t count) const {
     MPI_Allreduce(MPI_IN_PLACE, values, static_cast<int>(count), MPI_DOUBLE, MPI_MAX, handle_);
 }
 
+void Communicator::min(double* values, std::size_t count) const {
+  if (size_ > 1)
+    MPI_Allreduce(MPI_IN_PLACE, values, static_cast<int>(count), MPI_DOUBLE, MPI_MIN, handle_);
+}
+
 int Communicator::rank_of_max(double value) const {
   struct {
     double value;

@@ -72,8 +72,12 @@ void BoundaryValues::evaluate(const Site& site, double time) {
       [&](int lane, const Point& xi) {
         if (site.boundaries[lane] == Mesh::interior)
           return Point();
-        return finite_value(problem_.boundaries[site.boundaries[lane]].data, arguments(lane, xi),
-                            discretization_.mesh().dimension());
+        const BoundaryCondition& condition = problem_.boundaries[site.boundaries[lane]];
+        const Expression::Arguments at = arguments(lane, xi);
+        const Point value = finite_value(condition.data, at, discretization_.mesh().dimension());
+        return condition.type == Type::traction
+                   ? value + discretization_.formulation().ambient(at.position) * at.normal
+                   : value;
       },
       data.modes.data());
 

@@ -1,6 +1,13 @@
 #include "atwood/hho/cell_batch.h"
 
 namespace atwood {
+namespace {
+
+/// A mesher's cells stay below this, and so keep the paper's penalty. With it, thin cells would hardly be tied
+/// to their long faces.
+constexpr double most_heights = 8;
+
+}  // namespace
 
 CellBatch::CellBatch(const std::vector<Mesh::Cell>& cells, int batch)
     : first_cell(batch * lanes),
@@ -27,10 +34,15 @@ CellBatch::CellBatch(const std::vector<Mesh::Cell>& cells, int batch)
       set_lane(piola[a], lane, 1 / root * Point(map.axes[0][a], map.axes[1][a], map.axes[2][a]));
       set_lane(inverse[a], lane, {inverse_axes[0][a], inverse_axes[1][a], inverse_axes[2][a]});
     }
+    for (int a = 0; a < shape.dimension; ++a)
+      for (int b = 0; b <= a; ++b)
+        is_isotropic &= std::abs(dot(map.axes[a], map.axes[b]) / (root * root) - (a == b ? 1 : 0)) < 1e-9;
     for (int f = 0; f < shape.n_faces(); ++f) {
       set_lane(faces[f].normal, lane, map.outward_normal(f));
       faces[f].area[lane] = map.face(f).measure();
       faces[f].diameter[lane] = map.face(f).diameter();
+      const double height = (shape.is_simplex ? shape.dimension : 1) * map.measure() / map.face(f).measure();
+      faces[f].penalty_length[lane] = std::min(map.face(f).diameter(), most_heights * height);
       faces[f].indices[lane] = source.faces[f];
     }
   }

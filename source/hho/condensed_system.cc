@@ -2,6 +2,7 @@
 
 #include "atwood/base/lanes.h"
 #include "atwood/base/timers.h"
+#include "atwood/hho/buoyancy_time.h"
 
 namespace atwood {
 namespace {
@@ -43,7 +44,11 @@ void CondensedSystem::assemble(const State& state, const Rate& rate) {
       lanes,
       [&](int batch) {
         discretization_.gather(batch, unknowns_, state, rate, local_);
-        jacobian_.compute(local_, rate.shift, discretization_.formulation().scales, matrix.data());
+        const Formulation& formulation = discretization_.formulation();
+        std::optional<Simd> response;
+        if (unknowns_ == Unknowns::flow)
+          response = buoyancy_time(discretization_.layout(), formulation, local_, rate.shift);
+        jacobian_.compute(local_, rate.shift, formulation.scales, matrix.data(), response ? &*response : nullptr);
         factors_.factorize(batch, matrix.data());
       },
       [&](int batch) { add_to_matrix(discretization_.batch(batch), matrix.data()); });

@@ -2,6 +2,7 @@
 
 #include "atwood/base/lanes.h"
 #include "atwood/base/timers.h"
+#include "atwood/hho/cell_operators.h"
 
 namespace atwood {
 
@@ -9,11 +10,16 @@ Discretization::Discretization(const Mesh& mesh, int degree)
     : mesh_(mesh),
       element_(mesh.shape(), degree),
       layout_(element_),
-      weak_form_(WeakForm::make(element_, layout_, formulation_)) {
+      weak_form_(WeakForm::make(element_, layout_, formulation_)),
+      velocity_modes_(element_.velocity.forward.n_rows()),
+      weighted_velocity_(layout_.cell_velocity.size) {
   const int count = (static_cast<int>(mesh.cells().size()) + lanes - 1) / lanes;
   batches_.reserve(count);
   for (int batch = 0; batch < count; ++batch)
     batches_.emplace_back(mesh.cells(), batch);
+  for (const CellBatch& batch : batches_)
+    volume_ += reduce(batch.is_cell * batch.volume);
+  volume_ = communicator().sum(volume_);
 }
 
 LocalState Discretization::make_local() const {
@@ -84,6 +90,22 @@ State Discretization::residual(const State& state, const Rate& rate) const {
   return result;
 }
 
+const Simd* Discretization::weighted_velocity(int batch, const State& state) const {
+  if (batches_[batch].is_isotropic)
+    return state.cells(batch);
+  const auto apply_mass = [&](const auto& operators) {
+    using Vector = typename std::decay_t<decltype(operators)>::Vector;
+    auto* modes = reinterpret_cast<Vector*>(velocity_modes_.data());
+    operators.velocity(batches_[batch], state.cells(batch), modes);
+    operators.test_velocity(batches_[batch], modes, weighted_velocity_.data());
+  };
+  if (layout_.dimension == 2)
+    apply_mass(CellOperators<2>(element_));
+  else
+    apply_mass(CellOperators<3>(element_));
+  return weighted_velocity_.data();
+}
+
 std::vector<Discretization::Pair> Discretization::products(const State& state,
                                                            const std::vector<const State*>& others) const {
   const Timer timer(Task::acceleration);
@@ -94,15 +116,17 @@ std::vector<Discretization::Pair> Discretization::products(const State& state,
     return sum;
   };
   std::vector<Tuple<Simd, 2>> sums(others.size());
-  for (int b = 0; b < n_batches(); ++b)
+  for (int b = 0; b < n_batches(); ++b) {
+    const Simd volume = batches_[b].is_cell * batches_[b].volume;
+    const Simd* velocity = weighted_velocity(b, state);
     for (std::size_t j = 0; j < others.size(); ++j) {
-      sums[j][0] += batches_[b].is_cell * product(state.cells(b), others[j]->cells(b), layout_.cell_velocity);
-      sums[j][1] += batches_[b].is_cell * product(state.cells(b), others[j]->cells(b), layout_.cell_density);
+      sums[j][0] += volume * product(velocity, others[j]->cells(b), layout_.cell_velocity);
+      sums[j][1] += volume * product(state.cells(b), others[j]->cells(b), layout_.cell_density);
     }
-  const auto n_cells = static_cast<double>(mesh_.n_global_cells());
+  }
   std::vector<Pair> result(others.size());
   for (std::size_t j = 0; j < others.size(); ++j)
-    result[j] = {reduce(sums[j][0]) / n_cells, reduce(sums[j][1]) / n_cells};
+    result[j] = {reduce(sums[j][0]) / volume_, reduce(sums[j][1]) / volume_};
   communicator().sum(reinterpret_cast<double*>(result.data()), 2 * result.size());
   return result;
 }

@@ -28,26 +28,45 @@ LocalJacobian::LocalJacobian(WeakForm& weak_form, const Layout& layout, Unknowns
                         [&](int i) { return entries_[i].field != Field::pressure; });
 }
 
-void LocalJacobian::compute(LocalState& local, double rate_shift, const Scales& scales, Simd* matrix) {
-  // The pressure and the body force enter linearly. Left in, they would only add their round-off.
+Simd LocalJacobian::typical_speed(const LocalState& local, double rate_shift) const {
+  Simd square = 0;
+  for (const auto& [position, face, field] : entries_)
+    if (field == Field::velocity) {
+      const Simd change = face == WeakForm::Terms::all ? local.rates[position] / rate_shift : 0;
+      square += local.values[position] * local.values[position] + change * change;
+    }
+  for (const CellBatch::Face& face : local.batch->faces)
+    for (std::size_t m = 0; face.boundary && m < face.boundary->modes.size(); ++m)
+      square += face.boundary->is_velocity * dot(face.boundary->modes[m], face.boundary->modes[m]);
+  return sqrt(square);
+}
+
+void LocalJacobian::compute(LocalState& local, double rate_shift, const Scales& scales, Simd* matrix,
+ const Simd* buoyancy_time) {
+  // The pressure, the loads and the weight enter linearly. Left in, they would only add their round-off.
   for (const Entry& entry : entries_)
     if (entry.field == Field::pressure)
       local.values[entry.position] = 0;
   WeakForm::Terms terms;
-  terms.body_force = false;
+  terms.loads = false;
+  terms.buoyancy_time = buoyancy_time;
   terms.face_mass_equation = true;
 
+  const Simd speed = typical_speed(local, rate_shift) + 1e-6 * scales.velocity;
   const std::ptrdiff_t n = size();
   for (const int column : order_) {
     const auto [position, face, field] = entries_[column];
-    if (column == 0 || face != terms.of_face || (field == Field::pressure) != terms.only_pressure) {
+    const bool needs_weight = field == Field::density && face == WeakForm::Terms::all;
+    if (column == 0 || face != terms.of_face || (field == Field::pressure) != terms.only_pressure ||
+        needs_weight != terms.weight) {
       terms.same_cell_unknowns = terms.of_face != WeakForm::Terms::all;
       terms.of_face = face;
+      terms.weight = needs_weight;
       terms.only_pressure = field == Field::pressure;
       weak_form_.residual(unknowns_, local, terms, reference_.data());
       terms.same_cell_unknowns = face != WeakForm::Terms::all;
     }
-    double step = 1e-6 * (field == Field::velocity ? scales.velocity : scales.density);
+    Simd step = 1e-6 * (field == Field::velocity ? speed : scales.density);
     if (field == Field::pressure)
       step = 0x1p100;  // Any step is right, and this one drowns the round-off of the other terms.
 
@@ -59,9 +78,10 @@ void LocalJacobian::compute(LocalState& local, double rate_shift, const Scales& 
     local.values[position] = value;
     local.rates[position] = rate;
 
+    const Simd inverse_step = 1 / step;
     for (int row = 0; row < n; ++row)
       matrix[row * n + column] =
-          (perturbed_[entries_[row].position] - reference_[entries_[row].position]) * (1 / step);
+          (perturbed_[entries_[row].position] - reference_[entries_[row].position]) * inverse_step;
   }
 }
 

@@ -7,10 +7,11 @@
 
 namespace atwood {
 
-ProblemData::ProblemData(Discretization& discretization, const Problem& problem)
+ProblemData::ProblemData(Discretization& discretization, const Problem& problem, double end_time)
     : discretization_(discretization),
       fluid_(problem.fluid),
       boundary_values_(discretization, problem),
+      backflow_(discretization, problem, end_time),
       projector_(discretization.element().data_quadrature(discretization.element().shape),
                  discretization.element().velocity_degree) {}
 
@@ -29,6 +30,41 @@ void ProblemData::set_time(double time) {
   viscosity_is_current_ &= !fluid_.viscosity.depends_on_time();
 }
 
+double ProblemData::fingerprint() const {
+  // Sizes alone would miss a change of sign, and signed sums may cancel to round-off.
+  enum Kind { viscosity, force, boundary, inflow, drag, n_kinds };
+  std::array<double, 2 * n_kinds> sums{};
+  for (const CellBatch& batch : discretization_.batches()) {
+    const Simd first_weight([&](int lane) {
+      return 0.618034 * static_cast<double>(discretization_.mesh().cells()[batch.cell(lane)].global_index % 1009);
+    });
+    const auto add = [&](Kind kind, int place, const Simd* values, std::size_t count) {
+      for (std::size_t i = 0; i < count; ++i) {
+        const Simd phase = first_weight + 0.754878 * static_cast<double>(i) + 0.56984 * place;
+        sums[2 * kind] += reduce(batch.is_cell * (1 + phase - floor(phase)) * values[i]);
+        sums[2 * kind + 1] += reduce(batch.is_cell * abs(values[i]));
+      }
+    };
+    add(viscosity, 0, &batch.viscosity, 1);
+    add(viscosity, 1, batch.point_viscosity.data(), batch.point_viscosity.size());
+    add(force, 0, batch.force.data(), batch.force.size());
+    for (int f = 0; f < static_cast<int>(batch.faces.size()); ++f)
+      if (const BoundaryData* data = batch.faces[f].boundary.get()) {
+        add(boundary, f, &data->modes[0][0], 3 * data->modes.size());
+        add(inflow, f, data->inflow_density.data(), data->inflow_density.size());
+        const std::array<Simd, 3> kinds{data->is_symmetry, data->is_traction,
+                                        data->drag.tangential * (1 + discretization_.formulation().scales.length * data->drag.free_wavenumber)};
+        add(drag, f, kinds.data(), kinds.size());
+      }
+  }
+  discretization_.communicator().sum(sums.data(), sums.size());
+  double result = 0;
+  for (int kind = 0; kind < n_kinds; ++kind)
+    if (const double size = sums[2 * kind + 1]; size > 0)
+      result += std::sqrt(kind + 2.) * (1 + sums[2 * kind] / size + std::log(size));
+  return result;
+}
+
 void ProblemData::project_force(CellBatch& batch) {
   const Mesh& mesh = discretization_.mesh();
   std::vector<Vector3> modes(projector_.n_modes());
@@ -41,6 +77,11 @@ void ProblemData::project_force(CellBatch& batch) {
   batch.force.clear();
   for (const Vector3& mode : modes)
     batch.force.insert(batch.force.end(), &mode[0], &mode[0] + mesh.dimension());
+}
+
+void ProblemData::follow(const State& state) {
+  update_viscosity(state);
+  backflow_.update(state);
 }
 
 void ProblemData::update_viscosity(const State& state) {

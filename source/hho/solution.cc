@@ -1,5 +1,7 @@
 #include "atwood/hho/solution.h"
 
+#include "atwood/hho/ambient_pressure.h"
+
 namespace atwood {
 
 void VelocityExpansion::expand(const CellBatch& batch, const Simd* unknowns, Vector3* modes) const {
@@ -42,15 +44,23 @@ void Solution::get_modes(int batch, CellModes& modes) const {
 }
 
 Pressure::Pressure(const Solution& solution, bool is_closed)
-    : solution_(solution),
+    : layout_(solution.discretization.layout()),
+      faces_(solution.state),
       n_modes_(solution.discretization.layout().cell_density.size),
       modes_(solution.discretization.n_batches() * n_modes_) {
   const Discretization& discretization = solution.discretization;
+  add_ambient_pressure(discretization, 1, faces_);
+  const AmbientModes ambient(discretization.formulation().ambient, discretization.mesh().shape());
   LocalState local = discretization.make_local();
   std::array<double, 2> integral_and_volume{};
   for (int b = 0; b < discretization.n_batches(); ++b) {
     discretization.gather(b, Unknowns::flow, solution.state, solution.rate, local);
     discretization.weak_form().cell_pressure(local, &modes_[b * n_modes_]);
+    for (int lane = 0; lane < lanes; ++lane) {
+      const auto linear = ambient(discretization.mesh().cells()[local.batch->cell(lane)].map);
+      for (std::size_t m = 0; m < std::min(n_modes_, linear.size()); ++m)
+        lanes_of(modes_[b * n_modes_ + m])[lane] += linear[m];
+    }
     const Simd volume = local.batch->is_cell * local.batch->volume;
     integral_and_volume[0] += reduce(volume * modes_[b * n_modes_]);
     integral_and_volume[1] += reduce(volume);
@@ -64,8 +74,7 @@ Pressure::Pressure(const Solution& solution, bool is_closed)
 }
 
 double Pressure::face_mode(int face, int mode) const {
-  return solution_.state.face(face)[solution_.discretization.layout().face_pressure[mode]] -
-         (mode == 0 ? mean_ : 0);
+  return faces_.face(face)[layout_.face_pressure[mode]] - (mode == 0 ? mean_ : 0);
 }
 
 }  // namespace atwood

@@ -17,6 +17,10 @@ Simd larger(Simd a, const Simd& b) {
   return a;
 }
 
+/// The tempered inertia sees at least this share of a cell's mean density. On collapsing columns, falling drops
+/// and sloshing, shares from 0.1 to 0.25 are equally accurate, and the larger ones take fewer steps.
+constexpr double tempered_share = 0.2;
+
 template <int dim>
 class WeakFormIn final : public WeakForm {
   using Operators = CellOperators<dim>;
@@ -61,6 +65,14 @@ class WeakFormIn final : public WeakForm {
 
   /// The integral of (rho_t + u . grad rho) z.
   void add_cell_transport() {
+    Simd* by_z = density(result_);
+    project_advection(by_z);
+    for (int i = 0; i < n_k_; ++i)
+      by_z[i] = batch_->volume * (by_z[i] + density(rates_)[i]);
+  }
+
+  /// The modes of u . grad rho.
+  void project_advection(Simd* modes) {
     Vector* u = vectors(0);
     Vector* grad_rho = vectors(1);
     Simd* transport = scalars(0);
@@ -69,10 +81,7 @@ class WeakFormIn final : public WeakForm {
     k_minus_1_.cell.evaluate(vector_modes_.data(), grad_rho);
     for (int q = 0; q < n_points_; ++q)
       transport[q] = dot(u[q], grad_rho[q]);
-    Simd* by_z = density(result_);
-    k_.cell.project(transport, by_z);
-    for (int i = 0; i < n_k_; ++i)
-      by_z[i] = batch_->volume * (by_z[i] + density(rates_)[i]);
+    k_.cell.project(transport, modes);
   }
 
   void add_face_transport(int f) {
@@ -91,7 +100,7 @@ class WeakFormIn final : public WeakForm {
     const Simd* un = normal_velocity(f, scalars(0));
     Simd* by_z = scalars(1);
     const Simd* jump = density_jump(f, &rho_traces_[f * m_k_], values_, scalars(2));
-    const double floor = speed_floor * form_.scales.velocity;
+    const Simd floor = speed_floor * (cell_speed_ + 1e-6 * form_.scales.velocity);
     for (int q = 0; q < n_face_points_; ++q) {
       const Simd speed = abs(un[q]) + floor;
       slope[q] = 0.5 * face.area * (speed + un[q]);
@@ -131,16 +140,15 @@ class WeakFormIn final : public WeakForm {
   void momentum_and_volume() {
     std::fill(by_v_.begin(), by_v_.end(), Vector{});
     std::fill(by_v_traces_.begin(), by_v_traces_.end(), Vector{});
-    if (!terms_.same_cell_unknowns) {
+    if (!terms_.same_cell_unknowns)
       Operators::gradient(*batch_, velocity_space_, u_.data(), grad_u_.data());
-      Simd square = 0;
-      for (int i = 0; i <= dim; ++i)
-        square += dot(u_[i], u_[i]);
-      cell_speed_ = sqrt(square);
-    }
 
-    if (terms_.of_face == Terms::all)
+    if (terms_.of_face == Terms::all) {
       add_cell_inertia();
+      add_forces();
+      if (terms_.buoyancy_time != nullptr)
+        add_buoyancy_response();
+    }
     for_chosen_faces([&](int f) { add_pressure_and_volume(f); });
     if (!terms_.only_pressure) {
       for_chosen_faces([&](int f) { add_face_convection(f); });
@@ -153,8 +161,51 @@ class WeakFormIn final : public WeakForm {
     operators_.test_velocity(*batch_, by_v_.data(), result_);
   }
 
-  /// Skew-symmetric: (rho (u_t - g) + rho_t u / 2 - f) . v + rho / 2 ((u . grad) a . w - (u . grad) w . a).
-  /// Otherwise: (rho (u_t - g) - f) . v + rho (u . grad) a . w.
+  /// Lifts the undershoots of the density at the points, and says by how much.
+  void lift_undershoots(Simd* rho, Simd* rho_t, Simd* lift) const {
+    const double floor = form_.lowest_density;
+    for (int q = 0; q < n_points_; ++q) {
+      const Simd given = rho[q];
+      if (form_.is_tempered) {
+        const Simd share = larger((given - floor) * (1 / floor), 0);
+        where(share < 1, rho[q]) = floor * (1.5 + 0.5 * share * share);
+        where(share < 1, rho_t[q]) *= share;
+      } else {
+        where(given < floor, rho_t[q]) = 0;
+        rho[q] = seen(given);
+      }
+      lift[q] = rho[q] - given;
+    }
+  }
+
+  /// Raises the density smoothly to a share of the cell's mean, and scales it back to the cell's mass.
+  void temper(Simd* rho, Simd* rho_t) const {
+    const Simd mean = cell_mean(rho);
+    const Simd mean_t = cell_mean(rho_t);
+    const Simd slope = 0.5 / (tempered_share * mean);
+    for (int q = 0; q < n_points_; ++q) {
+      const Simd share = slope * rho[q];
+      where(share < 1, rho_t[q]) = share * rho_t[q] + (1 - share * share) * tempered_share * mean_t;
+      where(share < 1, rho[q]) = (1 + share * share) * tempered_share * mean;
+    }
+    const Simd raised = cell_mean(rho);
+    const Simd factor = mean / raised;
+    const Simd factor_t = (mean_t - factor * cell_mean(rho_t)) / raised;
+    for (int q = 0; q < n_points_; ++q) {
+      rho_t[q] = factor * rho_t[q] + factor_t * rho[q];
+      rho[q] *= factor;
+    }
+  }
+
+  Simd cell_mean(const Simd* values) const {
+    Simd sum = 0;
+    for (int q = 0; q < n_points_; ++q)
+      sum += element_.cell_quadrature.weights[q] * values[q];
+    return sum;
+  }
+
+  /// Skew-symmetric: (rho u_t + rho_t u / 2) . v + rho / 2 ((u . grad) a . w - (u . grad) w . a).
+  /// Otherwise: rho u_t . v + rho (u . grad) a . w.
   void add_cell_inertia() {
     Simd* rho = scalars(0);
     Vector* u = vectors(0);
@@ -164,8 +215,6 @@ class WeakFormIn final : public WeakForm {
     k_.cell.evaluate(density(values_), rho);
     velocity_space_.cell.evaluate(u_.data(), u);
     operators_.velocity(*batch_, rates_, vector_modes_.data());
-    for (int a = 0; a < dim; ++a)
-      vector_modes_[0][a] -= form_.gravity[a];
     velocity_space_.cell.evaluate(vector_modes_.data(), by_v);
     if (form_.projects_advected_velocity) {
       Operators::gradient(*batch_, k_, u_.data(), tensor_modes_.data());
@@ -181,15 +230,25 @@ class WeakFormIn final : public WeakForm {
       k_.cell.evaluate(density(rates_), rho_t);
       if (form_.projects_advected_velocity)
         k_.cell.evaluate(u_.data(), by_w);
+      Simd* lift = scalars(2);
+      lift_undershoots(rho, rho_t, lift);
+      const Vector gravity = Vector::generate([&](int i) { return terms_.weight ? batch_->volume * form_.gravity[i] : 0; });
+      if (form_.is_tempered)
+        temper(rho, rho_t);
+      const Vector drift = this->drift();
+      Vector by_mean_v{};
       for (int q = 0; q < n_points_; ++q) {
-        where(rho[q] < form_.lowest_density, rho_t[q]) = 0;
-        const Simd mass = batch_->volume * seen(rho[q]);
+        const Simd mass = batch_->volume * rho[q];
+        const Simd half_gain = 0.5 * batch_->volume * rho_t[q];
         const Vector half_flux = 0.5 * mass * u[q];
         const Vector convection = dot(half_flux, grad_a[q]);
-        by_v[q] = mass * by_v[q] + 0.5 * batch_->volume * rho_t[q] * u[q];
-        by_grad_w[q] = outer(half_flux, Simd(-1) * a[q]);
+        by_v[q] = mass * by_v[q] + half_gain * (u[q] - drift) - lift[q] * gravity;
+        by_mean_v += Simd(element_.cell_quadrature.weights[q]) * (half_gain * u[q] - convection);
+        by_grad_w[q] = outer(half_flux, drift - a[q]);
         by_w[q] = convection;
       }
+      if (form_.is_tempered)
+        by_v_[0] += by_mean_v;
       k_minus_1_.cell.project(by_grad_w, tensor_modes_.data());
       Operators::add_test_gradient(*batch_, k_, tensor_modes_.data(), by_v_.data());
     } else {
@@ -201,10 +260,36 @@ class WeakFormIn final : public WeakForm {
     }
     velocity_space_.cell.add_projection(by_v, by_v_.data());
     k_.cell.add_projection(by_w, by_v_.data());
+  }
 
-    if (terms_.body_force && !batch_->force.empty())
+  /// -(rho g + f - grad p_ambient) . v.
+  void add_forces() {
+    for (int i = 0; terms_.weight && i < n_k_; ++i)
+      for (int a = 0; a < dim; ++a)
+        by_v_[i][a] -= batch_->volume *
+                       (density(values_)[i] * form_.gravity[a] - (i == 0 ? form_.ambient.gradient[a] : 0));
+    if (terms_.loads && !batch_->force.empty())
       for (int i = 0; i < n_velocity_modes_; ++i)
         by_v_[i] -= batch_->volume * as_vector(batch_->force.data(), i * dim);
+  }
+
+  /// The weight of -time (u . grad rho), with the jumps of rho at the faces.
+  void add_buoyancy_response() {
+    Simd* by_z = scalars(3);
+    project_advection(by_z);
+    for (int f = 0; f < layout_.n_faces; ++f) {
+      const Simd* un = normal_velocity(f, scalars(0));
+      k_.traces[f].forward.apply(density(values_), scalars(1));
+      Simd* flux = scalars(2);
+      density_jump(f, scalars(1), values_, flux);
+      for (int q = 0; q < n_face_points_; ++q)
+        flux[q] *= -batch_->faces[f].area / batch_->volume * un[q];
+      k_.face.project(flux, scalar_modes_.data());
+      k_.traces[f].adjoint.add(scalar_modes_.data(), by_z);
+    }
+    for (int i = 0; i < n_k_; ++i)
+      for (int a = 0; a < dim; ++a)
+        by_v_[i][a] += *terms_.buoyancy_time * batch_->volume * form_.gravity[a] * by_z[i];
   }
 
   /// rho_F / 2 (u . n (a_F . w - v_F . a) + |u . n| (a - a_F) . (w - v_F)), and the boundary's momentum flux.
@@ -233,12 +318,15 @@ class WeakFormIn final : public WeakForm {
     constexpr double least_tie = 0.05;
     const Simd least_flux = least_tie * face.area * seen(density(values_)[0]) * cell_speed_ - 2 * penalty(f);
     const Simd inflow_by_parts = form_.is_skew_symmetric ? 0 : 1;
+    const Vector drift = this->drift();
     for (int q = 0; q < n_face_points_; ++q) {
       rho_F[q] = seen(rho_F[q]);
       const Simd half_flux = 0.5 * face.area * rho_F[q] * un[q];
       const Vector upwind = larger(abs(half_flux), 0.5 * least_flux) * (a[q] - a_F[q]);
-      by_w[q] = half_flux * (a_F[q] - inflow_by_parts * a[q]) + upwind;
+      by_w[q] = half_flux * (a_F[q] - drift - inflow_by_parts * a[q]) + upwind;
       by_v_F[q] = -half_flux * a[q] - upwind;
+      if (form_.is_tempered)
+        by_v_[0] += element_.face_quadrature.weights[q] * half_flux * a[q];
     }
 
     if (face.boundary) {
@@ -248,6 +336,7 @@ class WeakFormIn final : public WeakForm {
         const Simd gn = dot(g[q], normal(f)) + is_traction * un[q];
         const Simd mass_flux = larger(gn, 0) * rho_F[q] - larger(-gn, 0) * boundary.inflow_density[q];
         by_v_F[q] += face.area * (mass_flux * (g[q] + is_traction * a_F[q]) - 0.5 * rho_F[q] * gn * a_F[q]);
+        by_v_F[q] += face.area * backflow_drag(f, -gn * boundary.inflow_density[q], a_F[q]);
       }
     }
 
@@ -255,6 +344,14 @@ class WeakFormIn final : public WeakForm {
     k_.face.project(by_v_F, modes);
     for (int m = 0; m < m_k_; ++m)
       by_v_F_mode(f, m) += modes[m];
+  }
+
+  Vector backflow_drag(int f, const Simd& mass_inflow, const Vector& velocity) const {
+    const BoundaryData::Drag& drag = batch_->faces[f].boundary->drag;
+    const Vector n = normal(f);
+    const Vector slip = velocity - leading<dim>(drag.drift);
+    return larger(mass_inflow - drag.free_wavenumber * batch_->viscosity, 0) *
+           (0.5 * drag.normal * dot(velocity, n) * n + drag.tangential * (slip - dot(slip, n) * n));
   }
 
   /// p_F v . n and q_F u . n, with their boundary terms.
@@ -268,7 +365,7 @@ class WeakFormIn final : public WeakForm {
       by_v_trace(f)[m] += face.area * p_F * n;
       if (face.boundary) {
         const Simd& is_traction = face.boundary->is_traction;
-        const Vector data = leading<dim>(face.boundary->modes[m]);
+        const Vector data = Simd(terms_.loads ? 1 : 0) * leading<dim>(face.boundary->modes[m]);
         by_q_F -= face.boundary->is_velocity * dot(data, n);
         if (m < m_k_) {
           by_q_F -= is_traction * dot(u_F(f, m), n);
@@ -335,7 +432,7 @@ class WeakFormIn final : public WeakForm {
 
   /// Times the area.
   Simd penalty(int f) const {
-    return layout_.n_faces * batch_->viscosity * batch_->faces[f].area / batch_->faces[f].diameter;
+    return layout_.n_faces * batch_->viscosity * batch_->faces[f].area / batch_->faces[f].penalty_length;
   }
 
   /// Adds the tensor of degree k that stands in the cell for n (x) jump on the face.
@@ -390,6 +487,10 @@ class WeakFormIn final : public WeakForm {
     rates_ = local.rates.data();
     operators_.velocity(*batch_, values_, u_.data());
     velocity_space_.all_traces.forward.apply(u_.data(), u_traces_.data());
+    Simd square = 0;
+    for (int i = 0; i <= dim; ++i)
+      square += dot(u_[i], u_[i]);
+    cell_speed_ = sqrt(square);
     if (equations != Unknowns::flow)
       k_.all_traces.forward.apply(density(values_), rho_traces_.data());
     if (equations != Unknowns::density && form_.projects_advected_velocity)
@@ -437,6 +538,7 @@ class WeakFormIn final : public WeakForm {
     return values;
   }
 
+  Vector drift() const { return form_.is_tempered ? u_[0] : Vector{}; }
   Simd seen(const Simd& rho) const { return larger(rho, form_.lowest_density); }
   Vector normal(int f) const { return leading<dim>(batch_->faces[f].normal); }
   static const Vector& as_vector(const Simd* local, int first) {

@@ -1,5 +1,6 @@
 #include "atwood/input/expression.h"
 
+#include "atwood/base/format.h"
 #include "atwood/input/formula.h"
 #include "atwood/input/text.h"
 
@@ -7,13 +8,18 @@ namespace atwood {
 
 Expression::Expression(const std::vector<std::string>& components, Dependence allowed,
                        const Constants& constants, Origin origin)
-    : origin_(std::move(origin)) {
+    : origin_(std::move(origin)), formulas_(components), time_dependence_{{}, true} {
   if (components.size() > constant_.size())
     refuse("a field has at most three components");
   std::vector<Formula> formulas;
   Dependence dependence = 0;
-  for (const std::string& component : components)
-    dependence |= formulas.emplace_back(component, allowed, constants, origin_).dependence();
+  for (const std::string& component : components) {
+    const Formula& formula = formulas.emplace_back(component, allowed, constants, origin_);
+    dependence |= formula.dependence();
+    const TimeDependence part = formula.time_dependence(component, constants);
+    time_dependence_.factors.insert(time_dependence_.factors.end(), part.factors.begin(), part.factors.end());
+    time_dependence_.is_separable &= part.is_separable;
+  }
   const auto evaluate = [formulas](const Arguments& arguments) {
     Point value;
     for (std::size_t i = 0; i < formulas.size(); ++i)
@@ -32,6 +38,16 @@ Expression Expression::from_function(Function function, Dependence dependence) {
   expression.origin_.key = "a field given as a C++ function";
   expression.assign(std::move(function), dependence);
   return expression;
+}
+
+std::vector<std::string> Expression::formulas(int n_components) const {
+  if (formulas_.empty() && !is_constant())
+    return {};
+  std::vector<std::string> texts = formulas_;
+  for (auto a = static_cast<int>(texts.size()); a < n_components; ++a)
+    texts.push_back(exact_text(constant_[a]));
+  texts.resize(n_components);
+  return texts;
 }
 
 void Expression::assign(Function function, Dependence dependence) {

@@ -6,9 +6,11 @@
 #include <set>
 #include <utility>
 
+#include "atwood/base/error.h"
 #include "atwood/base/format.h"
 #include "atwood/input/limits.h"
 #include "atwood/input/text.h"
+#include "atwood/input/time_factors.h"
 
 namespace atwood {
 namespace {
@@ -37,18 +39,10 @@ constexpr std::pair<const char*, mu::fun_type1> unary_functions[] = {
     {"floor", [](double a) { return std::floor(a); }}, {"cot", [](double a) { return 1 / std::tan(a); }},
     {"csc", [](double a) { return 1 / std::sin(a); }}, {"sec", [](double a) { return 1 / std::cos(a); }},
     {"log", [](double a) { return std::log(a); }},     {"erf", [](double a) { return std::erf(a); }},
-    {"erfc", [](double a) { return std::erfc(a); }}};
-
-/// The words that are not numbers.
-std::set<std::string> names_in(const std::string& text) {
-  std::set<std::string> names;
-  for (std::size_t start = 0, end = 0; (start = text.find_first_of(word_characters, end)) != text.npos;) {
-    end = text.find_first_not_of(word_characters, start);
-    if (letters.find(text[start]) != letters.npos)
-      names.insert(text.substr(start, end - start));
-  }
-  return names;
-}
+    {"erfc", [](double a) { return std::erfc(a); }},
+    // muParser's own lose all digits to cancellation.
+    {"asinh", [](double a) { return std::asinh(a); }}, {"acosh", [](double a) { return std::acosh(a); }},
+    {"atanh", [](double a) { return std::atanh(a); }}};
 
 /// Whether the result of one comparison is compared again, as in a < y < b.
 bool chains_comparisons(const std::string& text) {
@@ -91,7 +85,7 @@ std::string prepare(const std::string& text, const Origin& origin) {
     without_comparisons = replace_all(without_comparisons, comparison, " ");
   if (without_comparisons.find('=') != result.npos)
     origin.refuse(quote(text) + " has an assignment; compare with \"==\"");
-  if (chains_comparisons(result))
+  if (chains_comparisons(replace_all(replace_all(result, "==", "<"), "!=", "<")))
     origin.refuse(quote(text) + " chains comparisons; write a < y < b as a < y & y < b");
   return result;
 }
@@ -193,6 +187,25 @@ double Formula::operator()(const Expression::Arguments& arguments) const {
     return constant_;
   parser_->arguments = arguments;
   return parser_->Eval();
+}
+
+Expression::TimeDependence Formula::time_dependence(const std::string& text, const Constants& constants) const {
+  if ((dependence_ & Expression::on_time) == 0)
+    return {{}, true};
+  std::set<std::string> other_variables;
+  for (const auto& variable : parser_->GetVar())
+    other_variables.insert(variable.first);
+  other_variables.erase("t");
+  const TimeFactors factors(prepare(text, {}), other_variables);
+  Expression::TimeDependence result{{}, factors.is_separable};
+  for (const std::string& factor : factors.formulas)
+    try {
+      result.factors.emplace_back(
+          [formula = Formula(factor, Expression::on_time, constants, {})](double time) { return formula({{}, time}); });
+    } catch (const InputError&) {  // Parentheses have made it too long.
+      result.is_separable = false;
+    }
+  return result;
 }
 
 double Formula::number(const std::string& text, const Constants& constants, const Origin& origin) {

@@ -8,6 +8,8 @@
 namespace atwood {
 namespace {
 
+using Edits = std::map<std::string, std::optional<std::string>>;
+
 /// So that neither a comment nor a continuation starts in it.
 std::string escape(const std::string& text) {
   const std::string escaped = replace_all(text, "#", "\\#");
@@ -26,7 +28,7 @@ std::string comment(const std::string& text, const std::string& indent) {
   return line.empty() ? lines : lines + indent + "#" + line + "\n";
 }
 
-std::string prm_keys(const Node& node, const std::string& indent, bool with_help) {
+std::string prm_keys(const Node& node, const std::string& indent, bool with_help, const Edits& edits) {
   std::size_t width = 0;
   for (const Entry& entry : node.entries)
     if (entry.is_declared && !with_help)
@@ -36,25 +38,30 @@ std::string prm_keys(const Node& node, const std::string& indent, bool with_help
   for (const Entry& entry : node.entries) {
     if (!entry.is_declared)
       continue;
-    const bool must_stay_unset = entry.presence_matters && entry.value.empty() && !entry.as_used.empty();
+    bool is_comment = entry.presence_matters && entry.value.empty() && !entry.as_used.empty();
+    std::string value = entry.as_used;
+    if (const auto edit = edits.find(entry.origin.key); edit != edits.end()) {
+      is_comment = !edit->second;
+      value = edit->second.value_or("a C++ function of the program");
+    }
     std::string name = entry.name;
     name.resize(std::max(width, name.size()), ' ');
     paragraphs.push_back((with_help ? comment(entry.help + " [" + entry.accepts + "]", indent) : "") +
-                         indent + (must_stay_unset ? "# " : "") +
-                         trim("set " + name + " = " + escape(entry.as_used)) + "\n");
+                         indent + (is_comment ? "# " : "") +
+                         trim("set " + name + " = " + escape(value)) + "\n");
   }
   return join(paragraphs, with_help ? "\n" : "");
 }
 
-std::string prm_body(const Node& node, const std::string& indent, bool with_help) {
-  std::string text = prm_keys(node, indent, with_help);
+std::string prm_body(const Node& node, const std::string& indent, bool with_help, const Edits& edits) {
+  std::string text = prm_keys(node, indent, with_help, edits);
   for (const Node& child : node.children) {
     const bool is_placeholder = child.role == Node::Role::placeholder;
     if (child.role == Node::Role::undeclared || (is_placeholder && !with_help))
       continue;
     const std::string margin = is_placeholder ? indent + "# " : indent;
     text += (text.empty() ? "" : "\n") + (with_help ? comment(child.help, indent) : "");
-    text += margin + "subsection " + escape(child.name) + "\n" + prm_body(child, margin + "  ", with_help) +
+    text += margin + "subsection " + escape(child.name) + "\n" + prm_body(child, margin + "  ", with_help, edits) +
             margin + "end\n";
   }
   return text;
@@ -82,8 +89,8 @@ std::string markdown_section(const Node& node) {
 
 }  // namespace
 
-std::string prm_listing(const Node& root, bool with_help) {
-  return prm_body(root, "", with_help);
+std::string prm_listing(const Node& root, bool with_help, const Edits& edits) {
+  return prm_body(root, "", with_help, edits);
 }
 
 std::string markdown_listing(const Node& root) {

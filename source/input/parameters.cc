@@ -50,8 +50,8 @@ void Parameters::refuse_unknown() const {
   tree_->constants.refuse_misspelt();
 }
 
-std::string Parameters::as_prm(bool with_help) const {
-  return prm_listing(tree_->root, with_help);
+std::string Parameters::as_prm(bool with_help, const std::map<std::string, std::optional<std::string>>& edits) const {
+  return prm_listing(tree_->root, with_help, edits);
 }
 
 std::string Parameters::as_markdown() const {

@@ -6,6 +6,7 @@
 
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
+#include "atwood/mesh/straighten.h"
 
 namespace atwood {
 namespace {
@@ -100,17 +101,15 @@ Grid::Corners hypercube_corners(const Element& cell) {
   return corners;
 }
 
-bool is_affine_hypercube(const Grid& grid, const Element& cell) {
-  if (static_cast<int>(cell.size()) != grid.shape.n_vertices())
-    return false;
-  const Grid::Corners corners = hypercube_corners(cell);
-  const AffineMap map = grid.map(corners);
-  const AffineMap reference = AffineMap::identity(grid.shape);
-  for (int corner = 0; corner < grid.shape.n_vertices(); ++corner)
-    if (!(norm(map.to_reference(grid.vertices[corners[corner]]) - reference.vertex(corner)) <
-          Grid::tolerance))
+/// Gives the grid the mesh's cells as they are. Returns false if they are not all affine hypercubes.
+bool take_hypercubes(const RawMesh& mesh, Grid& grid) {
+  for (const Element& cell : mesh.cells) {
+    if (static_cast<int>(cell.size()) != grid.shape.n_vertices())
       return false;
-  return true;
+    grid.cells.push_back(hypercube_corners(cell));
+  }
+  const auto is_affine = [&](const Grid::Corners& corners) { return affine_defect(grid, corners) < Grid::tolerance; };
+  return std::all_of(grid.cells.begin(), grid.cells.end(), is_affine) || straighten(grid);
 }
 
 }  // namespace
@@ -119,13 +118,12 @@ Grid make_affine_cells(const RawMesh& mesh, bool force_simplices) {
   Grid grid;
   grid.shape = {mesh.dimension, false};
   grid.vertices = mesh.vertices;
-  const auto is_affine = [&](const Element& cell) { return is_affine_hypercube(grid, cell); };
-  grid.shape.is_simplex = force_simplices || !std::all_of(mesh.cells.begin(), mesh.cells.end(), is_affine);
-
+  if (!force_simplices && take_hypercubes(mesh, grid))
+    return grid;
+  grid.shape.is_simplex = true;
+  grid.cells.clear();
   for (const Element& cell : mesh.cells)
-    if (!grid.shape.is_simplex)
-      grid.cells.push_back(hypercube_corners(cell));
-    else if (static_cast<int>(cell.size()) == grid.shape.n_vertices())
+    if (static_cast<int>(cell.size()) == grid.shape.n_vertices())
       grid.cells.push_back(to_corners(cell));
     else
       add_simplices(grid, cell);

@@ -66,6 +66,19 @@ std::vector<int> periodic_representatives(const Grid& grid) {
   return lowest;
 }
 
+std::vector<Point> directions_of_shifts(const Grid& grid) {
+  std::vector<Point> directions;
+  for (const auto& [face, image] : grid.periodic_faces) {
+    const Point shift = grid.center(image) - grid.center(face);
+    Point rest = shift;
+    for (const Point& direction : directions)
+      rest = rest - dot(rest, direction) * direction;
+    if (norm(rest) > 1e-3 * norm(shift))
+      directions.push_back(1 / norm(rest) * rest);
+  }
+  return directions;
+}
+
 }  // namespace
 
 Mesh::Mesh(Grid grid, const Communicator& communicator)
@@ -73,6 +86,7 @@ Mesh::Mesh(Grid grid, const Communicator& communicator)
   const Bounds bounds = grid.bounds();
   bounding_box_ = {bounds.lower, bounds.upper};
 
+  periodic_directions_ = directions_of_shifts(grid);
   order_corners(grid);
   partition_ = Partition::create(grid, communicator);
   std::vector<Partition::Cell> cells = partition_->cells(grid);

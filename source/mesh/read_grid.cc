@@ -80,6 +80,7 @@ void broadcast(Grid& grid, const Communicator& communicator) {
     broadcast(items.data(), items.size(), communicator);
   };
   broadcast(&grid.shape, 1, communicator);
+  broadcast(&grid.was_straightened, 1, communicator);
   share(grid.vertices);
   share(grid.cells);
   share(grid.boundary_faces);

@@ -7,7 +7,7 @@
 #include "atwood/base/timers.h"
 #include "atwood/input/text.h"
 #include "atwood/output/cell_records.h"
-#include "atwood/output/collective.h"
+#include "atwood/base/collective.h"
 
 namespace atwood {
 namespace {
@@ -110,6 +110,19 @@ std::optional<Checkpoint> CheckpointStore::load(std::vector<std::string>& notice
     throw InputError("cannot resume: " + join(damages, "; ") +
                      ". To start afresh, remove the checkpoints or choose another output/directory");
   return {};
+}
+
+bool CheckpointStore::holds_simplices(const std::filesystem::path& directory, const Communicator& communicator) {
+  std::optional<Shape> shape;
+  on_first_rank(communicator, [&] {
+    for (const char* name : {"checkpoint.bin", "checkpoint.previous.bin"})
+      try {
+        if (!shape && file_exists(directory / name))
+          shape = CheckpointHeader::read_shape(File(directory / name, File::Mode::read));
+      } catch (const DamagedCheckpoint&) {  // load() reports it.
+      }
+  });
+  return communicator.any(shape && shape->is_simplex);
 }
 
 void CheckpointStore::refuse_to_overwrite() const {

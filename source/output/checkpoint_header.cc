@@ -69,6 +69,13 @@ CheckpointHeader CheckpointHeader::make(const Discretization& discretization, st
   return {bytes, n_states, numbers};
 }
 
+Shape CheckpointHeader::read_shape(const File& file) {
+  const std::string bytes = read_intact_bytes(file);
+  std::string_view rest = std::string_view(bytes).substr(preamble_size);
+  const auto dimension = take_checked<std::int64_t>(rest);
+  return {static_cast<int>(dimension), take_checked<std::int64_t>(rest) == dimension + 1};
+}
+
 CheckpointHeader CheckpointHeader::read(const File& file, const Discretization& discretization) {
   CheckpointHeader header{read_intact_bytes(file), 0, {}};
   std::string_view rest = std::string_view(header.bytes).substr(signature.size());

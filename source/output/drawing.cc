@@ -75,7 +75,7 @@ class LatticeValues {
   }
 
   Drawing::Vertex vertex(const AffineMap& map, int lane, int point) const {
-    return {rounded(map(points_[point])), rounded(get_lane(velocity_[point], lane)),
+    return {map(points_[point]), rounded(get_lane(velocity_[point], lane)),
             rounded(get_lane(vorticity_[point], lane)), static_cast<float>(lanes_of(density_[point])[lane]),
             static_cast<float>(lanes_of(pressure_[point])[lane])};
   }

@@ -5,7 +5,7 @@
 #include <regex>
 
 #include "atwood/base/format.h"
-#include "atwood/output/collective.h"
+#include "atwood/base/collective.h"
 #include "atwood/output/file.h"
 #include "atwood/output/vtu.h"
 

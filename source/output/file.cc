@@ -6,8 +6,6 @@
 
 #include <array>
 #include <cerrno>
-#include <charconv>
-#include <cmath>
 
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
@@ -136,15 +134,6 @@ void write_atomically(const std::filesystem::path& path, const std::function<voi
     unlink(partial.c_str());
     throw;
   }
-}
-
-std::string exact_text(double value) {
-  if (std::isnan(value))
-    return "nan";
-  if (std::abs(value) < 1e15 && value == std::round(value))
-    return std::to_string(std::llround(value));
-  std::array<char, 32> text{};
-  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
 }
 
 }  // namespace atwood

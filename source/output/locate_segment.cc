@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "atwood/output/collective.h"
+#include "atwood/base/collective.h"
 #include "atwood/output/locate.h"
 
 namespace atwood {

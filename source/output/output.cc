@@ -4,7 +4,7 @@
 
 #include "atwood/base/timers.h"
 #include "atwood/input/text.h"
-#include "atwood/output/collective.h"
+#include "atwood/base/collective.h"
 
 namespace atwood {
 

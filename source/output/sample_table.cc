@@ -4,7 +4,7 @@
 #include <cctype>
 
 #include "atwood/base/format.h"
-#include "atwood/output/collective.h"
+#include "atwood/base/collective.h"
 #include "atwood/output/row.h"
 
 namespace atwood {

@@ -45,7 +45,7 @@ Vector3 ViscousFlux::find_jump(const CellBatch& batch, const CellModes& modes, i
   element_.polynomials(element_.velocity_degree).traces[f].forward.apply(modes.velocity.data(), jump_.data());
   for (int m = 0; m < space_.face.n_modes(); ++m)
     jump_[m] = face_velocity(m) - jump_[m];
-  const Vector3 penalty = layout.n_faces * batch.viscosity * face.area / face.diameter * jump_[0];
+  const Vector3 penalty = layout.n_faces * batch.viscosity * face.area / face.penalty_length * jump_[0];
 
   for (int m = 0; face.boundary && m < space_.face.n_modes(); ++m) {
     const Vector3 mismatch = face_velocity(m) - face.boundary->modes[m];

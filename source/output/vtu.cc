@@ -1,98 +1,142 @@
+// deal.II's writer rounds the points to single precision, so the files are written here.
+
 #include "atwood/output/vtu.h"
 
-#include <deal.II/base/data_out_base.h>
+#include <zlib.h>
 
-#include <sstream>
+#include <cstdint>
 
 #include "atwood/output/drawing.h"
 
 namespace atwood {
 namespace {
 
-namespace Base = dealii::DataOutBase;
-
-/// The rows of a patch's data, in deal.II's terms. In 2D the vorticity is a scalar.
-struct Fields {
-  using Interpretation = dealii::DataComponentInterpretation::DataComponentInterpretation;
-
-  explicit Fields(int dimension) {
-    add("velocity", dimension);
-    add("density", 1);
-    add("pressure", 1);
-    add("vorticity", dimension == 2 ? 1 : 3);
-  }
-
-  void add(const std::string& name, int n_components) {
-    if (n_components > 1)
-      vectors.emplace_back(names.size(), names.size() + n_components - 1, name,
-                           dealii::DataComponentInterpretation::component_is_part_of_vector);
-    names.insert(names.end(), n_components, name);
-  }
-
-  std::vector<std::string> names;
-  std::vector<std::tuple<unsigned, unsigned, std::string, Interpretation>> vectors;
+struct FieldArray {
+  const char* name;
+  int n_components;
+  const float* (*values)(const Drawing::Vertex&);
 };
 
-/// In the order of Fields, and then the position.
-template <int dim>
-void fill_column(dealii::Table<2, float>& data, int column, const Drawing::Vertex& vertex) {
-  int row = 0;
-  for (int a = 0; a < dim; ++a)
-    data(row++, column) = vertex.velocity[a];
-  data(row++, column) = vertex.density;
-  data(row++, column) = vertex.pressure;
-  for (int a = dim == 2 ? 2 : 0; a < 3; ++a)
-    data(row++, column) = vertex.vorticity[a];
-  for (int a = 0; a < dim; ++a)
-    data(row++, column) = vertex.position[a];
+/// In 2D the vorticity is a scalar.
+std::vector<FieldArray> field_arrays(int dimension) {
+  using Vertex = Drawing::Vertex;
+  return {{"velocity", 3, [](const Vertex& at) { return at.velocity.data(); }},
+          {"density", 1, [](const Vertex& at) { return &at.density; }},
+          {"pressure", 1, [](const Vertex& at) { return &at.pressure; }},
+          dimension == 2 ? FieldArray{"vorticity", 1, [](const Vertex& at) { return &at.vorticity[2]; }}
+                         : FieldArray{"vorticity", 3, [](const Vertex& at) { return at.vorticity.data(); }}};
 }
 
-template <int dim>
-void write_patches(const Drawing& drawing, const Base::VtkFlags& flags, std::ostream& stream) {
-  const Fields fields(dim);
-  std::vector<Base::Patch<dim, dim>> patches(drawing.vertices.size() / drawing.vertices_per_patch);
-  auto vertex = drawing.vertices.begin();
-  for (Base::Patch<dim, dim>& patch : patches) {
-    patch.reference_cell = drawing.shape.is_simplex ? dealii::ReferenceCells::get_simplex<dim>()
-                                                    : dealii::ReferenceCells::get_hypercube<dim>();
-    patch.n_subdivisions = drawing.n_intervals;
-    patch.points_are_available = true;
-    patch.data.reinit(fields.names.size() + dim, drawing.vertices_per_patch);
-    for (int column = 0; column < drawing.vertices_per_patch; ++column)
-      fill_column<dim>(patch.data, column, *vertex++);
+std::string base64(const void* data, std::size_t size) {
+  constexpr const char* digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  const auto* bytes = static_cast<const unsigned char*>(data);
+  std::string text;
+  for (std::size_t i = 0; i < size; i += 3) {
+    unsigned group = 0;
+    for (std::size_t j = i; j < i + 3; ++j)
+      group = group << 8 | (j < size ? bytes[j] : 0);
+    for (std::size_t j = 0; j < 4; ++j)
+      text += i + j <= size ? digits[group >> (18 - 6 * j) & 63] : '=';
   }
-  Base::write_vtu_main(patches, fields.names, fields.vectors, flags, stream);
+  return text;
+}
+
+std::string attributes(const char* type, const char* name, int n_components) {
+  return concatenate("type=\"", type, "\" Name=\"", name, '"',
+                     n_components > 1 ? concatenate(" NumberOfComponents=\"", n_components, '"') : "");
+}
+
+/// As one compressed block.
+template <typename Number>
+std::string data_array(const std::string& described_by, const std::vector<Number>& values) {
+  const auto size = static_cast<std::uint32_t>(values.size() * sizeof(Number));
+  uLongf packed_size = compressBound(size);
+  std::vector<Bytef> packed(packed_size);
+  if (compress2(packed.data(), &packed_size, reinterpret_cast<const Bytef*>(values.data()), size,
+                Z_BEST_SPEED) != Z_OK)
+    throw std::bad_alloc();
+  const std::array<std::uint32_t, 4> header{1, size, size, static_cast<std::uint32_t>(packed_size)};
+  return "<DataArray " + described_by + " format=\"binary\">\n" + base64(header.data(), sizeof(header)) +
+         base64(packed.data(), packed_size) + "\n</DataArray>\n";
+}
+
+/// The corners of a patch's linear cells, in VTK's order.
+std::vector<int> corners_in_patch(const Drawing& drawing) {
+  if (drawing.shape.is_simplex)
+    return drawing.shape.dimension == 2 ? std::vector{0, 1, 2} : std::vector{0, 1, 2, 3};
+  const int n = drawing.n_intervals;
+  const int row = n + 1;
+  const int n_layers = drawing.shape.dimension - 1;
+  std::vector<int> corners;
+  for (int k = 0; k < (drawing.shape.dimension == 3 ? n : 1); ++k)
+    for (int j = 0; j < n; ++j)
+      for (int i = 0; i < n; ++i)
+        for (int layer = k; layer < k + n_layers; ++layer)
+          for (const int offset : {0, 1, row + 1, row})
+            corners.push_back((layer * row + j) * row + i + offset);
+  return corners;
+}
+
+std::string piece(const Drawing& drawing) {
+  const Shape shape = drawing.shape;
+  const std::vector<int> in_patch = corners_in_patch(drawing);
+  std::vector<std::int32_t> corners;
+  for (int first = 0; first < static_cast<int>(drawing.vertices.size()); first += drawing.vertices_per_patch)
+    for (const int corner : in_patch)
+      corners.push_back(first + corner);
+  std::vector<std::int32_t> ends(corners.size() / shape.n_vertices());
+  for (std::size_t cell = 0; cell < ends.size(); ++cell)
+    ends[cell] = static_cast<std::int32_t>(cell + 1) * shape.n_vertices();
+  constexpr std::array<std::array<std::uint8_t, 2>, 2> vtk_types{{{9, 5}, {12, 10}}};
+  const std::vector<std::uint8_t> types(ends.size(), vtk_types[shape.dimension - 2][shape.is_simplex ? 1 : 0]);
+  std::vector<double> positions;
+  for (const Drawing::Vertex& vertex : drawing.vertices)
+    positions.insert(positions.end(), vertex.position.begin(), vertex.position.end());
+
+  std::string text =
+      concatenate("<Piece NumberOfPoints=\"", drawing.vertices.size(), "\" NumberOfCells=\"", ends.size(), "\">\n");
+  text += "<Points>\n" + data_array(attributes("Float64", "Points", 3), positions) + "</Points>\n<Cells>\n" +
+          data_array(attributes("Int32", "connectivity", 1), corners) +
+          data_array(attributes("Int32", "offsets", 1), ends) + data_array(attributes("UInt8", "types", 1), types) +
+          "</Cells>\n<PointData>\n";
+  for (const FieldArray& field : field_arrays(shape.dimension)) {
+    std::vector<float> values;
+    for (const Drawing::Vertex& vertex : drawing.vertices)
+      values.insert(values.end(), field.values(vertex), field.values(vertex) + field.n_components);
+    text += data_array(attributes("Float32", field.name, field.n_components), values);
+  }
+  return text + "</PointData>\n</Piece>\n";
+}
+
+std::string opening(const std::string& type) {
+  return "<?xml version=\"1.0\"?>\n<VTKFile type=\"" + type +
+         R"(" version="0.1" compressor="vtkZLibDataCompressor" byte_order=")" +
+         (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? "Little" : "Big") + "Endian\">\n<" + type + ">\n";
+}
+
+std::string number_array(const char* name, double value) {
+  return "<DataArray " + attributes("Float64", name, 1) + R"( NumberOfTuples="1" format="ascii">)" +
+         exact_text(value) + "</DataArray>\n";
 }
 
 }  // namespace
 
 void write_vtu(const Snapshot& snapshot, File& file) {
-  Base::VtkFlags flags(snapshot.solution.time, snapshot.report.step, /*print_date_and_time=*/false,
-                       Base::VtkFlags::best_speed);
-  std::ostringstream text;
-  text.precision(std::numeric_limits<double>::max_digits10);
-  const auto flush = [&] {
-    const std::string bytes = text.str();
-    file.write(file.size(), bytes.data(), bytes.size());
-    text.str("");
-  };
-  Base::write_vtu_header(text, flags);
-  draw(snapshot, [&](const Drawing& drawing) {
-    (drawing.shape.dimension == 2 ? write_patches<2> : write_patches<3>)(drawing, flags, text);
-    flush();
-    // Only the first piece comes with the time and the step.
-    flags.time = Base::VtkFlags().time;
-    flags.cycle = Base::VtkFlags().cycle;
-  });
-  Base::write_vtu_footer(text);
-  flush();
+  const auto append = [&](const std::string& text) { file.write(file.size(), text.data(), text.size()); };
+  append(opening("UnstructuredGrid") + "<FieldData>\n" + number_array("CYCLE", snapshot.report.step) +
+         number_array("TIME", snapshot.solution.time) + "</FieldData>\n");
+  draw(snapshot, [&](const Drawing& drawing) { append(piece(drawing)); });
+  append("</UnstructuredGrid>\n</VTKFile>\n");
 }
 
 std::string pvtu_text(int dimension, const std::vector<std::string>& pieces) {
-  const Fields fields(dimension);
-  std::ostringstream text;
-  Base::write_pvtu_record(text, pieces, fields.names, fields.vectors, {});
-  return text.str();
+  std::string text = opening("PUnstructuredGrid") + "<PPointData>\n";
+  for (const FieldArray& field : field_arrays(dimension))
+    text += "<PDataArray " + attributes("Float32", field.name, field.n_components) + "/>\n";
+  text += "</PPointData>\n<PPoints>\n<PDataArray " + attributes("Float64", "Points", 3) + "/>\n</PPoints>\n";
+  for (const std::string& name : pieces)
+    text += "<Piece Source=\"" + name + "\"/>\n";
+  return text + "</PUnstructuredGrid>\n</VTKFile>\n";
 }
 
 }  // namespace atwood

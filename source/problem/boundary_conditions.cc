@@ -8,6 +8,8 @@
 namespace atwood {
 namespace {
 
+using Backflow = BoundaryCondition::Backflow;
+
 int named_by(const Section& section, const BoundaryNames& mesh) {
   try {
     return mesh.find(section.name(), {"default"});
@@ -35,7 +37,12 @@ BoundarySettings::Written::Written(const Section& subsection)
                                Section::Extra::normal)),
       density(section.scalar_field("density", "",
                                    "For the types velocity and traction: the density where fluid enters.",
-                                   Section::Extra::normal)) {}
+                                   Section::Extra::normal)),
+      backflow(section.choice<Backflow>(
+          "backflow", "automatic",
+          {{"automatic", Backflow::automatic}, {"damped", Backflow::damped}, {"free", Backflow::free}},
+          "For the type traction. `damped` makes entering fluid pay for its kinetic energy, as if it came from "
+          "rest, and `free` imposes the traction alone. `automatic` damps where the flow could run away.")) {}
 
 BoundaryCondition BoundarySettings::Written::checked() const {
   const auto refuse_unless = [&](bool fits, const std::string& key, const std::string& types) {
@@ -45,8 +52,10 @@ BoundaryCondition BoundarySettings::Written::checked() const {
   refuse_unless(type == Type::velocity, "velocity", "velocity");
   refuse_unless(type == Type::traction, "traction", "traction");
   refuse_unless(type == Type::velocity || type == Type::traction, "density", "velocity or traction");
+  refuse_unless(type == Type::traction, "backflow", "traction");
 
   BoundaryCondition condition;
+  condition.backflow = backflow;
   condition.origin = section.origin();
   condition.type = type == Type::traction   ? BoundaryCondition::Type::traction
                    : type == Type::symmetry ? BoundaryCondition::Type::symmetry

@@ -7,11 +7,12 @@ Fluid Fluid::read(const Section& root) {
   Fluid fluid;
   fluid.viscosity = section.scalar_field(
       "viscosity", "1", "The dynamic viscosity mu. It may use the density `rho`.", Section::Extra::density);
-  fluid.symmetric_stress = section.choice<bool>(
+  fluid.symmetric_stress = section.choice<SymmetricStress>(
       "stress", "automatic",
-      {{"automatic", !fluid.viscosity.is_constant()}, {"laplacian", false}, {"symmetric", true}},
+      {{"automatic", {}}, {"laplacian", false}, {"symmetric", true}},
       "The viscous stress: `mu grad(u)` if laplacian, `mu (grad(u) + grad(u)^T)` if symmetric. Automatic is "
       "symmetric unless the viscosity is constant.");
+  fluid.symmetric_stress.settle(fluid.viscosity);
   fluid.gravity = section.point("gravity", "0", "The acceleration of gravity.");
   fluid.body_force = section.vector_field("body force", "0", "A force per volume, besides the weight.");
   return fluid;

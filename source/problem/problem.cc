@@ -37,6 +37,16 @@ bool Problem::is_closed() const {
   });
 }
 
+void Problem::for_each_datum(const std::function<void(const Expression&, int)>& visit) const {
+  visit(fluid.viscosity, -1);
+  visit(fluid.body_force, -1);
+  for (int b = 0; b < static_cast<int>(boundaries.size()); ++b) {
+    visit(boundaries[b].data, b);
+    if (boundaries[b].density)
+      visit(*boundaries[b].density, b);
+  }
+}
+
 ProblemSettings::ProblemSettings(const Section& root)
     : fluid(Fluid::read(root)),
       initial(InitialConditions::read(root)),
@@ -47,6 +57,7 @@ Problem make_problem(const ProblemSettings& settings, const std::vector<std::str
                      const std::vector<int>& boundary_numbers) {
   Problem problem{settings.fluid, settings.initial,
                   settings.boundaries.assign(boundary_names, boundary_numbers), settings.exact};
+  problem.fluid.symmetric_stress.settle(problem.fluid.viscosity);
   refuse_constant_unless_positive(problem.fluid.viscosity);
   refuse_constant_unless_positive(problem.initial.density);
   for (const BoundaryCondition& condition : problem.boundaries)

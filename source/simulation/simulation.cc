@@ -6,6 +6,7 @@
 
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
+#include "atwood/hho/ambient_pressure.h"
 #include "atwood/input/text.h"
 #include "atwood/simulation/memory.h"
 #include "atwood/simulation/progress_line.h"
@@ -14,9 +15,6 @@
 namespace atwood {
 namespace {
 
-/// The fraction of an output interval by which a step may fall short of an output time.
-constexpr double output_slack = 1e-9;
-
 Mesh make_mesh(const Case& description, const Communicator& communicator, std::ostream& log) {
   Timer::restart();
   const Timer timer(Task::set_up);
@@ -24,6 +22,12 @@ Mesh make_mesh(const Case& description, const Communicator& communicator, std::o
   if (const auto n_cells = description.mesh.n_box_cells())
     refuse_if_too_large(description, description.mesh.shape, *n_cells, communicator);
   Grid grid = make_grid(description.mesh, communicator);
+  if (grid.was_straightened && CheckpointStore::holds_simplices(description.output.directory, communicator)) {
+    MeshSettings split = description.mesh;
+    split.shape.is_simplex = true;
+    grid = make_grid(split, communicator);
+    grid.notices.emplace_back("The cells are split into simplices, as they are in the checkpoint.");
+  }
   refuse_if_too_large(description, grid.shape, grid.n_cells(), communicator);
   for (const std::string& notice : grid.notices)
     log << "Notice: " << notice << '\n';
@@ -60,7 +64,7 @@ void Simulation::describe() const {
          << " faces\n";
   log_ << "Unknowns: " << mesh_.n_global_cells() * layout.cell_size << " in cells and "
        << mesh_.n_global_faces() * layout.face_size << " on faces, at degree " << case_.scheme.degree
-       << "\nDensity: " << lowest << " to " << highest << "\nMemory: about "
+       << "\nDensity: " << lowest << " to " << highest << '\n' << flow_.describe() << "\nMemory: about "
        << describe_bytes(estimate_memory(case_, shape, mesh_.n_global_cells(), mesh_.communicator().size()))
        << std::endl;
 
@@ -70,6 +74,11 @@ void Simulation::describe() const {
       std::abs(std::round(steps_per_output) / steps_per_output - 1) * n_outputs > output_slack)
     log_ << "Notice: the output interval is no multiple of the uniform step, so fields are written at the "
             "first step after each output time.\n";
+}
+
+void Simulation::print_notices() {
+  for (const std::string& notice : flow_.take_notices())
+    log_ << "Notice: " << notice << '\n';
 }
 
 Row Simulation::run(bool resumes) {
@@ -82,6 +91,7 @@ Row Simulation::run(bool resumes) {
   while (!integrator_->is_finished()) {
     const double previous_time = progress.time;
     integrator_->advance();
+    print_notices();
     row = record(integrator_->is_finished() || passed_output_time(previous_time));
     const bool stops = save_if_due();
     line.print(row, stops || integrator_->is_finished());
@@ -117,7 +127,7 @@ std::optional<Checkpoint> Simulation::load_checkpoint(bool resumes) {
     output_.refuse_other_columns();
   if (!checkpoint)
     notices.emplace_back("there is no checkpoint, so the run starts afresh");
-  else if (const std::vector<std::string> keys = output_.changed_keys(case_.parameters.as_prm(false));
+  else if (const std::vector<std::string> keys = output_.changed_keys(case_.as_prm());
            !keys.empty())
     notices.push_back("these have changed since the last run: " + join(keys));
   for (const std::string& notice : notices)
@@ -132,15 +142,17 @@ void Simulation::start(bool resumes) {
   const Integrator::Progress& progress = integrator_->progress();
   if (checkpoint) {
     flow_.state() = std::move(checkpoint->states.at(0));
+    add_ambient_pressure(flow_.discretization(), -1, flow_.state());
     integrator_->resume(checkpoint->numbers, checkpoint->states.at(1));
     earlier_seconds_ = checkpoint->numbers.at("wall seconds");
     log_ << "Resuming after step " << progress.step << ", at t = " << progress.time << '\n';
   }
-  output_.open(case_.parameters.as_prm(false), checkpoint ? std::optional(progress.step) : std::nullopt,
+  output_.open(case_.as_prm(), checkpoint ? std::optional(progress.step) : std::nullopt,
                progress.time);
   if (!checkpoint)
     integrator_->start();
   flow_.set_data(case_.time.is_steady() ? 0 : progress.time);
+  print_notices();
 }
 
 Row Simulation::record(bool writes_fields) {
@@ -151,7 +163,7 @@ Row Simulation::record(bool writes_fields) {
       progress.step, progress.time_step, work.nonlinear_iterations - reported_work_.nonlinear_iterations,
       work.linear_iterations - reported_work_.linear_iterations, earlier_seconds_ + clock_.seconds()};
   reported_work_ = work;
-  flow_.data().update_viscosity(flow_.state());
+  flow_.data().follow(flow_.state());
   const Solution solution{flow_.discretization(), flow_.state(), Rate::given(integrator_->rate()),
                           progress.time};
   return output_.record(solution, report, writes_fields);
@@ -178,6 +190,7 @@ bool Simulation::save_if_due() {
   if (stops || is_periodic || is_last) {
     Checkpoint checkpoint{integrator_->save(), {}};
     checkpoint.states.push_back(flow_.state());  // A braced list would copy each twice.
+    add_ambient_pressure(flow_.discretization(), 1, checkpoint.states[0]);
     checkpoint.states.push_back(integrator_->rate());
     checkpoint.numbers["wall seconds"] = earlier_seconds_ + clock_.seconds();
     output_.sync();

@@ -6,7 +6,7 @@
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
 #include "atwood/input/text.h"
-#include "atwood/output/collective.h"
+#include "atwood/base/collective.h"
 #include "atwood/output/csv_file.h"
 #include "atwood/simulation/stop_signals.h"
 
@@ -130,7 +130,7 @@ void refuse_other_study(const Case& description, const Texts& varied_keys, const
   };
   on_first_rank(communicator, [&] {
     const std::filesystem::path& folder = description.output.directory;
-    const Texts changed = ParameterRecord(folder).changed_keys(description.parameters.as_prm(false));
+    const Texts changed = ParameterRecord(folder).changed_keys(description.as_prm());
     Texts keys;
     std::copy_if(changed.begin(), changed.end(), std::back_inserter(keys), matters);
     if (!keys.empty())

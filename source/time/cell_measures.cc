@@ -51,29 +51,31 @@ double viscous_rate(const Discretization& discretization, const State& state) {
   });
 }
 
-double pressure_noise(const Discretization& discretization, const State& state, double rate_shift) {
-  const double length = discretization.formulation().scales.length;
+double pressure_noise(const Discretization& discretization, const State& state, double rate_shift,
+                      double hidden_pressure) {
+  const Formulation& formulation = discretization.formulation();
   Simd sum = 0;
   for (int b = 0; b < discretization.n_batches(); ++b) {
     const CellBatch& batch = discretization.batch(b);
-    const Simd resistance =
-        mean_density(discretization, state, b) * rate_shift * thickness(batch) + batch.viscosity / length;
-    const Simd velocity =
-        on_face(state, batch.faces[0], discretization.layout().face_pressure[0]) / resistance;
-    sum += batch.is_cell * velocity * velocity;
+    const Simd height = thickness(batch);
+    const Simd mass = mean_density(discretization, state, b) * height;
+    const Simd pressure = abs(on_face(state, batch.faces[0], discretization.layout().face_pressure[0])) +
+                          norm(formulation.gravity) * mass + hidden_pressure;
+    const Simd velocity = pressure / (mass * rate_shift + batch.viscosity / formulation.scales.length);
+    sum += batch.is_cell * batch.volume * velocity * velocity;
   }
   return std::numeric_limits<double>::epsilon() *
-         std::sqrt(discretization.communicator().sum(reduce(sum)) /
-                   static_cast<double>(discretization.mesh().n_global_cells()));
+         std::sqrt(discretization.communicator().sum(reduce(sum)) / discretization.volume());
 }
 
 double energy_norm(const Discretization& discretization, const State& velocity, const State& state) {
   std::array<double, 2> sums{};
   for (int b = 0; b < discretization.n_batches(); ++b) {
     Simd square = 0;
+    const Simd* weighted = discretization.weighted_velocity(b, velocity);
     for (int i = 0; i < discretization.layout().cell_velocity.size; ++i)
-      square += velocity.cells(b)[i] * velocity.cells(b)[i];
-    const Simd weight = discretization.batch(b).is_cell * mean_density(discretization, state, b);
+      square += weighted[i] * velocity.cells(b)[i];
+    const Simd weight = discretization.batch(b).is_cell * discretization.batch(b).volume * mean_density(discretization, state, b);
     sums[0] += reduce(weight * square);
     sums[1] += reduce(weight);
   }

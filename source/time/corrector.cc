@@ -49,7 +49,7 @@ Fgmres::Result Corrector::apply(State& state, const Rate& rate, bool renews_jaco
   }
 
   if (renews_jacobians) {
-    data_.update_viscosity(state);
+    data_.follow(state);
     flow_.assemble(state, rate);
     flow_.face_solver().schur_models() = schur_models(discretization_, state, rate.shift);
     flow_.prepare(flow_method(state, rate));
@@ -59,7 +59,7 @@ Fgmres::Result Corrector::apply(State& state, const Rate& rate, bool renews_jaco
 }
 
 Fgmres::Result Corrector::correct_flow(State& state, const Rate& rate, double reduction) {
-  data_.update_viscosity(state);
+  data_.follow(state);
   const Fgmres::Result result = flow_.correct(state, rate, reduction);
   has_struggled_ |= result.iterations > 60;
   if (face_density_ && !density_)
@@ -67,9 +67,11 @@ Fgmres::Result Corrector::correct_flow(State& state, const Rate& rate, double re
   return result;
 }
 
-void Corrector::find_density_rate(State& state, State& rate) {
-  if (!face_density_ || discretization_.formulation().density_stabilization > 0)
+void Corrector::find_density_rate(State& state, State& rate, double step) {
+  if (!face_density_)
     return;
+  if (discretization_.formulation().density_stabilization > 0)
+    return solve_for_density_rate(state, rate, step);
   face_density_->solve(state, Rate::given(rate));
   const Layout::Range density = discretization_.layout().cell_density;
   LocalState local = discretization_.make_local();
@@ -80,6 +82,33 @@ void Corrector::find_density_rate(State& state, State& rate) {
     for (int i = density.first; i < density.first + density.size; ++i)
       rate.cells(b)[i] -= rows[i] / local.batch->volume;
   }
+}
+
+void Corrector::solve_for_density_rate(const State& state, State& rate, double step) {
+  // Backward Euler's error and the round-off of its quotient are then both near 1e-8.
+  const double short_step = 1e-8 * step;
+  const Rate quotient = Rate::implicit(state, short_step);
+  if (!density_rate_)
+    density_rate_.emplace(discretization_, Unknowns::density);
+  State next = state;
+  for (int iteration = 0; iteration < 2; ++iteration) {
+    face_density_->solve(next, quotient);
+    if (iteration == 0) {
+      density_rate_->assemble(next, quotient);
+      density_rate_->prepare({});
+    }
+    density_rate_->correct(next, quotient, 1e-5);
+  }
+  next.assign({{1, &next}, {-1, &state}});
+  next.assign({{1 / short_step, &next}});
+
+  const Layout& layout = discretization_.layout();
+  for (int b = 0; b < discretization_.n_batches(); ++b)
+    std::copy_n(next.cells(b) + layout.cell_density.first, layout.cell_density.size,
+                rate.cells(b) + layout.cell_density.first);
+  for (int face = 0; face < static_cast<int>(discretization_.mesh().faces().size()); ++face)
+    std::copy_n(next.face(face) + layout.face_density.first, layout.face_density.size,
+                rate.face(face) + layout.face_density.first);
 }
 
 FaceSolver::Method Corrector::flow_method(const State& state, const Rate& rate) const {

@@ -4,11 +4,19 @@
 
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
+#include "atwood/time/advice.h"
 #include "atwood/time/cell_measures.h"
 #include "atwood/time/consistent_start.h"
 
 namespace atwood {
 namespace {
+
+/// An error that falls by less than this when the step is cut to a fifth is no error of the time scheme.
+constexpr double least_fall = 0.5;
+/// Steps that pass such errors must be this far apart, or else the flow is running away.
+constexpr int least_steps_between_forced = 3;
+/// How much the error estimate may amplify the stages' round-off.
+constexpr double round_off_margin = 30;
 
 /// The time in which the velocity scale crosses part of a typical cell.
 double first_step(const Discretization& discretization) {
@@ -23,25 +31,56 @@ Esdirk::Esdirk(Flow& flow, const TimeSettings& time, const SolverSettings& solve
     : Integrator(flow, solver),
       settings_(time),
       tableau_(time.scheme == TimeSettings::Scheme::tr_bdf2 ? Tableau::tr_bdf2() : Tableau::esdirk64()),
+      schedule_(flow.discretization().mesh(), flow.problem(), time.end_time, time.tolerance,
+                flow.density_range().interval()),
       control_(time, output_interval, tableau_.estimate_order, first_step(flow.discretization())),
       rates_(flow.discretization(), tableau_, solver.tolerance),
       base_(flow.state()),
       next_(flow.state()),
-      error_(flow.discretization().make_cell_state()) {}
+      error_(flow.discretization().make_cell_state()) {
+  if (!control_.is_adaptive())
+    warn_of_unresolved_data();
+}
+
+void Esdirk::warn_of_unresolved_data() {
+  const double step = settings_.end_time / *settings_.steps;
+  const auto warn = [&](const char* what, double time) {
+    flow_.notify(concatenate("The data ", what, " t = ", time, ", which uniform steps of ", step,
+                             " do not follow. Leave out `time/steps`, and the steps will adapt to them."));
+  };
+  for (const DataSchedule::Break& one : schedule_.breaks())
+    if (schedule_.break_at(std::round(one.time / step) * step) != &one)
+      return warn("jump or bend at", one.time);
+  if (const auto [time, longest] = schedule_.tightest_limit(); longest < step / 4)
+    warn("change fast near", time);
+}
 
 void Esdirk::start() {
   flow_.check_state(0);
-  rates_.restart(make_consistent(flow_.discretization(), solver_, next_step_end(), flow_.state()), 0);
+  flow_.take_in_inflow({just_after(0), just_after(0)});
+  renew_rate();
   flow_.limit();
 }
 
+void Esdirk::renew_rate() {
+  const double time = progress_.time;
+  const double step = next_step_end() - time;
+  rates_.restart(make_consistent(flow_.discretization(), solver_, step, flow_.state(), just_after(time)), time);
+  rate_is_stale_ = was_limited_ = false;
+}
+
 void Esdirk::advance() {
+  double last_step = 0;
+  double last_error = 0;
   for (bool solver_failed = false;; ++progress_.rejected_steps) {
     const double end = next_step_end();
     const double step = end - progress_.time;
     if (control_.is_hopeless() || end == progress_.time)
       give_up(step, solver_failed);
-    flow_.take_in_inflow({progress_.time, end});
+    rate_is_stale_ |= flow_.take_in_inflow({just_after(progress_.time), just_before(end)});
+    if (rate_is_stale_)
+      renew_rate();
+
     const int n_solved = solve_stages(end);
     const bool has_all_stages = n_solved == tableau_.n_stages() - 1;
     const double error = has_all_stages && control_.is_adaptive() ? estimate_error(end) : 0;
@@ -49,17 +88,46 @@ void Esdirk::advance() {
     if (solver_failed) {
       control_.report_failure(step);
     } else if (control_.judge(step, error)) {
-      std::swap(flow_.state(), next_);
-      progress_ = {progress_.step + 1, end, step, progress_.rejected_steps};
-      was_limited_ = flow_.limit() > 1e-6;
-      if (was_limited_)
-        rates_.revise_newest(
-            [&](State& rate) { solver_.corrector().find_density_rate(flow_.state(), rate); });
-      flow_.check_state(end);
+      return accept_step(end);
+    } else if (step < 1e-4 * first_step(flow_.discretization()) && error > least_fall * last_error && step < 0.7 * last_step &&
+               progress_.step >= last_forced_step_ + least_steps_between_forced) {
+      // Data that jump at one place after another, say. The jump is passed, and the steps start anew behind it.
+      last_forced_step_ = progress_.step;
+      accept_step(end);
+      control_.start_anew(1e2 * step);
+      rate_is_stale_ = true;
       return;
+    } else {
+      last_step = step;
+      last_error = error;
     }
     rates_.drop_newest(n_solved);
   }
+}
+
+void Esdirk::accept_step(double end) {
+  const double step = end - progress_.time;
+  std::swap(flow_.state(), next_);
+  progress_ = {progress_.step + 1, end, step, progress_.rejected_steps};
+  was_limited_ = flow_.limit() > 1e-6;
+  if (was_limited_)
+    rates_.revise_newest([&](State& rate) { solver_.corrector().find_density_rate(flow_.state(), rate, step); });
+  flow_.check_state(end);
+  rate_is_stale_ = flow_.watch_openings(end);
+  if (schedule_.break_at(end) != nullptr) {
+    rate_is_stale_ = true;
+    control_.start_anew(first_step(flow_.discretization()));
+  }
+}
+
+double Esdirk::just_after(double time) const {
+  const DataSchedule::Break* found = schedule_.break_at(time);
+  return found != nullptr ? std::max(time, found->after) : time;
+}
+
+double Esdirk::just_before(double time) const {
+  const DataSchedule::Break* found = schedule_.break_at(time);
+  return found != nullptr ? std::min(time, found->before) : time;
 }
 
 const State& Esdirk::limiter_kick(double end) {
@@ -68,15 +136,17 @@ const State& Esdirk::limiter_kick(double end) {
   base.assign({{1, &base}, {-stage_step, &rates_[tableau_.n_stages() - 1]}});
   flow_.data().set_time(progress_.time);
   const State& response = solver_.response({progress_.time, stage_step, base}, flow_.state());
-  flow_.data().set_time(end);
-  flow_.data().update_viscosity(next_);
+  flow_.data().set_time(just_before(end));
+  flow_.data().follow(next_);
   return response;
 }
 
 double Esdirk::next_step_end() const {
-  return control_.step_end(progress_.time, settings_.largest_courant_number
-                                               ? courant_rate(flow_.discretization(), flow_.state())
-                                               : 0);
+  const double time = progress_.time;
+  const double rate = settings_.largest_courant_number ? courant_rate(flow_.discretization(), flow_.state()) : 0;
+  const double wanted = control_.step_end(time, rate, schedule_.next_break(time)) - time;
+  const double allowed = schedule_.longest_step(time, wanted);
+  return control_.step_end(time, rate, schedule_.next_break(time), allowed < wanted ? allowed : StepControl::never);
 }
 
 int Esdirk::solve_stages(double end) {
@@ -98,9 +168,9 @@ int Esdirk::solve_stages(double end) {
         terms.push_back({stage_step * weights[age], &rates_[age]});
     next_.assign(terms);
 
-    if (!solver_.solve({time, stage_step, base_}, {tolerance, tolerance}, next_))
+    if (!solver_.solve({std::min(time, just_before(end)), stage_step, base_}, {tolerance, tolerance}, next_))
       return i - 1;
-    rates_.add(i, time, next_, base_, stage_step);
+    rates_.add(i, time, next_, base_, stage_step, solver_.round_off());
   }
   return tableau_.n_stages() - 1;
 }
@@ -109,11 +179,12 @@ double Esdirk::estimate_error(double end) {
   const Discretization& discretization = flow_.discretization();
   const double step = end - progress_.time;
   const int last = tableau_.n_stages() - 1;
+  const Discretization::Pair round_off = solver_.round_off();
   std::vector<State::Term> terms;
   for (int j = 0; j <= last; ++j)
     terms.push_back({step * (tableau_.rows[last][j] - tableau_.embedded_weights[j]), &rates_[last - j]});
   // At a large contrast the limiter changes the light fluid's mass too much for the kept Jacobian.
-  if (was_limited_ && discretization.formulation().is_skew_symmetric)
+  if (const Formulation& form = discretization.formulation(); was_limited_ && form.is_skew_symmetric && !form.is_tempered)
     terms.push_back({terms[0].factor / (tableau_.diagonal() * step), &limiter_kick(end)});
   error_.assign(terms);
   if (tableau_.estimate_needs_filter) {
@@ -126,9 +197,10 @@ double Esdirk::estimate_error(double end) {
   const auto [lowest, highest] = flow_.density_range().interval();
   const double velocity_error =
       energy_norm(discretization, error_, next_) /
-      (settings_.tolerance * energy_norm(discretization, next_, next_) + 1e-12 * scales.velocity);
+      (settings_.tolerance * energy_norm(discretization, next_, next_) + 1e-12 * scales.velocity + round_off_margin * round_off.velocity);
   const double density_error = discretization.norms(error_).density /
-                               (settings_.tolerance * (highest - lowest) + 1e-12 * scales.density);
+                               (settings_.tolerance * (highest - lowest) + 1e-12 * scales.density + round_off_margin * round_off.density);
+  if (getenv("DBG")) fprintf(stderr, "t=%g dt=%g eu=%g er=%g u=%g noise=%g %g\n", progress_.time, step, velocity_error, density_error, energy_norm(discretization, next_, next_), round_off.velocity, round_off.density);
   return std::isnan(density_error) ? density_error : std::max(velocity_error, density_error);
 }
 
@@ -143,16 +215,22 @@ void Esdirk::give_up(double step, bool solver_failed) const {
                   solver_failed ? " the solver does not converge" : " the error stays above `time/tolerance`",
                   " even with a step of ", step, ". The trouble is near ",
                   to_string(place, discretization.mesh().dimension()),
-                  ". Look there for data that jump in time or a flow that the mesh does not resolve; use "
-                  "`convection = stable` and "
-                  "`limiter = bounds`; or raise `solver/iteration limit`."));
+                  ".", solver_failed ? solver_advice(solver_) : "", flow_advice(flow_)));
 }
 
 Integrator::Numbers Esdirk::save() const {
   Numbers numbers = Integrator::save();
   control_.save(numbers);
   numbers["was limited"] = was_limited_ ? 1 : 0;
+  numbers["last forced step"] = last_forced_step_;
+  if (!rate_is_stale_)
+    numbers["data fingerprint"] = fingerprint();
   return numbers;
+}
+
+double Esdirk::fingerprint() const {
+  // The rate depends on how fast the boundary data change, too.
+  return flow_.fingerprint({progress_.time - progress_.time_step / 8, progress_.time});
 }
 
 void Esdirk::resume(const Numbers& numbers, const State& rate) {
@@ -165,6 +243,11 @@ void Esdirk::resume(const Numbers& numbers, const State& rate) {
   control_.restore(numbers);
   was_limited_ = numbers.at("was limited") != 0;
   rates_.restart(rate, progress_.time);
+  if (const auto forced = numbers.find("last forced step"); forced != numbers.end())
+    last_forced_step_ = static_cast<int>(forced->second);
+  const auto saved = numbers.find("data fingerprint");
+  rate_is_stale_ = saved == numbers.end() || schedule_.break_at(progress_.time) != nullptr ||
+                   !(std::abs(saved->second - fingerprint()) < 1e-9);
 }
 
 }  // namespace atwood

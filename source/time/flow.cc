@@ -2,27 +2,29 @@
 
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
+#include "atwood/hho/ambient_pressure.h"
 #include "atwood/hho/initial_state.h"
+#include "atwood/input/text.h"
+#include "atwood/time/advice.h"
 #include "atwood/time/cell_measures.h"
 
 namespace atwood {
 namespace {
 
 void refuse_time_dependence(const Problem& problem) {
-  std::vector<Expression> data{problem.fluid.viscosity, problem.fluid.body_force};
-  for (const BoundaryCondition& condition : problem.boundaries)
-    data.insert(data.end(), {condition.data, condition.density.value_or(Expression())});
-  for (const Expression& expression : data)
-    if (expression.depends_on_time())
-      expression.refuse("it depends on t, but `time/scheme` is `steady`");
+  problem.for_each_datum([](const Expression& field, int) {
+    if (field.depends_on_time())
+      field.refuse("it depends on t, but `time/scheme` is `steady`");
+  });
 }
 
 }  // namespace
 
 Flow::Flow(const Mesh& mesh, const Problem& problem, const SchemeSettings& scheme, const TimeSettings& time)
     : scheme_(scheme),
+      problem_(problem),
       discretization_(mesh, scheme.degree),
-      data_(discretization_, problem),
+      data_(discretization_, problem, time.end_time),
       state_(project_initial_conditions(discretization_, problem.initial)),
       range_(discretization_, problem, state_),
       sampler_(discretization_.element(), false) {
@@ -37,6 +39,7 @@ Flow::Flow(const Mesh& mesh, const Problem& problem, const SchemeSettings& schem
   formulation.density_stabilization = scheme.density_stabilization;
   formulation.has_symmetric_stress = problem.fluid.symmetric_stress;
   formulation.gravity = problem.fluid.gravity;
+  formulation.ambient = choose_ambient_pressure(mesh, problem, range_.interval()[0]);
   choose_scales(problem, time);
   check_bounds();
   formulate();
@@ -83,9 +86,10 @@ void Flow::formulate() {
   Formulation& formulation = discretization_.formulation();
   const auto [lowest, highest] = formulation.density_range = range_.interval();
   const bool has_large_contrast = scheme_.limits_density && highest > 10 * lowest;
-  formulation.is_skew_symmetric = scheme_.inertia == SchemeSettings::Inertia::automatic
-                                      ? !has_large_contrast
-                                      : scheme_.inertia == SchemeSettings::Inertia::skew_symmetric;
+  using Inertia = SchemeSettings::Inertia;
+  formulation.is_skew_symmetric = scheme_.inertia != Inertia::advective;
+  formulation.is_tempered =
+      scheme_.inertia == Inertia::tempered || (scheme_.inertia == Inertia::automatic && has_large_contrast);
   // The limiter acts after a step, and the stages may undershoot.
   if (scheme_.limits_density)
     formulation.lowest_density = lowest / 2;
@@ -93,13 +97,51 @@ void Flow::formulate() {
 
 void Flow::set_data(double time) {
   data_.set_time(time);
-  data_.update_viscosity(state_);
+  data_.follow(state_);
 }
 
-void Flow::take_in_inflow(Interval times) {
+bool Flow::take_in_inflow(Interval times) {
+  const bool was_tempered = discretization_.formulation().is_tempered;
   range_.widen(times);
   check_bounds();
   formulate();
+  if (discretization_.formulation().is_tempered == was_tempered)
+    return false;
+  notify(concatenate("From t = ", times[0], " the inflow makes the densities differ more than tenfold, so the "
+                     "inertia changes from skew-symmetric to tempered."));
+  return true;
+}
+
+bool Flow::watch_openings(double time) {
+  const std::vector<int> runaways = data_.backflow().catch_runaways(state_);
+  for (const int boundary : runaways)
+    notify(concatenate("At t = ", time, " the inflow through ", quote(discretization_.mesh().boundary_names()[boundary]),
+                       " runs away, so it is damped from here on. `backflow = damped` would do so from the start."));
+  return !runaways.empty();
+}
+
+double Flow::fingerprint(Interval times) {
+  const Formulation& form = discretization_.formulation();
+  double result = 0;
+  for (const double number :
+       {form.gravity[0] / (norm(form.gravity) + 1e-300), form.gravity[1] / (norm(form.gravity) + 1e-300),
+        form.gravity[2] / (norm(form.gravity) + 1e-300), std::log(norm(form.gravity) + 1e-300),
+        form.density_stabilization})
+    result = 1.1 * result + number;
+  for (const bool is_set : {form.projects_advected_velocity, form.is_skew_symmetric, form.is_tempered,
+                            form.has_symmetric_stress, scheme_.limits_density})
+    result = 1.1 * result + (is_set ? 1 : 0);
+  for (const double time : times) {
+    set_data(time);
+    result = 1.1 * result + data_.fingerprint();
+  }
+  return result;
+}
+
+std::string Flow::describe() const {
+  const Formulation& form = discretization_.formulation();
+  return concatenate("Inertia: ", form.is_tempered ? "tempered" : form.is_skew_symmetric ? "skew-symmetric" : "advective",
+                     "\nStress: ", form.has_symmetric_stress ? "symmetric" : "laplacian");
 }
 
 void Flow::restore_range(Interval range) {
@@ -107,8 +149,11 @@ void Flow::restore_range(Interval range) {
     throw InputError(concatenate("The checkpoint holds densities from ", range[0], " to ", range[1],
                                  ", but this case has the uniform density ", range_.interval()[0],
                                  ". Resume it with its own initial and inflow densities."));
+  const bool was_tempered = discretization_.formulation().is_tempered;
   range_.include(range);
   formulate();
+  if (discretization_.formulation().is_tempered != was_tempered)
+    notify("The checkpoint's densities differ more than tenfold, so the inertia is tempered.");
 }
 
 double Flow::limit() {
@@ -122,7 +167,7 @@ void Flow::check_state(double time) {
   if (!std::isfinite(norms.velocity + norms.density))
     throw SolveError(concatenate("At t = ", time, " the solution is not finite near ",
                                  to_string(place_of_largest(discretization_, state_, {1, 1}), dimension),
-                                 ". Take smaller steps, or use `convection = stable`."));
+                                 ".", flow_advice(*this)));
   if (scheme_.limits_density)
     return;
   const auto [place, depth] = locate_largest(discretization_, [&](int b) {

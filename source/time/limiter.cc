@@ -23,6 +23,18 @@ Limiter::Limiter(const Discretization& discretization)
       square += compliance_[i] * values(q, i) * values(q, i);
     reach_.push_back(std::sqrt(square));
   }
+
+  const Shape shape = discretization.element().shape;
+  const Matrix gradient = Basis(shape, discretization.element().degree).gradient();
+  modes_along_.resize(shape.is_simplex ? 0 : shape.dimension);
+  for (int axis = 0; axis < static_cast<int>(modes_along_.size()); ++axis)
+    for (int i = 0; i < gradient.n_columns(); ++i) {
+      double slope = 0;
+      for (int row = axis; row < gradient.n_rows(); row += shape.dimension)
+        slope += std::abs(gradient(row, i));
+      if (slope > 1e-8)
+        modes_along_[axis].push_back(i);
+    }
 }
 
 double Limiter::apply(const Interval& bounds, State& state) {
@@ -56,11 +68,30 @@ Simd Limiter::limit_polynomials(const Interval& bounds, Simd* modes) {
       change = flattening;
     if (push == most_pushes || hmax(flattening) < 1e-13 * bounds[1])
       break;
+    if (push == 0)
+      spare_level_axes(modes);
     push_back(bounds, modes);
   }
   for (int i = 1; i < moments_.n_rows(); ++i)
     modes[i] *= factor;
   return change;
+}
+
+void Limiter::spare_level_axes(const Simd* modes) {
+  // An axis counts in full once it has this share of the variance: a tilt of six degrees.
+  constexpr double full_share = 0.01;
+  cell_compliance_.assign(compliance_.begin(), compliance_.end());
+  Simd variance = std::numeric_limits<double>::min();
+  for (int i = 1; i < moments_.n_rows(); ++i)
+    variance += modes[i] * modes[i];
+  for (const std::vector<int>& varying : modes_along_) {
+    Simd part = 0;
+    for (const int i : varying)
+      part += modes[i] * modes[i];
+    const Simd activity = min(part / variance / full_share, Simd(1));
+    for (const int i : varying)
+      cell_compliance_[i] *= activity;
+  }
 }
 
 void Limiter::push_back(const Interval& bounds, Simd* modes) {
@@ -81,7 +112,7 @@ void Limiter::push_back(const Interval& bounds, Simd* modes) {
   Simd step = 0;
   where(total_reach * total_reach > 0, step) = squared_excess / (total_reach * total_reach);
   for (int i = 1; i < moments_.n_rows(); ++i)
-    modes[i] -= step * compliance_[i] * direction_[i];
+    modes[i] -= step * cell_compliance_[i] * direction_[i];
 }
 
 }  // namespace atwood

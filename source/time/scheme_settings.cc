@@ -20,10 +20,11 @@ SchemeSettings::SchemeSettings(const Section& root)
   inertia = section.choice<Inertia>("inertia", "automatic",
                                     {{"automatic", Inertia::automatic},
                                      {"skew-symmetric", Inertia::skew_symmetric},
+                                     {"tempered", Inertia::tempered},
                                      {"advective", Inertia::advective}},
                                     "The form of the inertia terms where the density varies. `automatic` "
                                     "takes the paper's skew-symmetric form, "
-                                    "unless the limiter is on and the densities differ more than tenfold.");
+                                    "or the tempered one if the limiter is on and the densities differ more than tenfold.");
   density_stabilization =
       section.real("density stabilization", "0", {0, 1e6},
                    "The coefficient of the paper's term in the time derivative of the density's jumps.");

@@ -15,6 +15,7 @@ constexpr double least_gain = 0.2;
 constexpr std::size_t patience = 4;
 /// For the linear solves, once rough ones have failed.
 constexpr double closer_reduction = 0.02;
+constexpr double strict_reduction = 1e-3;
 
 double size(const Discretization::Pair& update, const Discretization::Pair& units) {
   return std::hypot(update.velocity / units.velocity, update.density / units.density);
@@ -37,26 +38,38 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
   corrector_.anchor(state);
   anderson_.restart();
   const int jacobians_before = work_.jacobians;
-  bool renews = jacobians_are_due(stage);
+  bool renews = accuracy.is_strict || jacobians_are_due(stage);
   cycle_is_too_weak_ &= !renews;
   double reduction = is_newton_ ? 1e-6 : (cycle_is_too_weak_ ? closer_reduction : FaceSolver::roughly);
+  if (accuracy.is_strict)
+    reduction = std::min(reduction, strict_reduction);
   int n_stalls = 0;
+  failure_ = Failure::slow_progress;
   std::vector<Pair> updates;  // Since the Jacobians were renewed.
 
   for (int iteration = 0; iteration < settings_.max_iterations; ++iteration) {
     updates.push_back(iterate(stage, state, renews || is_newton_, reduction));
     if (iteration < 2 || size(updates.back(), allowed_) * accuracy.of_change > 0.01 || renews)
       measure_allowance(stage, accuracy);
+    if (getenv("DBG2")) fprintf(stderr, "  dt=%g it=%d new=%d lin=%d ok=%d red=%g du=%.2e dr=%.2e allowed=%.2e %.2e u=%.2e\n", stage.step, iteration, renews, work_.linear_iterations, update_is_sound_, reduction, updates.back().velocity, updates.back().density, allowed_.velocity, allowed_.density, speed_);
     const auto error = [&](std::size_t age) { return size(updates[updates.size() - 1 - age], allowed_); };
-    if (!(error(0) <= 1e4 * error(updates.size() - 1)))
+    if (!(error(0) <= 1e4 * error(updates.size() - 1))) {
+      failure_ = Failure::divergence;
       break;
+    }
 
     // What remains after an update is about the next one.
     const double contraction = updates.size() > 1 ? error(0) / error(1) : 1;
-    const bool is_noise =
+    const bool may_be_noise =
         updates.size() > 2 && error(0) > 0.5 * error(2) && size(updates.back(), round_off_) < 300;
+    // A weak cycle stagnates too.
+    const bool is_noise = may_be_noise && reduction != FaceSolver::roughly;
     if (update_is_sound_ && (error(0) * std::clamp(2 * contraction, 0.1, 1.) <= 1 || is_noise)) {
       state = anderson_.last_result();
+      if (is_noise)
+        uncertainty_ = {std::max(uncertainty_.velocity, updates.back().velocity),
+                        std::max(uncertainty_.density, updates.back().density)};
+      settle(stage, state);
       account(static_cast<int>(updates.size()) - 1, std::log10(error(updates.size() - 1) / error(0)),
               work_.jacobians > jacobians_before);
       if (n_stalls > 0)  // The next stage would stall too.
@@ -69,6 +82,14 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
     if (updates.size() == 2 && contraction > 0.5)
       anderson_.keep_newest();
     anderson_.mix(allowed_, state);
+    if (may_be_noise) {
+      reduction = closer_reduction;
+      cycle_is_too_weak_ = true;
+      anderson_.restart();
+      updates.clear();
+      renews = false;
+      continue;
+    }
     const bool has_stalled =
         !is_newton_ && updates.size() > patience && error(0) > least_gain * error(patience);
     // Where the flow has hardly moved, the Jacobians cannot be at fault.
@@ -77,14 +98,31 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
     renews = has_stalled && !blames_cycle;
     if (has_stalled) {
       if (blames_cycle || ++n_stalls > 1)
-        reduction = closer_reduction;
+        reduction = std::min(reduction, closer_reduction);
       cycle_is_too_weak_ |= blames_cycle;
       anderson_.restart();
       updates.clear();
     }
   }
+  if (!update_is_sound_)
+    failure_ = Failure::linear_solver;
+  else if (n_stalls > 1)
+    failure_ = Failure::divergence;
   jacobian_step_ = 0;
   return false;
+}
+
+void StageSolver::settle(const Stage& stage, State& state) const {
+  if (speed_ > uncertainty_.velocity || discretization_.norms(state).velocity > uncertainty_.velocity ||
+      discretization_.norms(stage.base).velocity > 10 * uncertainty_.velocity)
+    return;
+  const Layout& layout = discretization_.layout();
+  state.assign_cells({{1, &stage.base}});
+  for (int b = 0; b < discretization_.n_batches(); ++b)
+    std::fill_n(state.cells(b), layout.cell_velocity.size, Simd(0));
+  for (int face = 0; face < static_cast<int>(discretization_.mesh().faces().size()); ++face)
+    for (const int first : layout.face_velocity)
+      std::fill_n(state.face(face) + first, layout.dimension, 0.);
 }
 
 const State& StageSolver::response(const Stage& stage, const State& state) {
@@ -120,17 +158,26 @@ void StageSolver::measure_allowance(const Stage& stage, const Accuracy& accuracy
   const Pair change = discretization_.norms(change_);
   const Pair size = discretization_.norms(state);
 
-  constexpr double epsilon = std::numeric_limits<double>::epsilon();
-  round_off_ = {10 * (epsilon * (size.velocity + epsilon * scales.velocity) +
-                      pressure_noise(discretization_, state, 1 / stage.step)),
-                10 * epsilon * size.density};
-  // A pressure that has run wild must not excuse any error.
-  round_off_.velocity = std::min(round_off_.velocity, 1e-7 * scales.velocity);
-  // The pressure's noise moves the density too.
-  round_off_.density += round_off_.velocity * stage.step / scales.length * size.density;
+  speed_ = size.velocity;
+  // Advection acts on the density's differences alone.
+  const auto [lowest, highest] = discretization_.formulation().density_range;
+  const double contrast = std::min(size.density, highest - lowest);
+
+  const auto round_off = [&](double hidden_pressure) {
+    constexpr double epsilon = std::numeric_limits<double>::epsilon();
+    // A pressure that has run wild must not excuse any error.
+    const double velocity =
+        std::min(10 * (epsilon * (size.velocity + epsilon * scales.velocity) +
+                       pressure_noise(discretization_, state, 1 / stage.step, hidden_pressure)),
+                 1e-7 * std::max(scales.velocity, size.velocity));
+    return Pair{velocity, 10 * epsilon * size.density + velocity * stage.step / scales.length * contrast};
+  };
+  const double hidden_pressure = discretization_.formulation().ambient.largest_on_openings;
+  round_off_ = round_off(0);
+  uncertainty_ = hidden_pressure > 0 ? round_off(hidden_pressure) : round_off_;
   const double of_state = accuracy.of_state * std::min(1., stage.step * size.velocity / scales.length);
   allowed_ = {accuracy.of_change * change.velocity + of_state * size.velocity + round_off_.velocity,
-              accuracy.of_change * change.density + of_state * size.density + round_off_.density};
+              accuracy.of_change * change.density + of_state * contrast + round_off_.density};
 }
 
 bool StageSolver::jacobians_are_due(const Stage& stage) const {

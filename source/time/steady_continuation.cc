@@ -2,6 +2,7 @@
 
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
+#include "atwood/time/advice.h"
 #include "atwood/time/cell_measures.h"
 #include "atwood/time/consistent_start.h"
 
@@ -45,7 +46,7 @@ void SteadyContinuation::advance() {
   for (;; ++progress_.rejected_steps, step_ /= 4) {
     const int before = work().nonlinear_iterations;
     next_ = state;
-    const bool converged = solver_.solve({0, step_, state}, {0.01, 0.01 * tolerance}, next_);
+    const bool converged = solver_.solve({0, step_, state}, {0.01, 0.01 * tolerance, seems_steady_}, next_);
     iterations = work().nonlinear_iterations - before;
     if (converged)
       break;
@@ -61,7 +62,10 @@ void SteadyContinuation::advance() {
   rate_.assign({{1, &state}, {-1, &next_}});
   const auto change = discretization.norms(rate_);
   const auto size = discretization.norms(state);
-  is_steady_ = step_ >= convincing_step * crossing && is_negligible(change, size, crossing);
+  const bool was_strict = seems_steady_;
+  seems_steady_ = !flow_.watch_openings(progress_.time) && step_ >= convincing_step * crossing &&
+                  is_negligible(change, size, crossing);
+  is_steady_ = was_strict && seems_steady_;
   if (!is_steady_ && progress_.step >= most_steps)
     give_up(place_of_largest(discretization, rate_, size));
   rate_.assign({{1 / step_, &rate_}});
@@ -88,7 +92,7 @@ void SteadyContinuation::give_up(const Point& place) const {
       "No steady state is found: after ", progress_.step, " steps, at pseudo-time t = ", progress_.time,
       ", the flow still changes most near ", to_string(place, flow_.discretization().mesh().dimension()),
       ". It may have none: run it with a time scheme. Or refine the mesh there, or raise "
-      "`solver/tolerance`."));
+      "`solver/tolerance`.", flow_advice(flow_)));
 }
 
 Integrator::Numbers SteadyContinuation::save() const {
@@ -103,6 +107,7 @@ void SteadyContinuation::resume(const Numbers& numbers, const State& rate) {
   Integrator::resume(numbers, rate);
   step_ = numbers.at("pseudo-time step");
   rate_ = rate;
+  seems_steady_ = true;  // If the run had ended, one step will confirm it.
 }
 
 }  // namespace atwood

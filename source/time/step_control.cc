@@ -11,6 +11,9 @@ constexpr double slack = 1e-6;
 /// The share of the tolerance that a step aims at.
 constexpr double aim = 0.35;
 constexpr double no_ceiling = 1e300;
+/// After a failure the steps need ten to double, and then recover ever faster.
+constexpr double slowest_growth = 1.05;
+constexpr double growth_of_growth = 1.1;
 
 }  // namespace
 
@@ -21,21 +24,25 @@ StepControl::StepControl(const TimeSettings& settings, double output_interval, i
       estimate_order_(estimate_order),
       wanted_(first_step),
       ceiling_(no_ceiling),
+      ceiling_growth_(slowest_growth),
       largest_(first_step) {
   if (settings.steps)
     stop_interval_ = wanted_ = largest_ = settings.end_time / *settings.steps;
 }
 
-double StepControl::next_stop(double time) const {
-  const double stop = (std::floor(time / stop_interval_ + slack) + 1) * stop_interval_;
+double StepControl::next_stop(double time, double next_break) const {
+  const double margin = is_adaptive() ? output_slack : slack;
+  const double stop = (std::floor(time / stop_interval_ + margin) + 1) * stop_interval_;
+  if (is_adaptive() && next_break < std::min(stop + margin * stop_interval_, settings_.end_time))
+    return next_break;
   return stop > settings_.end_time - slack * stop_interval_ ? settings_.end_time : stop;
 }
 
-double StepControl::step_end(double time, double courant_rate) const {
-  double longest = std::min({wanted_, ceiling_, settings_.largest_step.value_or(wanted_)});
+double StepControl::step_end(double time, double courant_rate, double next_break, double longest) const {
+  longest = std::min({wanted_, ceiling_, settings_.largest_step.value_or(never), is_adaptive() ? longest : never});
   if (settings_.largest_courant_number && courant_rate * longest > *settings_.largest_courant_number)
     longest = *settings_.largest_courant_number / courant_rate;
-  const double stop = next_stop(time);
+  const double stop = next_stop(time, next_break);
   const double n_steps = std::ceil((stop - time) / longest - slack);
   return n_steps <= 1 ? stop : time + (stop - time) / n_steps;
 }
@@ -56,28 +63,42 @@ bool StepControl::judge(double step, double error) {
   }
   if (error > 1)
     return false;
-  ceiling_ = std::min(1.05 * ceiling_, no_ceiling);
-  largest_ = std::max(largest_, step);
+  ceiling_ = std::min(ceiling_growth_ * ceiling_, no_ceiling);
+  ceiling_growth_ = std::min(1 + growth_of_growth * (ceiling_growth_ - 1), 2.);
+  // Steps that the data have cut short are the measure of those to come.
+  largest_ = is_adaptive() && step < 0.3 * wanted_ ? step : std::max(largest_, step);
   return true;
 }
 
 void StepControl::report_failure(double step) {
   ceiling_ = step / 2;
+  ceiling_growth_ = slowest_growth;
+}
+
+void StepControl::start_anew(double step) {
+  if (!is_adaptive())
+    return;
+  wanted_ = largest_ = step;
+  ceiling_ = no_ceiling;
+  last_error_constant_ = 0;
 }
 
 bool StepControl::is_hopeless() const {
-  return std::min(wanted_, ceiling_) < (is_adaptive() ? 1e-6 : 1e-3) * largest_;
+  return std::min(wanted_, ceiling_) < (is_adaptive() ? 1e-7 : 1e-3) * largest_;
 }
 
 void StepControl::save(std::map<std::string, double>& numbers) const {
   numbers["wanted step"] = wanted_;
   numbers["step ceiling"] = ceiling_;
+  numbers["ceiling growth"] = ceiling_growth_;
   numbers["largest step"] = largest_;
   numbers["error constant"] = last_error_constant_;
 }
 
 void StepControl::restore(const std::map<std::string, double>& numbers) {
   ceiling_ = numbers.at("step ceiling");
+  if (const auto growth = numbers.find("ceiling growth"); growth != numbers.end())
+    ceiling_growth_ = growth->second;
   if (is_adaptive()) {
     wanted_ = numbers.at("wanted step");
     largest_ = numbers.at("largest step");

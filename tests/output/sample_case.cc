@@ -6,7 +6,7 @@
 #include "atwood/base/format.h"
 #include "atwood/hho/initial_state.h"
 #include "atwood/input/text.h"
-#include "atwood/output/collective.h"
+#include "atwood/base/collective.h"
 
 namespace atwood {
 
@@ -73,7 +73,7 @@ SampleCase::SampleCase(const SharedFolder& folder, const Overrides& overrides, i
   discretization.formulation().gravity = problem.fluid.gravity;
   ProblemData data(discretization, problem);
   data.set_time(0);
-  data.update_viscosity(state);
+  data.follow(state);
 }
 
 void SampleCase::set_face_pressure(const std::string& expression) {

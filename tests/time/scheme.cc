@@ -20,9 +20,11 @@ double energy_rate(const Discretization& discretization, const State& state) {
     for (const int first : layout.face_velocity)
       for (int i = first; i < first + layout.dimension; ++i)
         on_faces += residual.face(face)[i] * state.face(face)[i];
-  const double in_cells = discretization.products(residual, {&state})[0].velocity *
-                          static_cast<double>(discretization.mesh().n_global_cells());
-  return -in_cells - discretization.communicator().sum(on_faces);
+  double in_cells = 0;
+  for (int b = 0; b < discretization.n_batches(); ++b)
+    for (int i = 0; i < layout.cell_velocity.size; ++i)
+      in_cells += reduce(discretization.batch(b).is_cell * residual.cells(b)[i] * state.cells(b)[i]);
+  return -discretization.communicator().sum(in_cells + on_faces);
 }
 
 TEST(Scheme, StableConvectionNeverCreatesEnergy) {

@@ -28,6 +28,7 @@ class Communicator {
   /// In place, entry by entry.
   void sum(double* values, std::size_t count) const;
   void max(double* values, std::size_t count) const;
+  void min(double* values, std::size_t count) const;
 
   /// The lowest rank among those with the largest value.
   int rank_of_max(double value) const;

@@ -13,4 +13,7 @@ std::string concatenate(const Parts&... parts) {
   return text.str();
 }
 
+/// The shortest text that reads back to the same number. Whole numbers have no exponent.
+std::string exact_text(double value);
+
 }  // namespace atwood

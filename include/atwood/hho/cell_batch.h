@@ -15,10 +15,17 @@ using Tensor3 = Tuple<Vector3, 3>;
 struct BoundaryData {
   /// One or zero.
   Simd is_velocity = 0, is_symmetry = 0, is_traction = 0;
-  /// The modes, to degree k + 1, of the velocity or the traction.
+  /// The modes, to degree k + 1, of the velocity or the traction; the latter without the ambient pressure.
   std::vector<Vector3> modes;
   /// At the quadrature points.
   std::vector<Simd> inflow_density;
+
+  /// The drag on fluid that enters through a traction face; see Backflow.
+  struct Drag {
+    Simd normal = 0, tangential = 0;  ///< From zero to one.
+    Simd free_wavenumber = 0;         ///< Times the kinematic viscosity, the speed that meets no drag.
+    Vector3 drift{};                  ///< The tangential velocity that meets none.
+  } drag;
 };
 
 /// Consecutive cells, one to a lane, with all that the weak form needs to know about them.
@@ -28,6 +35,7 @@ struct CellBatch {
     Vector3 normal;
     Simd area;
     Simd diameter;
+    Simd penalty_length;                     ///< The diameter, but at most a few times the cell's height.
     std::array<int, lanes> indices;          ///< In the mesh.
     std::unique_ptr<BoundaryData> boundary;  ///< None if the face is interior in all lanes.
   };
@@ -44,6 +52,7 @@ struct CellBatch {
   Simd diameter;
   Simd size;        ///< The root of the Jacobian determinant.
   Tensor3 piola;    ///< The Jacobian over `size`: takes a reference velocity to the physical one.
+  bool is_isotropic = true;  ///< Whether `piola` keeps lengths, in all lanes.
   Tensor3 inverse;  ///< The inverse transposed Jacobian: takes a reference gradient to the physical one.
   std::vector<Face> faces;
 

@@ -30,6 +30,8 @@ class Discretization {
   const Communicator& communicator() const { return mesh_.communicator(); }
   const Element& element() const { return element_; }
   const Layout& layout() const { return layout_; }
+  /// Of the whole domain.
+  double volume() const { return volume_; }
   int n_batches() const { return static_cast<int>(batches_.size()); }
   const CellBatch& batch(int index) const { return batches_[index]; }
   std::vector<CellBatch>& batches() { return batches_; }
@@ -55,9 +57,12 @@ class Discretization {
   /// All equations. Collective.
   State residual(const State& state, const Rate& rate) const;
 
-  /// The means over the cells of the products of `state` with each of the `others`. Collective.
+  /// Applies a batch's mass matrix, for a unit volume and density, to its velocity unknowns. The result is
+  /// valid until the next call.
+  const Simd* weighted_velocity(int batch, const State& state) const;
+  /// The means over the domain of the products of `state` with each of the `others`. Collective.
   std::vector<Pair> products(const State& state, const std::vector<const State*>& others) const;
-  /// Root mean squares over the cells. Collective.
+  /// Root mean squares over the domain. Collective.
   Pair norms(const State& state) const;
 
  private:
@@ -67,6 +72,9 @@ class Discretization {
   Formulation formulation_;
   std::vector<CellBatch> batches_;
   std::unique_ptr<WeakForm> weak_form_;
+  double volume_ = 0;
+  mutable std::vector<Simd> velocity_modes_;
+  mutable std::vector<Simd> weighted_velocity_;
 };
 
 }  // namespace atwood

@@ -16,7 +16,9 @@ class LocalJacobian {
   int size() const { return static_cast<int>(entries_.size()); }
 
   /// Writes size() rows of size() numbers. `rate_shift` is the rates' derivative. Spoils `local`.
-  void compute(LocalState& local, double rate_shift, const Scales& scales, Simd* matrix);
+  /// See WeakForm::Terms for `buoyancy_time`.
+  void compute(LocalState& local, double rate_shift, const Scales& scales, Simd* matrix,
+               const Simd* buoyancy_time = nullptr);
 
  private:
   enum class Field { velocity, pressure, density };
@@ -25,6 +27,9 @@ class LocalJacobian {
     int face;      ///< Or WeakForm::Terms::all for the cell.
     Field field;
   };
+
+  /// A step in proportion to it is lost neither in the other terms' round-off nor in the curvature.
+  Simd typical_speed(const LocalState& local, double rate_shift) const;
 
   WeakForm& weak_form_;
   Unknowns unknowns_;

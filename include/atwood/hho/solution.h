@@ -46,7 +46,8 @@ class Pressure {
   double face_mode(int face, int mode) const;
 
  private:
-  const Solution& solution_;
+  const Layout& layout_;
+  State faces_;  ///< With the ambient pressure.
   std::size_t n_modes_;
   std::vector<Simd> modes_;
   double mean_ = 0;

@@ -15,13 +15,25 @@ struct Scales {
   double density = 1;
 };
 
-/// Keeps the face density defined where nothing crosses the face. Relative to the velocity scale.
+/// The pressure of an atmosphere, and of a uniform fluid at rest below it. The unknowns and the equations leave
+/// it out, so that its round-off does not drown a small motion.
+struct AmbientPressure {
+  double operator()(const Point& x) const { return at_origin + dot(gradient, x - origin); }
+
+  Point origin;
+  double at_origin = 0;
+  Point gradient;
+  double largest_on_openings = 0;  ///< In size. The given tractions have its round-off.
+};
+
+/// Keeps the face density defined where nothing crosses the face. Relative to the speed in the cell.
 constexpr double speed_floor = 1e-12;
 
 /// What chooses between the variants of the weak form.
 struct Formulation {
   bool projects_advected_velocity = true;  ///< HHO-pi^k, or else HHO-pi^(k+1).
   bool is_skew_symmetric = true;           ///< The paper's inertia, or else rho (u_t + u . grad u).
+  bool is_tempered = false;                ///< The skew-symmetric inertia, fit for large density ratios.
   bool has_symmetric_stress = false;
   double density_stabilization = 0;
   /// The momentum equation sees no density below this.
@@ -29,6 +41,7 @@ struct Formulation {
   /// That of the initial and inflow data. The viscosity law sees no density outside it.
   std::array<double, 2> density_range = {0, std::numeric_limits<double>::infinity()};
   Point gravity;
+  AmbientPressure ambient;
   Scales scales;
 };
 
@@ -51,7 +64,10 @@ class WeakForm {
     bool only_pressure = false;
     /// A promise that the batch and its cell unknowns are those of the last call.
     bool same_cell_unknowns = false;
-    bool body_force = true;
+    bool loads = true;  ///< The body force, and the given tractions and normal velocities.
+    bool weight = true;
+    /// For the flow's Jacobian: adds the weight of the density's change in this time. Null for none.
+    const Simd* buoyancy_time = nullptr;
     /// FaceDensity solves this equation exactly, so only a Jacobian needs it.
     bool face_mass_equation = false;
   };

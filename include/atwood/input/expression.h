@@ -27,6 +27,12 @@ class Expression {
   using Dependence = unsigned;
   static constexpr Dependence on_position = 1, on_time = 2, on_normal = 4, on_density = 8;
 
+  /// What the formulas reveal of when the field changes; see TimeFactors.
+  struct TimeDependence {
+    std::vector<std::function<double(double)>> factors;
+    bool is_separable = false;
+  };
+
   Expression() = default;
   /// From one formula per component, which may use the constants and the `allowed` variables.
   Expression(const std::vector<std::string>& components, Dependence allowed, const Constants& constants,
@@ -45,6 +51,10 @@ class Expression {
   bool is_constant() const { return dependence_ == 0; }
   bool is_zero() const { return is_constant() && constant_ == Point(); }
 
+  const TimeDependence& time_dependence() const { return time_dependence_; }
+  /// A formula for each of the components; none for a C++ function that is not constant.
+  std::vector<std::string> formulas(int n_components) const;
+
   /// Throws an InputError that names the file, line and key where the expression was set.
   [[noreturn]] void refuse(const std::string& cause) const { origin_.refuse(cause); }
 
@@ -55,6 +65,8 @@ class Expression {
   Point constant_;
   Dependence dependence_ = 0;
   Origin origin_;
+  std::vector<std::string> formulas_;
+  TimeDependence time_dependence_;
 };
 
 }  // namespace atwood

@@ -19,6 +19,9 @@ class Formula {
   double operator()(const Expression::Arguments& arguments) const;
   Expression::Dependence dependence() const { return dependence_; }
 
+  /// Takes the constructor's text and constants.
+  Expression::TimeDependence time_dependence(const std::string& text, const Constants& constants) const;
+
   /// The value of a formula without variables.
   static double number(const std::string& text, const Constants& constants, const Origin& origin);
   /// Whether a constant may have this name.

@@ -30,7 +30,8 @@ class Parameters {
   void refuse_unknown() const;
 
   /// Every declared key with its value as used. It reads back to the same case from any directory.
-  std::string as_prm(bool with_help) const;
+  /// `edits` replace the values of keys such as "fluid/viscosity"; nothing stands for a C++ function.
+  std::string as_prm(bool with_help, const std::map<std::string, std::optional<std::string>>& edits = {}) const;
   /// The reference: every declared key with its default.
   std::string as_markdown() const;
 

@@ -44,6 +44,8 @@ struct Grid {
   std::vector<std::array<Face, 2>> periodic_faces;
   /// What the user should know about how the mesh was understood.
   std::vector<std::string> notices;
+  /// Whether vertices were moved by their round-off, to make the cells affine.
+  bool was_straightened = false;
 
   int n_cells() const { return static_cast<int>(cells.size()); }
   AffineMap map(const Corners& corners) const;

@@ -58,6 +58,9 @@ class Mesh {
   /// The lower and upper corners of the whole mesh's bounding box.
   const std::array<Point, 2>& bounding_box() const { return bounding_box_; }
 
+  /// Orthonormal, and spanning the shifts between periodic boundaries.
+  const std::vector<Point>& periodic_directions() const { return periodic_directions_; }
+
   /// Adds the other rank's values to those of each shared face; both ranks get the same bits.
   /// Face f has `count` values from `values[f * stride]`. Collective; allocates nothing once warm.
   void sum_shared(double* values, int stride, int count) const {
@@ -92,6 +95,7 @@ class Mesh {
   std::vector<int> boundary_numbers_;
   std::vector<std::int64_t> boundary_face_counts_;
   std::array<Point, 2> bounding_box_;
+  std::vector<Point> periodic_directions_;
 };
 
 }  // namespace atwood

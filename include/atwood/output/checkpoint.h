@@ -40,6 +40,8 @@ class CheckpointStore {
   /// mesh or degree, and a directory in which all are damaged.
   std::optional<Checkpoint> load(std::vector<std::string>& notices);
 
+  /// Whether the checkpoint from which a run would resume was made on simplices.
+  static bool holds_simplices(const std::filesystem::path& directory, const Communicator& communicator);
   bool has_any() const { return has(newest_) || has(previous_); }
   /// For a fresh run: refuses a directory that has checkpoints.
   void refuse_to_overwrite() const;

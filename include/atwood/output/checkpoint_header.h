@@ -28,6 +28,9 @@ struct CheckpointHeader {
   /// Throws a DamagedCheckpoint or a ForeignCheckpoint.
   static CheckpointHeader read(const File& file, const Discretization& discretization);
 
+  /// Throws a DamagedCheckpoint.
+  static Shape read_shape(const File& file);
+
   std::string bytes;
   std::int64_t n_states;
   std::map<std::string, double> numbers;

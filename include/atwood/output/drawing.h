@@ -12,7 +12,8 @@ namespace atwood {
 /// points, the first axis running fastest, or a small simplex with its vertices.
 struct Drawing {
   struct Vertex {
-    std::array<float, 3> position, velocity, vorticity;
+    Point position;  ///< Single precision would not resolve a cell at map coordinates.
+    std::array<float, 3> velocity, vorticity;
     float density, pressure;
   };
 

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "atwood/base/format.h"
+
 namespace atwood {
 
 // Nothing here communicates. Every failure is an InputError that gives the path and the system's reason.
@@ -47,8 +49,5 @@ std::filesystem::path partial_path(std::filesystem::path path);
 /// A reader, or a run that is resumed after a kill, finds either the old contents or the new.
 void write_atomically(const std::filesystem::path& path, std::string_view contents);
 void write_atomically(const std::filesystem::path& path, const std::function<void(File&)>& write);
-
-/// The shortest text that reads back to the same number. Whole numbers have no exponent.
-std::string exact_text(double value);
 
 }  // namespace atwood

@@ -10,10 +10,12 @@ namespace atwood {
 
 struct BoundaryCondition {
   enum class Type { velocity, symmetry, traction };  ///< No slip is a velocity of zero.
+  enum class Backflow { automatic, damped, free };
   Type type = Type::velocity;
   Expression data;  ///< The velocity or the traction.
   std::optional<Expression> density;
   Origin origin = {};
+  Backflow backflow = Backflow::automatic;
 
   /// Throws an InputError that names the file and line of this condition.
   [[noreturn]] void refuse(const std::string& cause) const { origin.refuse(cause); }
@@ -39,6 +41,7 @@ class BoundarySettings {
     Section section;
     Type type;
     Expression velocity, traction, density;
+    BoundaryCondition::Backflow backflow;
   };
 
   Section section_;

@@ -4,9 +4,26 @@
 
 namespace atwood {
 
+/// Whether the stress is mu (grad u + grad u^T) in place of mu grad u. It is read and assigned as a bool.
+class SymmetricStress {
+ public:
+  /// Automatic.
+  SymmetricStress() = default;
+  SymmetricStress(bool value) : value_(value), is_automatic_(false) {}
+
+  operator bool() const { return value_; }
+  bool is_automatic() const { return is_automatic_; }
+  /// Makes the automatic choice, again if the viscosity has changed.
+  void settle(const Expression& viscosity) { value_ = is_automatic_ ? !viscosity.is_constant() : value_; }
+
+ private:
+  bool value_ = false;
+  bool is_automatic_ = true;
+};
+
 struct Fluid {
   Expression viscosity;
-  bool symmetric_stress = false;  ///< mu (grad u + grad u^T) in place of mu grad u.
+  SymmetricStress symmetric_stress;
   Point gravity;
   Expression body_force;
 

@@ -32,6 +32,8 @@ struct Problem {
 
   /// Without a traction boundary the pressure has a free constant.
   bool is_closed() const;
+  /// Visits the fields that act during a run, each with its boundary, or -1 if it acts in the cells.
+  void for_each_datum(const std::function<void(const Expression&, int)>& visit) const;
 };
 
 /// The problem as the user wrote it. A program may replace its fields before it calls make_problem.

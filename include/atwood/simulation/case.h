@@ -15,6 +15,9 @@ struct Case {
   /// Refuses unknown keys.
   explicit Case(Parameters from);
 
+  /// The parameters as they read back to this case, with a program's changes.
+  std::string as_prm() const;
+
   Parameters parameters;
   MeshSettings mesh;
   SchemeSettings scheme;

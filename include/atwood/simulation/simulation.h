@@ -31,6 +31,7 @@ class Simulation {
 
  private:
   void describe() const;
+  void print_notices();
   /// Nothing for a fresh start.
   std::optional<Checkpoint> load_checkpoint(bool resumes);
   void start(bool resumes);

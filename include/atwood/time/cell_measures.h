@@ -13,8 +13,10 @@ double courant_rate(const Discretization& discretization, const State& state);
 /// The largest kinematic viscosity over the square of a cell's thickness.
 double viscous_rate(const Discretization& discretization, const State& state);
 
-/// The error in the velocity that the pressure's round-off causes in a stage.
-double pressure_noise(const Discretization& discretization, const State& state, double rate_shift);
+/// The error in the velocity that the round-off of pressure and weight causes in a stage. The pressure counts as
+/// larger by `hidden_pressure`.
+double pressure_noise(const Discretization& discretization, const State& state, double rate_shift,
+                      double hidden_pressure);
 
 /// The root mean square of a velocity, with the cells of `state` weighted by their density.
 double energy_norm(const Discretization& discretization, const State& velocity, const State& state);

@@ -28,11 +28,12 @@ class Corrector {
   /// The second half of that, with the kept Jacobian.
   Fgmres::Result correct_flow(State& state, const Rate& rate, double reduction);
 
-  /// Makes the density's rate fit a state that the limiter has changed. With density stabilisation, which
-  /// couples the cells' rates, it is left alone.
-  void find_density_rate(State& state, State& rate);
+  /// Makes the density's rate fit a state that the limiter has changed. `step` is that of the run.
+  void find_density_rate(State& state, State& rate, double step);
 
  private:
+  /// Density stabilisation couples the cells' rates, so they take a solve.
+  void solve_for_density_rate(const State& state, State& rate, double step);
   FaceSolver::Method flow_method(const State& state, const Rate& rate) const;
   FaceSolver::Method density_method(const State& state, const Rate& rate) const;
 
@@ -41,6 +42,7 @@ class Corrector {
   const SolverSettings& settings_;
   std::optional<FaceDensity> face_density_;
   std::optional<CondensedSystem> density_;
+  std::optional<CondensedSystem> density_rate_;
   CondensedSystem flow_;        ///< With the density too, for Newton's method.
   bool has_struggled_ = false;  ///< Whether FGMRES has taken so long that a richer coarse level will pay.
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "atwood/time/data_schedule.h"
 #include "atwood/time/integrator.h"
 #include "atwood/time/rate_history.h"
 #include "atwood/time/step_control.h"
@@ -20,24 +21,36 @@ class Esdirk : public Integrator {
   void resume(const Numbers& numbers, const State& rate) override;
 
  private:
+  /// Finds the velocity and the rate that fit the data from now on.
+  void renew_rate();
   /// Into next_. Returns the number of implicit stages that converged.
   int solve_stages(double end);
+  void accept_step(double end);
   /// In units of the tolerance.
   double estimate_error(double end);
   /// The step's first acceleration is from before the limiter, and the error estimate would see that as a
   /// kink. This is roughly what it lacks, times a stage's step. Being rough, it is kept out of the solution.
   const State& limiter_kick(double end);
   double next_step_end() const;
+  /// Where the data are read for a step that starts, or ends, at this time: on its own side of a break.
+  double just_after(double time) const;
+  double just_before(double time) const;
+  /// Of the data at the end of the last step.
+  double fingerprint() const;
+  void warn_of_unresolved_data();
   [[noreturn]] void give_up(double step, bool solver_failed) const;
 
   const TimeSettings& settings_;
   Tableau tableau_;
+  DataSchedule schedule_;
   StepControl control_;
   RateHistory rates_;
   State base_;
   State next_;
   State error_;
-  bool was_limited_ = false;  ///< In the last step.
+  bool was_limited_ = false;     ///< In the last step.
+  bool rate_is_stale_ = false;   ///< The data or the equations have changed since it was found.
+  int last_forced_step_ = -1000;  ///< The last that was kept in spite of its error.
 };
 
 }  // namespace atwood

@@ -8,7 +8,7 @@ namespace atwood {
 
 /// The subsection `discretization`.
 struct SchemeSettings {
-  enum class Inertia { automatic, skew_symmetric, advective };
+  enum class Inertia { automatic, skew_symmetric, advective, tempered };
 
   explicit SchemeSettings(const Section& root);
 

@@ -6,6 +6,9 @@
 
 namespace atwood {
 
+/// The share of an output interval by which a step may fall short of an output time.
+constexpr double output_slack = 1e-9;
+
 struct SolverSettings {
   enum class Nonlinear { split, newton };
   enum class Linear { multigrid, direct };

@@ -18,7 +18,10 @@ class StageSolver {
   struct Accuracy {
     double of_change;  ///< Relative to W - base.
     double of_state;   ///< Relative to W, for a step in which the flow crosses the domain.
+    /// Whether to use new Jacobians and close linear solves, so that a small update proves a small residual.
+    bool is_strict = false;
   };
+  enum class Failure { divergence, slow_progress, linear_solver };
   struct Work {
     int nonlinear_iterations = 0;
     int linear_iterations = 0;  ///< On the system that has the flow.
@@ -35,9 +38,11 @@ class StageSolver {
 
   /// Where the last solve was furthest from convergence.
   Point place_of_trouble() const;
+  /// Of the last solve that has failed.
+  Failure failure() const { return failure_; }
   const Work& work() const { return work_; }
-  /// The size of the updates that round-off alone caused in the last solve.
-  const Discretization::Pair& round_off() const { return round_off_; }
+  /// How much of the last solution may be round-off, of the solve or of the data.
+  const Discretization::Pair& round_off() const { return uncertainty_; }
   const SolverSettings& settings() const { return settings_; }
   Corrector& corrector() { return corrector_; }
   ProblemData& data() { return data_; }
@@ -48,6 +53,8 @@ class StageSolver {
   Pair iterate(const Stage& stage, const State& state, bool renews_jacobians, double reduction);
   /// Sets allowed_ and round_off_ for the last result.
   void measure_allowance(const Stage& stage, const Accuracy& accuracy);
+  /// Takes a velocity that round-off explains for rest. Buoyancy would amplify it in a long step.
+  void settle(const Stage& stage, State& state) const;
   bool jacobians_are_due(const Stage& stage) const;
   void account(int iterations, double digits, bool had_new_jacobians);
 
@@ -59,7 +66,10 @@ class StageSolver {
   Anderson anderson_;
   State change_;
   Pair allowed_;
-  Pair round_off_;
+  Pair round_off_;  ///< Of an update.
+  Pair uncertainty_;
+  double speed_ = 0;  ///< Of the last result.
+  Failure failure_ = Failure::divergence;
   bool update_is_sound_ = false;  ///< A linear solve that fails may give a small update too.
   Work work_;
 

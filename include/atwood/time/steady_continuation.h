@@ -26,6 +26,7 @@ class SteadyContinuation : public Integrator {
   [[noreturn]] void give_up(const Point& place) const;
 
   double step_;
+  bool seems_steady_ = false;  ///< By the last step, which may have been solved too loosely to tell.
   bool is_steady_ = false;
   State next_;
   State rate_;

@@ -1,0 +1,213 @@
+#include "atwood/hho/backflow.h"
+
+#include "atwood/base/timers.h"
+#include "atwood/mesh/bounds.h"
+
+namespace atwood {
+namespace {
+
+using Mode = BoundaryCondition::Backflow;
+
+/// Viscosity absorbs what enters up to this Reynolds number, on the boundary's width. The trace inequality
+/// gives 4 pi for a half space.
+constexpr double free_reynolds_number = 10;
+/// The full drag acts once the tangential velocity varies by this share of the speed. Eddies that leave have
+/// several times as much, and the error of a parallel flow far less.
+constexpr double disturbed_share = 0.05;
+/// The inflow of a smooth flow stays below this many times the root mean square speed.
+constexpr double runaway_ratio = 4;
+
+bool is_open(const BoundaryCondition& condition) {
+  return condition.type == BoundaryCondition::Type::traction;
+}
+
+/// Whether a fluid at rest outside could exert the traction on a face: a pressure, the same all along a level.
+bool fits_fluid_at_rest(const Expression& traction, const AffineMap& face, const Point& normal, const Point& down,
+                        double time) {
+  const Point center = face.center();
+  const Point value = traction.vector({center, time, normal});
+  if (norm(cross(value, normal)) > 1e-6 * norm(value))
+    return false;
+  std::vector<Point> levels(face.axes.begin(), face.axes.begin() + face.shape.dimension);
+  if (const Point level = cross(normal, down); norm(level) > 1e-6 * norm(down)) {
+    levels.clear();
+    if (face.shape.dimension == 2)
+      levels.push_back(std::sqrt(face.measure()) / norm(level) * level);
+  }
+  return std::all_of(levels.begin(), levels.end(), [&](const Point& level) {
+    return !(norm(traction.vector({center + 0.1 * level, time, normal}) - value) > 1e-9 * norm(value));
+  });
+}
+
+}  // namespace
+
+Backflow::Backflow(Discretization& discretization, const Problem& problem, double end_time)
+    : discretization_(discretization), problem_(problem) {
+  if (problem.is_closed())
+    return;
+  const Mesh& mesh = discretization.mesh();
+  const Communicator& communicator = mesh.communicator();
+  const Fluid& fluid = problem.fluid;
+  const Point down = norm(fluid.gravity) > 0 ? fluid.gravity : fluid.body_force.vector({mesh.bounding_box()[0]});
+
+  struct Survey {
+    Bounds bounds;
+    double area = 0, area_in_motion = 0;
+  };
+  std::vector<Survey> surveys(problem.boundaries.size());
+  for (int c = 0; c < static_cast<int>(mesh.cells().size()); ++c)
+    for (int f = 0; f < mesh.shape().n_faces(); ++f) {
+      const int boundary = mesh.faces()[mesh.cells()[c].faces[f]].boundary;
+      if (boundary == Mesh::interior)
+        continue;
+      const BoundaryCondition& condition = problem.boundaries[boundary];
+      if ((is_open(condition) || !condition.data.is_zero()) && (batches_.empty() || batches_.back() != c / lanes))
+        batches_.push_back(c / lanes);
+      if (!is_open(condition))
+        continue;
+      const AffineMap face = mesh.cells()[c].map.face(f);
+      const Point normal = mesh.cells()[c].map.outward_normal(f);
+      Survey& survey = surveys[boundary];
+      for (int v = 0; v < face.shape.n_vertices(); ++v)
+        survey.bounds.add(face.vertex(v));
+      survey.area += face.measure();
+      const std::array<double, 3> shares{0, 0.2718, 0.7071};
+      if (!std::all_of(shares.begin(), shares.end(), [&](double share) {
+            return fits_fluid_at_rest(condition.data, face, normal, down, share * end_time);
+          }))
+        survey.area_in_motion += face.measure();
+    }
+
+  for (std::size_t b = 0; b < surveys.size(); ++b) {
+    Point extent;
+    for (int a = 0; a < mesh.dimension(); ++a)
+      extent[a] = communicator.max(surveys[b].bounds.upper[a]) - communicator.min(surveys[b].bounds.lower[a]);
+    const double area = communicator.sum(surveys[b].area);
+    const bool knows_the_flow = communicator.sum(surveys[b].area_in_motion) > area / 2;
+    const Mode mode = problem.boundaries[b].backflow;
+    modes_.push_back(area == 0 || (mode == Mode::automatic && knows_the_flow) ? Mode::free : mode);
+    free_wavenumbers_.push_back(mode == Mode::damped || area == 0 ? 0 : free_reynolds_number / norm(extent));
+  }
+}
+
+void Backflow::update(const State& state) {
+  if (modes_.empty())
+    return;
+  const Timer timer(Task::data);
+  const std::vector<Sums> sums = integrate(state);
+  double net_energy = 0, open_energy = 0;
+  for (std::size_t b = 0; b < sums.size(); ++b) {
+    net_energy += sums[b].energy_in - sums[b].energy_out;
+    open_energy += modes_[b] == Mode::automatic ? sums[b].energy_in : 0;
+  }
+
+  std::vector<Weights> weights(sums.size());
+  unguarded_inlets_.clear();
+  for (std::size_t b = 0; b < sums.size(); ++b)
+    if (modes_[b] == Mode::damped)
+      weights[b] = {1, 1, {}};
+    else if (modes_[b] == Mode::automatic)
+      weights[b] = weigh(sums[b], open_energy > 0 ? net_energy / open_energy : 0);
+    else if (is_open(problem_.boundaries[b]) && sums[b].n_fast_faces > 0)
+      unguarded_inlets_.push_back(static_cast<int>(b));
+
+  for (const int batch : batches_)
+    for (CellBatch::Face& face : discretization_.batches()[batch].faces)
+      for (int lane = 0; lane < lanes; ++lane)
+        if (const int b = discretization_.mesh().faces()[face.indices[lane]].boundary; b != Mesh::interior) {
+          BoundaryData::Drag& drag = face.boundary->drag;
+          drag.normal[lane] = weights[b].normal;
+          drag.tangential[lane] = weights[b].tangential;
+          drag.free_wavenumber[lane] = free_wavenumbers_[b];
+          set_lane(drag.drift, lane, weights[b].drift);
+        }
+}
+
+std::vector<int> Backflow::catch_runaways(const State& state) {
+  std::vector<int> caught;
+  for (const int boundary : unguarded_inlets_)
+    if (problem_.boundaries[boundary].backflow == Mode::automatic &&
+        discretization_.communicator().max(fastest_inflows_[boundary]) >
+            runaway_ratio * discretization_.norms(state).velocity)
+      caught.push_back(boundary);
+  for (const int boundary : caught)
+    damp_runaway(boundary);
+  return caught;
+}
+
+void Backflow::damp_runaway(int boundary) {
+  if (modes_.empty() || !is_open(problem_.boundaries[boundary]) ||
+      problem_.boundaries[boundary].backflow != Mode::automatic)
+    return;
+  modes_[boundary] = Mode::automatic;
+  runaways_.push_back(boundary);
+}
+
+std::vector<Backflow::Sums> Backflow::integrate(const State& state) {
+  const Element& element = discretization_.element();
+  const Polynomials& space = element.polynomials(element.velocity_degree);
+  std::vector<Vector3> velocity(space.cell.n_modes());
+  std::vector<Vector3> trace(space.face.n_modes());
+  std::vector<Sums> all(modes_.size(), Sums{});
+  fastest_inflows_.assign(modes_.size(), 0);
+  for (const int b : batches_) {
+    const CellBatch& batch = discretization_.batch(b);
+    VelocityExpansion(element).expand(batch, state.cells(b), velocity.data());
+    for (int f = 0; f < element.shape.n_faces(); ++f) {
+      const CellBatch::Face& face = batch.faces[f];
+      if (!face.boundary)
+        continue;
+      space.traces[f].forward.apply(velocity.data(), trace.data());
+      Simd square = 0, normal_square = 0;
+      for (const Vector3& mode : trace) {
+        square += dot(mode, mode);
+        normal_square += dot(mode, face.normal) * dot(mode, face.normal);
+      }
+      for (int lane = 0; lane < batch.n_cells; ++lane) {
+        const int boundary = discretization_.mesh().faces()[face.indices[lane]].boundary;
+        if (boundary == Mesh::interior)
+          continue;
+        Sums& sums = all[boundary];
+        const Point normal = get_lane(face.normal, lane);
+        const Point mean = get_lane(trace[0], lane);
+        const double area = face.area[lane];
+        const double flux = area * dot(mean, normal);
+        const double density = std::abs(state.face(face.indices[lane])[discretization_.layout().face_density.first]);
+        (flux < 0 ? sums.inflow : sums.outflow) += std::abs(flux);
+        (flux < 0 ? sums.energy_in : sums.energy_out) += std::abs(flux) * density * square[lane];
+        fastest_inflows_[boundary] = std::max(fastest_inflows_[boundary], flux < 0 ? std::sqrt(square[lane]) : 0);
+        sums.square += area * square[lane];
+        sums.tangential_square += area * (square[lane] - normal_square[lane]);
+        for (int i = 0; i < 3; ++i) {
+          sums.tangential[i] += area * mean[i] - flux * normal[i];
+          for (int j = 0; j < 3; ++j)
+            sums.projector[i][j] += area * ((i == j ? 1 : 0) - normal[i] * normal[j]);
+        }
+        sums.n_fast_faces += -flux * density > area * free_wavenumbers_[boundary] * batch.viscosity[lane] ? 1 : 0;
+      }
+    }
+  }
+  discretization_.communicator().sum(&all[0].inflow, all.size() * sizeof(Sums) / sizeof(double));
+  return all;
+}
+
+Backflow::Weights Backflow::weigh(const Sums& sums, double net_energy_share) {
+  if (!(sums.square > 0))
+    return {1, 1, {}};
+  // The uniform stream that best fits the tangential velocity.
+  Matrix gram(3, 3);
+  for (int i = 0; i < 3; ++i)
+    std::copy_n(sums.projector[i].begin(), 3, gram.row(i));
+  for (int i = 0; i < 3; ++i)
+    gram(i, i) += 1e-12 * gram(2, 2) + 1e-12 * gram(1, 1);
+  const std::vector<double> fit = least_squares(gram, {sums.tangential.begin(), sums.tangential.end()}, 0);
+  const Point stream{fit[0], fit[1], fit[2]};
+  const double variation =
+      sums.tangential_square - dot(stream, {sums.tangential[0], sums.tangential[1], sums.tangential[2]});
+
+  const double disturbance = std::clamp(variation / (disturbed_share * disturbed_share * sums.square), 0., 1.);
+  const double outlet_share = sums.outflow < sums.inflow ? sums.outflow / sums.inflow : 1;
+  return {disturbance * std::clamp(net_energy_share, outlet_share, 1.), 1, (1 - disturbance) * stream};
+}
+
+}  // namespace atwood

@@ -1,0 +1,44 @@
+#include "atwood/time/advice.h"
+
+#include <iomanip>
+
+#include "atwood/base/format.h"
+#include "atwood/input/text.h"
+
+namespace atwood {
+
+std::string solver_advice(const StageSolver& solver) {
+  const SolverSettings& settings = solver.settings();
+  if (solver.failure() == StageSolver::Failure::slow_progress)
+    return concatenate(" The iteration was still gaining when it reached `solver/iteration limit`, ",
+                       settings.max_iterations, "; raise that.");
+  if (solver.failure() == StageSolver::Failure::linear_solver)
+    return settings.linear == SolverSettings::Linear::direct
+               ? " A linear system was singular or not finite."
+               : " A linear system was not solved; try `solver/linear = direct`.";
+  return std::string(" The iteration stalled or diverged") +
+         (settings.nonlinear == SolverSettings::Nonlinear::split ? "; try `solver/nonlinear = newton`." : ".");
+}
+
+std::string flow_advice(const Flow& flow) {
+  const Discretization& discretization = flow.discretization();
+  const Formulation& formulation = discretization.formulation();
+  std::string text;
+  for (const int boundary : flow.data().backflow().unguarded_inlets())
+    text += " Fluid enters without drag through the traction boundary " +
+            quote(discretization.mesh().boundary_names()[boundary]) + "; set its `backflow = damped`.";
+
+  const double speed = discretization.norms(flow.state()).velocity;
+  if (!(speed <= 10 * formulation.scales.velocity))
+    text += concatenate(" The mean speed has grown to ", std::setprecision(3), speed,
+                        ", far above that of the first data; look for a force or an inflow that runs away.");
+  if (!formulation.projects_advected_velocity)
+    text += " The convection in force can create energy; try `discretization/convection = stable`.";
+  if (!formulation.is_skew_symmetric)
+    text += " The inertia in force can create energy; try `discretization/inertia = automatic`.";
+  if (!flow.is_limited() && !flow.density_range().is_uniform())
+    text += " The density is not limited; try `discretization/limiter = bounds`.";
+  return text;
+}
+
+}  // namespace atwood

@@ -1,0 +1,160 @@
+#include "atwood/time/data_schedule.h"
+
+#include <algorithm>
+#include <iomanip>
+
+#include "atwood/base/collective.h"
+#include "atwood/base/format.h"
+#include "atwood/base/timers.h"
+
+namespace atwood {
+namespace {
+
+/// Times closer than this share of the run count as one.
+constexpr double same_time = 1e-11;
+
+/// Joins those that touch.
+std::vector<Interval> merged(std::vector<Interval> brackets, double slack) {
+  std::sort(brackets.begin(), brackets.end());
+  std::vector<Interval> result;
+  for (const Interval& bracket : brackets)
+    if (!result.empty() && bracket[0] <= result.back()[1] + slack)
+      result.back()[1] = std::max(result.back()[1], bracket[1]);
+    else
+      result.push_back(bracket);
+  return result;
+}
+
+double roundest(const Interval& bracket) {
+  const double middle = (bracket[0] + bracket[1]) / 2;
+  for (int digits = 1; digits < 17; ++digits)
+    if (const double rounded = std::strtod(concatenate(std::setprecision(digits), middle).c_str(), nullptr);
+        bracket[0] <= rounded && rounded <= bracket[1])
+      return rounded;
+  return middle;
+}
+
+/// The centres of this rank's faces on a boundary or, for Mesh::interior, of its cells.
+std::vector<Expression::Arguments> centers(const Mesh& mesh, int boundary, Interval densities) {
+  std::vector<Expression::Arguments> places;
+  for (const Mesh::Cell& cell : mesh.cells())
+    if (boundary == Mesh::interior)
+      places.push_back({cell.map.center(), 0, {}, densities[cell.global_index % 2]});
+    else
+      for (int f = 0; f < mesh.shape().n_faces(); ++f)
+        if (mesh.faces()[cell.faces[f]].boundary == boundary)
+          places.push_back({cell.map.face(f).center(), 0, cell.map.outward_normal(f)});
+  return places;
+}
+
+}  // namespace
+
+DataSchedule::DataSchedule(const Mesh& mesh, const Problem& problem, double end_time, double tolerance,
+                           Interval densities)
+    : communicator_(mesh.communicator()), end_time_(end_time) {
+  const Timer timer(Task::data);
+  std::optional<SignalScan> signals;
+  std::vector<Interval> brackets;
+  problem.for_each_datum([&](const Expression& field, int boundary) {
+    if (!field.depends_on_time())
+      return;
+    if (!signals)
+      signals.emplace(end_time, std::min(10 * tolerance, 1e-3));
+    scan(field, centers(mesh, boundary < 0 ? Mesh::interior : boundary, densities), *signals, brackets);
+  });
+  if (!signals)
+    return;
+
+  for (const Interval& bracket : merged(brackets, same_time * end_time)) {
+    const double slack = same_time * end_time;
+    const double time = bracket[0] < slack ? 0 : bracket[1] > end_time - slack ? end_time : roundest(bracket);
+    breaks_.push_back({time, bracket[0], bracket[1]});
+  }
+  longest_steps_ = std::move(signals->longest_steps());
+  communicator_.min(longest_steps_.data(), longest_steps_.size());
+}
+
+void DataSchedule::scan(const Expression& field, const std::vector<Expression::Arguments>& places,
+                        SignalScan& signals, std::vector<Interval>& brackets) const {
+  const auto append = [](std::vector<Interval>& to, const std::vector<Interval>& more) {
+    to.insert(to.end(), more.begin(), more.end());
+  };
+  for (const SignalScan::Signal& factor : field.time_dependence().factors)
+    append(brackets, signals.add(factor, 0));
+  if (field.time_dependence().is_separable)
+    return;
+
+  const bool is_uniform = !field.depends_on_position() && !field.depends_on_density();
+  std::vector<SignalScan::Signal> histories;
+  for (const Expression::Arguments& place : places)
+    if (histories.empty() || !is_uniform)
+      histories.emplace_back([&field, at = place](double time) mutable {
+        at.time = time;
+        return dot(field.vector(at), {1, 0.7549, 0.5698});  // No simple direction is normal to this.
+      });
+
+  // The far tail of a moving source is not to be resolved for its own sake.
+  double variation = 0;
+  for (const SignalScan::Signal& history : histories)
+    for (int i = 1; i <= 64; ++i)
+      if (const double change = std::abs(history(end_time_ * i / 64.3) - history(0)); std::isfinite(change))
+        variation = std::max(variation, change);
+  variation = communicator_.max(variation);
+
+  std::vector<Interval> found;
+  std::vector<Interval> passages;
+  double most_in_one_place = 0;
+  for (const SignalScan::Signal& history : histories) {
+    const std::vector<Interval> own = signals.add(history, variation);
+    append(found, own);
+    most_in_one_place = std::max(most_in_one_place, static_cast<double>(own.size()));
+    for (std::size_t i = 1; i < own.size(); ++i)
+      passages.push_back({own[i - 1][0], own[i][1]});
+  }
+  const double slack = same_time * end_time_;
+  found = merged(gather_lists(merged(found, slack), communicator_), slack);
+
+  // An edge that travels reaches each place at another time. There is no landing on that, but a step must not
+  // pass over a whole pulse.
+  if (static_cast<double>(found.size()) <= 2 * communicator_.max(most_in_one_place) + 4)
+    append(brackets, found);
+  else
+    for (const Interval& passage : passages)
+      signals.limit_steps(passage, passage[1] - passage[0]);
+}
+
+std::vector<DataSchedule::Break>::const_iterator DataSchedule::first_not_before(double time) const {
+  return std::partition_point(breaks_.begin(), breaks_.end(),
+                              [&](const Break& one) { return one.after + same_time * end_time_ < time; });
+}
+
+const DataSchedule::Break* DataSchedule::break_at(double time) const {
+  const auto found = first_not_before(time);
+  return found != breaks_.end() && found->before - same_time * end_time_ <= time ? &*found : nullptr;
+}
+
+double DataSchedule::next_break(double time) const {
+  const auto next = first_not_before(time) + (break_at(time) != nullptr ? 1 : 0);
+  return next != breaks_.end() ? next->time : std::numeric_limits<double>::infinity();
+}
+
+double DataSchedule::longest_step(double time, double wanted) const {
+  const double slot = end_time_ / SignalScan::n_slots;
+  double longest = wanted;
+  for (auto i = static_cast<std::size_t>(time / slot); i < longest_steps_.size(); ++i) {
+    const double distance = static_cast<double>(i) * slot - time;
+    if (distance >= longest)
+      break;
+    longest = std::min(longest, std::max(distance, longest_steps_[i]));
+  }
+  return longest;
+}
+
+std::pair<double, double> DataSchedule::tightest_limit() const {
+  const auto tightest = std::min_element(longest_steps_.begin(), longest_steps_.end());
+  if (tightest == longest_steps_.end())
+    return {0, std::numeric_limits<double>::infinity()};
+  return {end_time_ * static_cast<double>(tightest - longest_steps_.begin()) / SignalScan::n_slots, *tightest};
+}
+
+}  // namespace atwood
