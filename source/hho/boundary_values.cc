@@ -52,10 +52,11 @@ void BoundaryValues::set_time(double time) {
   });
   if (problem_.is_closed())
     balance_fluxes(time);
+  largest_speed_ = find_largest_speed();
   is_evaluated_ = true;
 }
 
-double BoundaryValues::largest_speed() const {
+double BoundaryValues::find_largest_speed() const {
   Simd largest = 0;
   for (const Site& site : sites_)
     for (const Vector3& mode : site.face->boundary->modes)

@@ -21,7 +21,8 @@ std::optional<Simd> buoyancy_time(const Layout& layout, const Formulation& formu
   }
   const Simd time = 1 / (rate_shift + renewal);
   const Simd strength = norm(formulation.gravity) * gradient * time / rate_shift;
-  if (none_of(strength > least_strength * max(mean, Simd(formulation.density_range[0]))))
+  // At rest it could only amplify round-off.
+  if (none_of(renewal > 0) || none_of(strength > least_strength * max(mean, Simd(formulation.density_range[0]))))
     return {};
   return time;
 }

@@ -45,14 +45,16 @@ void multiply(View a, View b, std::ptrdiff_t n_rows, std::ptrdiff_t n_inner, std
   }
 }
 
-void store_rows(View source, std::ptrdiff_t n_rows, std::ptrdiff_t n_columns, float* target) {
+template <typename Number>
+void store_rows(View source, std::ptrdiff_t n_rows, std::ptrdiff_t n_columns, Number* target) {
   for (std::ptrdiff_t i = 0; i < n_rows; ++i)
     for (std::ptrdiff_t j = 0; j < n_columns; ++j, target += lanes)
       store(source.row(i)[j], target);
 }
 
 /// The product of a stored row with x. Moves `row` on to the next.
-[[gnu::always_inline]] inline Simd next_product(const float*& row, const Simd* x, std::ptrdiff_t size) {
+template <typename Number>
+[[gnu::always_inline]] inline Simd next_product(const Number*& row, const Simd* x, std::ptrdiff_t size) {
   constexpr std::ptrdiff_t step = lanes;
   Simd even = 0;
   Simd odd = 0;
@@ -71,11 +73,11 @@ void store_rows(View source, std::ptrdiff_t n_rows, std::ptrdiff_t n_columns, fl
 
 }  // namespace
 
-CellFactors::CellFactors(int n_batches, int n_cell, int n_face)
+CellFactors::CellFactors(int n_batches, int n_cell, int n_face, Precision precision)
     : n_cell_(n_cell),
       n_face_(n_face),
-      elimination_(n_batches * (n_cell_ + n_face_) * n_cell_ * lanes),
-      coupling_(n_batches * n_cell_ * n_face_ * lanes),
+      elimination_(precision, n_batches * (n_cell_ + n_face_) * n_cell_ * lanes),
+      coupling_(precision, n_batches * n_cell_ * n_face_ * lanes),
       scratch_(n_cell_ * n_face_) {}
 
 void CellFactors::factorize(int batch, Simd* matrix) {
@@ -90,24 +92,31 @@ void CellFactors::factorize(int batch, Simd* matrix) {
            [&](auto i, auto j, const Simd& entry) { coupling.row(i)[j] = entry; });
   multiply(c, coupling, n_face_, n_cell_, n_face_,
            [&](auto i, auto j, const Simd& entry) { d.row(i)[j] -= entry; });
-  store_rows(a, size, n_cell_, &elimination_[batch * size * n_cell_ * lanes]);
-  store_rows(coupling, n_cell_, n_face_, &coupling_[batch * n_cell_ * n_face_ * lanes]);
+  coupling_.with_type([&](auto zero) {
+    using Number = decltype(zero);
+    store_rows(a, size, n_cell_, elimination_.data<Number>() + batch * size * n_cell_ * lanes);
+    store_rows(coupling, n_cell_, n_face_, coupling_.data<Number>() + batch * n_cell_ * n_face_ * lanes);
+  });
 }
 
 void CellFactors::eliminate(int batch, const Simd* r, Simd* s, Simd* cell) {
-  const float* row = &elimination_[batch * (n_cell_ + n_face_) * n_cell_ * lanes];
-  for (std::ptrdiff_t i = 0; i < n_cell_; ++i) {
-    scratch_[i] = next_product(row, r, n_cell_);
-    cell[i] -= scratch_[i];
-  }
-  for (std::ptrdiff_t i = 0; i < n_face_; ++i)
-    s[i] -= next_product(row, scratch_.data(), n_cell_);
+  elimination_.with_type([&](auto zero) {
+    const auto* row = elimination_.data<decltype(zero)>() + batch * (n_cell_ + n_face_) * n_cell_ * lanes;
+    for (std::ptrdiff_t i = 0; i < n_cell_; ++i) {
+      scratch_[i] = next_product(row, r, n_cell_);
+      cell[i] -= scratch_[i];
+    }
+    for (std::ptrdiff_t i = 0; i < n_face_; ++i)
+      s[i] -= next_product(row, scratch_.data(), n_cell_);
+  });
 }
 
 void CellFactors::substitute(int batch, const Simd* faces, Simd* cell) const {
-  const float* row = &coupling_[batch * n_cell_ * n_face_ * lanes];
-  for (std::ptrdiff_t i = 0; i < n_cell_; ++i)
-    cell[i] += next_product(row, faces, n_face_);
+  coupling_.with_type([&](auto zero) {
+    const auto* row = coupling_.data<decltype(zero)>() + batch * n_cell_ * n_face_ * lanes;
+    for (std::ptrdiff_t i = 0; i < n_cell_; ++i)
+      cell[i] += next_product(row, faces, n_face_);
+  });
 }
 
 double CellFactors::factorization_operations() const {

@@ -27,7 +27,7 @@ CondensedSystem::CondensedSystem(const Discretization& discretization, Unknowns 
       has_free_pressure_(unknowns != Unknowns::density &&
                          !discretization.communicator().any(!traction_faces(discretization).empty())),
       jacobian_(discretization.weak_form(), discretization.layout(), unknowns),
-      factors_(discretization.n_batches(), cell_.size, jacobian_.size() - cell_.size),
+      factors_(discretization.n_batches(), cell_.size, jacobian_.size() - cell_.size, precision_for(discretization.mesh().aspect_ratio())),
       solver_(discretization.mesh(), face_.size, traction_faces(discretization)),
       residual_(solver_.matrix().make_vector()),
       correction_(residual_),

@@ -243,7 +243,7 @@ class WeakFormIn final : public WeakForm {
         const Vector half_flux = 0.5 * mass * u[q];
         const Vector convection = dot(half_flux, grad_a[q]);
         by_v[q] = mass * by_v[q] + half_gain * (u[q] - drift) - lift[q] * gravity;
-        by_mean_v += Simd(element_.cell_quadrature.weights[q]) * (half_gain * u[q] - convection);
+        by_mean_v += Simd(element_.cell_quadrature.weights[q]) * (half_gain * (u[q] - drift) - convection);
         by_grad_w[q] = outer(half_flux, drift - a[q]);
         by_w[q] = convection;
       }
@@ -316,7 +316,8 @@ class WeakFormIn final : public WeakForm {
     // Where the flow runs along a face, only the viscous penalty ties u_F to the cell. If that is too weak
     // for the equation to be solved, the upwinding makes up the rest.
     constexpr double least_tie = 0.05;
-    const Simd least_flux = least_tie * face.area * seen(density(values_)[0]) * cell_speed_ - 2 * penalty(f);
+    const Simd least_flux =
+        least_tie * seen(density(values_)[0]) * min(face.area * cell_speed_, largest_flux_) - 2 * penalty(f);
     const Simd inflow_by_parts = form_.is_skew_symmetric ? 0 : 1;
     const Vector drift = this->drift();
     for (int q = 0; q < n_face_points_; ++q) {
@@ -326,7 +327,7 @@ class WeakFormIn final : public WeakForm {
       by_w[q] = half_flux * (a_F[q] - drift - inflow_by_parts * a[q]) + upwind;
       by_v_F[q] = -half_flux * a[q] - upwind;
       if (form_.is_tempered)
-        by_v_[0] += element_.face_quadrature.weights[q] * half_flux * a[q];
+        by_v_[0] += element_.face_quadrature.weights[q] * half_flux * (a[q] - drift);
     }
 
     if (face.boundary) {
@@ -491,10 +492,23 @@ class WeakFormIn final : public WeakForm {
     for (int i = 0; i <= dim; ++i)
       square += dot(u_[i], u_[i]);
     cell_speed_ = sqrt(square);
+    if (equations != Unknowns::density)
+      largest_flux_ = flux_bound();
     if (equations != Unknowns::flow)
       k_.all_traces.forward.apply(density(values_), rho_traces_.data());
     if (equations != Unknowns::density && form_.projects_advected_velocity)
       k_.all_traces.forward.apply(u_.data(), projected_traces_.data());
+  }
+
+  /// More than can cross any face. Along a thin cell this is far less than the speed times the area.
+  Simd flux_bound() const {
+    constexpr double margin = 8;  // So that it does not act on a mesher's simplices.
+    Simd square = 0;
+    for (int i = 0; i <= dim; ++i) {
+      const Vector reference = dot(u_[i], leading<dim>(batch_->inverse));
+      square += dot(reference, reference);
+    }
+    return margin * batch_->volume * sqrt(square);
   }
 
   /// Adds what multiplies a test function's trace, on one face or all, to what multiplies its modes.
@@ -585,6 +599,7 @@ class WeakFormIn final : public WeakForm {
   Simd* result_ = nullptr;
   Terms terms_;
   Simd cell_speed_ = 0;  ///< The root mean square of the linear part of u.
+  Simd largest_flux_ = 0;
 
   // Modes.
   std::vector<Vector> u_ = std::vector<Vector>(n_velocity_modes_);

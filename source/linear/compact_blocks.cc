@@ -2,8 +2,9 @@
 
 namespace atwood {
 
-CompactBlocks::CompactBlocks(int n_rows, int height, int width, const Pattern& pattern, Order order)
-    : height_(height), width_(width), rows_(n_rows) {
+CompactBlocks::CompactBlocks(const BlockMatrix& model, int width, const Pattern& pattern, Order order)
+    : height_(model.block_size()), width_(width), rows_(model.n_rows()) {
+  const int n_rows = model.n_rows();
   for (int position = 0; position < n_rows; ++position) {
     const int row = order == Order::last_row_first ? n_rows - 1 - position : position;
     rows_[row].begin = static_cast<int>(columns_.size());
@@ -11,14 +12,11 @@ CompactBlocks::CompactBlocks(int n_rows, int height, int width, const Pattern& p
     rows_[row].end = static_cast<int>(columns_.size());
   }
   columns_.shrink_to_fit();
-  values_.resize(columns_.size() * height * width);
+  values_ = {precision_for(model.mesh().aspect_ratio()), columns_.size() * height_ * width};
 }
 
-float* CompactBlocks::find(int row, int column) {
-  for (int block = rows_[row].begin; block < rows_[row].end; ++block)
-    if (columns_[block] == column)
-      return entries(row, block - rows_[row].begin);
-  return nullptr;
+void CompactBlocks::assign(int row, int block, int count, const double* source) {
+  with_type([&](auto zero) { std::copy_n(source, count * height_ * width_, entries<decltype(zero)>(row, block)); });
 }
 
 }  // namespace atwood

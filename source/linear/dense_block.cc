@@ -21,7 +21,8 @@ void DenseBlock::load_columns(const double* entries) {
   }
 }
 
-void DenseBlock::store_columns(float* entries) const {
+template <typename Number>
+void DenseBlock::store_columns(Number* entries) const {
   for (std::ptrdiff_t j = 0; j < size_; ++j, entries += size_) {
     const Simd* column = &values_[j * stride_];
     // The filling may spill into later columns, but not out of the block.
@@ -29,7 +30,7 @@ void DenseBlock::store_columns(float* entries) const {
     for (std::ptrdiff_t v = 0; v < n_whole; ++v)
       store(column[v], entries + v * lanes);
     for (std::ptrdiff_t i = n_whole * lanes; i < size_; ++i)
-      entries[i] = static_cast<float>(lanes_of(*column)[i]);
+      entries[i] = static_cast<Number>(lanes_of(*column)[i]);
   }
 }
 
@@ -37,7 +38,8 @@ void DenseBlock::set_zero() {
   std::fill(values_.begin(), values_.end(), Simd(0));
 }
 
-void DenseBlock::add_product(double sign, const DenseBlock& a, const float* b) {
+template <typename Number>
+void DenseBlock::add_product(double sign, const DenseBlock& a, const Number* b) {
   std::ptrdiff_t first = 0;
   for (; first + 2 <= stride_; first += 2)
     add_product_slice<2>(first, sign, a, b);
@@ -45,8 +47,8 @@ void DenseBlock::add_product(double sign, const DenseBlock& a, const float* b) {
     add_product_slice<1>(first, sign, a, b);
 }
 
-template <int n_vectors>
-void DenseBlock::add_product_slice(std::ptrdiff_t first, double sign, const DenseBlock& a, const float* b) {
+template <int n_vectors, typename Number>
+void DenseBlock::add_product_slice(std::ptrdiff_t first, double sign, const DenseBlock& a, const Number* b) {
   constexpr int width = 4;
   using Slice = Tuple<Simd, n_vectors>;
   for (std::ptrdiff_t j = 0; j < size_; j += width) {
@@ -80,5 +82,10 @@ void DenseBlock::invert() {
     }
   }
 }
+
+template void DenseBlock::store_columns(float*) const;
+template void DenseBlock::store_columns(double*) const;
+template void DenseBlock::add_product(double, const DenseBlock&, const float*);
+template void DenseBlock::add_product(double, const DenseBlock&, const double*);
 
 }  // namespace atwood

@@ -6,12 +6,20 @@
 #include "atwood/linear/sparse_solvers.h"
 
 namespace atwood {
+namespace {
+
+constexpr int max_iterations = 200;
+/// The benchmarks' stretched cells stay below this, and the lone cycle is still sound there.
+constexpr double thin_aspect_ratio = 25;
+
+}  // namespace
 
 FaceSolver::FaceSolver(const Mesh& mesh, int block_size, std::vector<int> anchored_faces)
     : matrix_(Nodes::faces(mesh), block_size), anchored_faces_(std::move(anchored_faces)), fgmres_(matrix_) {}
 
-void FaceSolver::prepare(const Method& method) {
+void FaceSolver::prepare(const Method& wanted) {
   const Timer timer(Task::preconditioner_set_up);
+  const Method method = has_fallen_back_ ? Method{Method::Kind::direct} : wanted;
   if (!preconditioner_ || method.kind != method_.kind || method.coarse_size != method_.coarse_size ||
       method.vertex_weights.size() != method_.vertex_weights.size()) {
     method_ = method;
@@ -24,7 +32,9 @@ void FaceSolver::prepare(const Method& method) {
 }
 
 Fgmres::Result FaceSolver::solve(const NodeVector& right_hand_side, NodeVector& solution, double reduction) {
-  constexpr int max_iterations = 200;
+  if (matrix_.mesh().aspect_ratio() > thin_aspect_ratio && method_.kind != Method::Kind::smoother &&
+      method_.kind != Method::Kind::direct)
+    return solve_on_thin_cells(right_hand_side, solution, reduction);
   if (reduction != roughly)
     return fgmres_.solve(*preconditioner_, right_hand_side, solution, reduction, max_iterations);
 
@@ -40,6 +50,23 @@ Fgmres::Result FaceSolver::solve(const NodeVector& right_hand_side, NodeVector& 
     return fgmres_.solve(*preconditioner_, right_hand_side, solution, 0.05, max_iterations);
   preconditioner_->apply(right_hand_side, solution);
   return {1, true};
+}
+
+Fgmres::Result FaceSolver::solve_on_thin_cells(const NodeVector& right_hand_side, NodeVector& solution,
+                                               double reduction) {
+  // An error along the cells leaves a residual that is smaller by their aspect ratio than one across them.
+  const Mesh& mesh = matrix_.mesh();
+  const double needed = std::min(reduction, 0.1 / mesh.aspect_ratio());
+  // In 2D a factorisation is cheap.
+  const int patience = may_fall_back_ && mesh.dimension() == 2 ? max_iterations / 4 : max_iterations;
+  const Fgmres::Result result = fgmres_.solve(*preconditioner_, right_hand_side, solution, needed, patience);
+  if (result.converged || result.iterations < patience || !may_fall_back_)
+    return result;
+  has_fallen_back_ = true;
+  fgmres_.release_vectors();
+  prepare({});
+  const Fgmres::Result again = solve(right_hand_side, solution, reduction);
+  return {result.iterations + again.iterations, again.converged};
 }
 
 std::unique_ptr<Preconditioner> FaceSolver::make_preconditioner() const {

@@ -8,7 +8,7 @@ LeadingLevel::LeadingLevel(const BlockMatrix& fine, int n_modes, const SolverFac
     : fine_(fine),
       n_modes_(n_modes),
       matrix_(fine.shared_nodes(), n_modes),
-      image_(fine.n_rows(), fine.block_size(), n_modes,
+      image_(fine, n_modes,
              [&](int row, std::vector<int>& columns) {
                std::copy_n(fine.row(row).columns, fine.row(row).n_blocks, std::back_inserter(columns));
              }),
@@ -19,8 +19,7 @@ LeadingLevel::LeadingLevel(const BlockMatrix& fine, int n_modes, const SolverFac
 void LeadingLevel::update() {
   for (int row = 0; row < fine_.n_rows(); ++row)
     for (int block = fine_.row_begin(row); block < fine_.row_end(row); ++block)
-      std::copy_n(fine_.entries(block), n_modes_ * fine_.block_size(),
-                  image_.entries(row, block - fine_.row_begin(row)));
+      image_.assign(row, block - fine_.row_begin(row), 1, fine_.entries(block));
   matrix_.copy_part(fine_, 0);
   solver_->update();
 }

@@ -23,7 +23,7 @@ CompactBlocks room_for(const BlockMatrix& matrix, Part part) {
         columns.push_back(matrix.column(block));
   };
   using Order = CompactBlocks::Order;
-  return {matrix.n_rows(), matrix.block_size(), matrix.block_size(), pattern,
+  return {matrix, matrix.block_size(), pattern,
           part == Part::upper ? Order::last_row_first : Order::first_row_first};
 }
 
@@ -42,15 +42,20 @@ Smoother::Smoother(const BlockMatrix& matrix)
       shared_parts_(matrix.n_rows() - matrix.mesh().n_private_faces(), size_) {}
 
 void Smoother::update() {
+  lower_.with_type([this](auto zero) { factorize<decltype(zero)>(); });
+}
+
+template <typename Number>
+void Smoother::factorize() {
   const Mesh& mesh = matrix_.mesh();
   const int n_private = mesh.n_private_faces();
   for (int row = 0; row < n_private; ++row)
-    finish_row(row, eliminate(row));
+    finish_row<Number>(row, eliminate<Number>(row));
 
   // The ranks sum their parts of the shared faces' D, a column at a time.
   std::vector<DenseBlock> shared;
   for (int row = n_private; row < matrix_.n_rows(); ++row)
-    shared.push_back(eliminate(row));
+    shared.push_back(eliminate<Number>(row));
   for (int j = 0; j < size_; ++j) {
     for (int row = n_private; row < matrix_.n_rows(); ++row)
       std::copy_n(shared[row - n_private].column(j), size_, iterate_[row]);
@@ -59,9 +64,10 @@ void Smoother::update() {
       std::copy_n(iterate_[row], size_, shared[row - n_private].column(j));
   }
   for (int row = n_private; row < matrix_.n_rows(); ++row)
-    finish_row(row, shared[row - n_private]);
+    finish_row<Number>(row, shared[row - n_private]);
 }
 
+template <typename Number>
 DenseBlock& Smoother::eliminate(int row) {
   const int first = matrix_.row_begin(row);
   const int length = matrix_.row_end(row) - first;
@@ -72,24 +78,25 @@ DenseBlock& Smoother::eliminate(int row) {
     const int column = matrix_.column(first + i);
     const Part part = part_of(matrix_, row, column);
     if (part == Part::upper)
-      row_[i].store_columns(upper_.find(row, column));
+      row_[i].store_columns(upper_.find<Number>(row, column));
     if (part != Part::lower)
       continue;
-    row_[i].store_columns(lower_.find(row, column));
+    row_[i].store_columns(lower_.find<Number>(row, column));
     for (int j = i + 1; j < length; ++j)
-      if (const float* upper = upper_.find(column, matrix_.column(first + j)))
+      if (const Number* upper = upper_.find<Number>(column, matrix_.column(first + j)))
         row_[j].add_product(-1, row_[i], upper);
   }
   return row_[matrix_.find(row, row) - first];
 }
 
+template <typename Number>
 void Smoother::finish_row(int row, DenseBlock& diagonal) {
   diagonal.invert();
-  diagonal.store_columns(inverse_diagonal_.entries(row, 0));
-  for (int block = 0; block < upper_.row(row).n_blocks; ++block) {
+  diagonal.store_columns(inverse_diagonal_.entries<Number>(row, 0));
+  for (int block = 0; block < upper_.row<Number>(row).n_blocks; ++block) {
     product_.set_zero();
-    product_.add_product(1, diagonal, upper_.entries(row, block));
-    product_.store_columns(upper_.entries(row, block));
+    product_.add_product(1, diagonal, upper_.entries<Number>(row, block));
+    product_.store_columns(upper_.entries<Number>(row, block));
   }
 }
 
@@ -99,27 +106,32 @@ void Smoother::apply(const NodeVector& right_hand_side, NodeVector& solution) {
 
 void Smoother::correct(const Residual& residual, NodeVector& correction) {
   const Timer timer(Task::smoother);
-  sweep_forward(residual);
-  sweep_backward(correction);
-  polish_shared_faces(residual, correction);
+  lower_.with_type([&](auto zero) {
+  using Number = decltype(zero);
+  sweep_forward<Number>(residual);
+  sweep_backward<Number>(correction);
+  polish_shared_faces<Number>(residual, correction);
   // A coarse level has several fields where the flow is viscous, and there the ranks are coupled most.
   if (residual.image != nullptr && residual.image->width() > 1)
-    polish_shared_faces(residual, correction);
+    polish_shared_faces<Number>(residual, correction);
+  });
 }
 
+template <typename Number>
 [[gnu::always_inline]] inline void Smoother::own_part(const Residual& residual, int face,
                                                       Simd* target) const {
   const double* source = residual.right_hand_side.data() + std::ptrdiff_t{face} * size_;
   for (std::ptrdiff_t v = 0; v < iterate_.n_vectors(); ++v)
     target[v] = face < matrix_.nodes().n_owned ? load(source + v * lanes) : 0;
   if (residual.guess != nullptr) {
-    const BlockRow<float> image = residual.image->row(face);
+    const BlockRow<Number> image = residual.image->row<Number>(face);
     image.subtract_product(residual.guess->data(), image.width, target);
   }
 }
 
+template <typename Number>
 [[gnu::always_inline]] inline void Smoother::relax(int face, const double* residual) {
-  inverse_diagonal_.row(face).multiply(
+  inverse_diagonal_.row<Number>(face).multiply(
       residual, 0, [result = iterate_.block(face)](auto v, const Simd& product) { result[v] = product; });
 }
 
@@ -133,50 +145,54 @@ void Smoother::sum_on_shared_faces(const Function& write_part) {
   matrix_.mesh().sum_shared(iterate_[0], iterate_.stride(), size_);
 }
 
+template <typename Number>
 void Smoother::relax_shared_faces() {
   for (int face = matrix_.mesh().n_private_faces(); face < matrix_.n_rows(); ++face) {
     std::copy_n(iterate_[face], size_, residual_[0]);
-    relax(face, residual_[0]);
+    relax<Number>(face, residual_[0]);
   }
   // A second step of Jacobi's method, which without damping overshoots where several ranks meet.
   constexpr double damping = 0.6;
   sum_on_shared_faces([&](int face, Simd* part) {
     const Simd* first = iterate_.block(face);
     const double share = face < matrix_.nodes().n_owned ? 1 : 0;
-    upper_.row(face).multiply(iterate_[0], iterate_.stride(), [&](auto v, const Simd& product) {
+    upper_.row<Number>(face).multiply(iterate_[0], iterate_.stride(), [&](auto v, const Simd& product) {
       part[v] = share * first[v] - damping * product;
     });
   });
 }
 
+template <typename Number>
 [[gnu::flatten]] void Smoother::sweep_forward(const Residual& residual) {
   const auto eliminate_lower = [&](int face, Simd* target) {
-    own_part(residual, face, target);
-    lower_.row(face).subtract_product(iterate_[0], iterate_.stride(), target);
+    own_part<Number>(residual, face, target);
+    lower_.row<Number>(face).subtract_product(iterate_[0], iterate_.stride(), target);
   };
   for (int face = 0, end = matrix_.mesh().n_private_faces(); face < end; ++face) {
     eliminate_lower(face, residual_.block(0));
-    relax(face, residual_[0]);
+    relax<Number>(face, residual_[0]);
   }
   sum_on_shared_faces(eliminate_lower);
-  relax_shared_faces();
+  relax_shared_faces<Number>();
 }
 
+template <typename Number>
 [[gnu::flatten]] void Smoother::sweep_backward(NodeVector& correction) {
   const int n_private = matrix_.mesh().n_private_faces();
   for (int face = matrix_.n_rows() - 1; face >= 0; --face) {
     if (face < n_private)
-      upper_.row(face).subtract_product(iterate_[0], iterate_.stride(), iterate_.block(face));
+      upper_.row<Number>(face).subtract_product(iterate_[0], iterate_.stride(), iterate_.block(face));
     std::copy_n(iterate_[face], size_, correction.data() + std::ptrdiff_t{face} * size_);
   }
 }
 
+template <typename Number>
 void Smoother::polish_shared_faces(const Residual& residual, NodeVector& correction) {
   sum_on_shared_faces([&](int face, Simd* part) {
-    own_part(residual, face, part);
+    own_part<Number>(residual, face, part);
     matrix_.row(face).subtract_product(correction.data(), size_, part);
   });
-  relax_shared_faces();
+  relax_shared_faces<Number>();
   for (int face = matrix_.mesh().n_private_faces(); face < matrix_.n_rows(); ++face)
     for (int i = 0; i < size_; ++i)
       correction[std::ptrdiff_t{face} * size_ + i] += iterate_[face][i];

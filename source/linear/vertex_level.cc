@@ -34,7 +34,7 @@ VertexLevel::VertexLevel(const BlockMatrix& fine, std::vector<Weight> weights,
       matrix_(Nodes::vertices(fine.mesh()), count_fields(weights_)),
       anchored_faces_(n_fields_ == 1 ? std::move(anchored_faces) : std::vector<int>()),
       face_vertices_(vertices_of_faces(fine.nodes(), matrix_.nodes())),
-      image_(fine.n_rows(), fine.block_size(), n_fields_,
+      image_(fine, n_fields_,
              [this](int face, std::vector<int>& vertices) { list_neighbors(face, vertices); }),
       solver_(make_solver(matrix_)),
       residual_(matrix_.make_vector()),
@@ -56,13 +56,12 @@ void VertexLevel::update() {
   std::vector<double> row;
   for (int face = 0; face < fine_.n_rows(); ++face) {
     compute_image(face, row);
-    std::copy(row.begin(), row.end(), image_.entries(face, 0));
+    image_.assign(face, 0, image_.n_blocks(face), row.data());
 
-    const BlockRow<float> image = image_.row(face);
-    for (std::ptrdiff_t block = 0; block < image.n_blocks; ++block) {
+    for (std::ptrdiff_t block = 0; block < image_.n_blocks(face); ++block) {
       std::array<double*, 4> targets{};
       for (int v = 0; v < n_vertices; ++v)
-        targets[v] = matrix_.entries(matrix_.find(face_vertices_[face][v], image.columns[block]));
+        targets[v] = matrix_.entries(matrix_.find(face_vertices_[face][v], image_.columns(face)[block]));
       for (std::ptrdiff_t j = 0; j < n_fields_; ++j)
         for (const auto& [mode, vertex, field, value] : weights_)
           targets[vertex][j * n_fields_ + field] += value * row[(block * n_fields_ + j) * size + mode];
@@ -81,14 +80,14 @@ void VertexLevel::update() {
 
 void VertexLevel::compute_image(int face, std::vector<double>& row) const {
   const std::ptrdiff_t size = fine_.block_size();
-  const BlockRow<float> image = image_.row(face);
-  row.assign(image.n_blocks * size * n_fields_, 0);
+  const int* columns = image_.columns(face);
+  row.assign(image_.n_blocks(face) * size * n_fields_, 0);
   for (int block = fine_.row_begin(face); block < fine_.row_end(face); ++block) {
     std::array<double*, 4> targets{};
     for (int v = 0; v < fine_.mesh().shape().face().n_vertices(); ++v) {
       const int* column =
-          std::find(image.columns, image.columns + image.n_blocks, face_vertices_[fine_.column(block)][v]);
-      targets[v] = &row[(column - image.columns) * size * n_fields_];
+          std::find(columns, columns + image_.n_blocks(face), face_vertices_[fine_.column(block)][v]);
+      targets[v] = &row[(column - columns) * size * n_fields_];
     }
     for (const Weight& weight : weights_) {
       double* target = targets[weight.vertex] + weight.field * size;

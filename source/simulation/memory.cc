@@ -82,6 +82,14 @@ void refuse_if_too_large(const Case& description, Shape shape, std::int64_t n_ce
                          "; use fewer cells, a lower degree or more machines"));
 }
 
+bool has_room_for_direct(const Case& description, const Mesh& mesh) {
+  Case factorized = description;
+  factorized.solver.linear = SolverSettings::Linear::direct;
+  const Communicator& communicator = mesh.communicator();
+  return estimate_memory(factorized, mesh.shape(), mesh.n_global_cells(), communicator.size()) <
+         0.7 * communicator.min(available_memory(communicator)) * communicator.size();
+}
+
 std::string describe_bytes(double bytes) {
   return concatenate(std::fixed, std::setprecision(1), bytes / 1e9, " GB");
 }

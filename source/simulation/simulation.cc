@@ -77,7 +77,7 @@ void Simulation::describe() const {
 }
 
 void Simulation::print_notices() {
-  for (const std::string& notice : flow_.take_notices())
+  for (const std::string& notice : integrator_->take_notices())
     log_ << "Notice: " << notice << '\n';
 }
 
@@ -138,6 +138,7 @@ std::optional<Checkpoint> Simulation::load_checkpoint(bool resumes) {
 void Simulation::start(bool resumes) {
   const Timer timer(Task::set_up);
   std::optional<Checkpoint> checkpoint = load_checkpoint(resumes);
+  case_.solver.has_room_for_direct = has_room_for_direct(case_, mesh_);
   integrator_ = Integrator::make(flow_, case_.time, case_.solver, case_.output.interval);
   const Integrator::Progress& progress = integrator_->progress();
   if (checkpoint) {

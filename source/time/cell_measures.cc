@@ -45,9 +45,28 @@ double courant_rate(const Discretization& discretization, const State& state) {
   });
 }
 
+bool has_motion(const Discretization& discretization, const State& state) {
+  bool moves = false;
+  for (int b = 0; b < discretization.n_batches() && !moves; ++b)
+    moves = std::any_of(state.cells(b), state.cells(b) + discretization.layout().cell_velocity.size,
+                        [](const Simd& value) { return any_of(value != 0); });
+  return discretization.communicator().any(moves);
+}
+
 double viscous_rate(const Discretization& discretization, const State& state) {
   return largest(discretization, [&](int b, const CellBatch& batch) {
     return batch.viscosity / (mean_density(discretization, state, b) * thickness(batch) * thickness(batch));
+  });
+}
+
+double cell_reynolds_number(const Discretization& discretization, const State& state) {
+  const Layout& layout = discretization.layout();
+  return largest(discretization, [&](int b, const CellBatch& batch) {
+    Simd result = 0;
+    for (const CellBatch::Face& face : batch.faces)
+      for (int a = 0; a < layout.dimension; ++a)
+        result = max(result, abs(on_face(state, face, layout.face_velocity[0] + a)) * face.penalty_length);
+    return result * mean_density(discretization, state, b) / (layout.n_faces * batch.viscosity);
   });
 }
 

@@ -46,6 +46,10 @@ State make_consistent(const Discretization& discretization, StageSolver& solver,
     step = std::min(step, 1 / courant_rate(discretization, state));
   }
 
+  // A step that outlasts the viscous transient would not find the rate at its start.
+  solver.data().follow(state);
+  step = std::clamp(100 / viscous_rate(discretization, state), 1e-5 * step, step);
+
   // With two steps, moving boundary data are followed too.
   const double short_step = (time + std::max(short_share * step, 1e-14 * time)) - time;
   const double tolerance = solver.settings().tolerance;

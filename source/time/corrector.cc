@@ -7,6 +7,13 @@ namespace atwood {
 
 using Kind = FaceSolver::Method::Kind;
 
+namespace {
+
+/// A sound multigrid takes a fifth of these.
+constexpr int many_iterations = 60;
+
+}  // namespace
+
 Corrector::Corrector(Discretization& discretization, ProblemData& data, const SolverSettings& settings,
                      bool solves_density)
     : discretization_(discretization),
@@ -19,6 +26,8 @@ Corrector::Corrector(Discretization& discretization, ProblemData& data, const So
     face_density_.emplace(discretization);
   if (solves_density && is_split)
     density_.emplace(discretization, Unknowns::density);
+  if (settings.has_room_for_direct)
+    flow_.face_solver().allow_fallback();
 }
 
 void Corrector::anchor(State& guess) const {
@@ -41,27 +50,41 @@ Fgmres::Result Corrector::apply(State& state, const Rate& rate, bool renews_jaco
     face_density_->solve(state, rate);
   bool density_converged = true;
   if (density_) {
-    if (renews_jacobians) {
-      density_->assemble(state, rate);
-      density_->prepare(density_method(state, rate));
-    }
+    if (renews_jacobians)
+      renew_density(state, rate);
     density_converged = density_->correct(state, rate, reduction).converged;
   }
 
-  if (renews_jacobians) {
-    data_.follow(state);
-    flow_.assemble(state, rate);
-    flow_.face_solver().schur_models() = schur_models(discretization_, state, rate.shift);
-    flow_.prepare(flow_method(state, rate));
-  }
+  if (renews_jacobians)
+    renew_flow(state, rate);
   const Fgmres::Result flow = correct_flow(state, rate, reduction);
   return {flow.iterations, flow.converged && density_converged};
+}
+
+void Corrector::renew(State& state, const Rate& rate) {
+  if (face_density_)
+    face_density_->solve(state, rate);
+  if (density_)
+    renew_density(state, rate);
+  renew_flow(state, rate);
+}
+
+void Corrector::renew_density(const State& state, const Rate& rate) {
+  density_->assemble(state, rate);
+  density_->prepare(density_method(state, rate));
+}
+
+void Corrector::renew_flow(const State& state, const Rate& rate) {
+  data_.follow(state);
+  flow_.assemble(state, rate);
+  flow_.face_solver().schur_models() = schur_models(discretization_, state, rate.shift);
+  flow_.prepare(flow_method(state, rate));
 }
 
 Fgmres::Result Corrector::correct_flow(State& state, const Rate& rate, double reduction) {
   data_.follow(state);
   const Fgmres::Result result = flow_.correct(state, rate, reduction);
-  has_struggled_ |= result.iterations > 60;
+  has_struggled_ |= result.iterations > many_iterations;
   if (face_density_ && !density_)
     face_density_->solve(state, rate);
   return result;

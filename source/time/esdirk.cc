@@ -187,7 +187,7 @@ double Esdirk::estimate_error(double end) {
   if (const Formulation& form = discretization.formulation(); was_limited_ && form.is_skew_symmetric && !form.is_tempered)
     terms.push_back({terms[0].factor / (tableau_.diagonal() * step), &limiter_kick(end)});
   error_.assign(terms);
-  if (tableau_.estimate_needs_filter) {
+  if (tableau_.estimate_needs_filter && !solver_.is_at_rest()) {
     base_.assign_cells({{1, &base_}, {1, &error_}});
     error_ = solver_.response({end, tableau_.diagonal() * step, base_}, next_);
   }

@@ -23,6 +23,12 @@ Integrator::Integrator(Flow& flow, const SolverSettings& settings)
     : flow_(flow),
       solver_(flow.discretization(), flow.data(), settings, !flow.density_range().is_uniform()) {}
 
+std::vector<std::string> Integrator::take_notices() {
+  if (solver_.corrector().has_fallen_back() && !std::exchange(has_told_of_fallback_, true))
+    flow_.notify("Multigrid is slow on these thin cells, so the flow's systems are factorised from here on.");
+  return flow_.take_notices();
+}
+
 Integrator::Numbers Integrator::save() const {
   const auto [lowest, highest] = flow_.density_range().interval();
   Numbers numbers{{"step", progress_.step},           {"time", progress_.time},

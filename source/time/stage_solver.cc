@@ -16,6 +16,12 @@ constexpr std::size_t patience = 4;
 /// For the linear solves, once rough ones have failed.
 constexpr double closer_reduction = 0.02;
 constexpr double strict_reduction = 1e-3;
+/// More often than this, the iteration is running away.
+constexpr int most_outgrown = 2;
+/// With that reduction, these find any pressure to round-off.
+constexpr int most_trials_of_rest = 12;
+/// The estimate of the round-off is a typical value, and no bound.
+constexpr double rest_margin = 10;
 
 double size(const Discretization::Pair& update, const Discretization::Pair& units) {
   return std::hypot(update.velocity / units.velocity, update.density / units.density);
@@ -36,6 +42,9 @@ StageSolver::StageSolver(Discretization& discretization, ProblemData& data, cons
 bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& state) {
   data_.set_time(stage.time);
   corrector_.anchor(state);
+  is_at_rest_ = stays_at_rest(stage, state);
+  if (is_at_rest_)
+    return true;
   anderson_.restart();
   const int jacobians_before = work_.jacobians;
   bool renews = accuracy.is_strict || jacobians_are_due(stage);
@@ -44,6 +53,7 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
   if (accuracy.is_strict)
     reduction = std::min(reduction, strict_reduction);
   int n_stalls = 0;
+  int n_outgrown = 0;
   failure_ = Failure::slow_progress;
   std::vector<Pair> updates;  // Since the Jacobians were renewed.
 
@@ -51,7 +61,7 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
     updates.push_back(iterate(stage, state, renews || is_newton_, reduction));
     if (iteration < 2 || size(updates.back(), allowed_) * accuracy.of_change > 0.01 || renews)
       measure_allowance(stage, accuracy);
-    if (getenv("DBG2")) fprintf(stderr, "  dt=%g it=%d new=%d lin=%d ok=%d red=%g du=%.2e dr=%.2e allowed=%.2e %.2e u=%.2e\n", stage.step, iteration, renews, work_.linear_iterations, update_is_sound_, reduction, updates.back().velocity, updates.back().density, allowed_.velocity, allowed_.density, speed_);
+    if (getenv("DBG2")) fprintf(stderr, "  dt=%g it=%d new=%d lin=%d ok=%d red=%g du=%.2e dr=%.2e allowed=%.2e %.2e u=%.2e\n", stage.step, iteration, renews, work_.linear_iterations, update_is_sound_, reduction, updates.back().velocity, updates.back().density, allowed_.velocity, allowed_.density, 0.);
     const auto error = [&](std::size_t age) { return size(updates[updates.size() - 1 - age], allowed_); };
     if (!(error(0) <= 1e4 * error(updates.size() - 1))) {
       failure_ = Failure::divergence;
@@ -69,7 +79,6 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
       if (is_noise)
         uncertainty_ = {std::max(uncertainty_.velocity, updates.back().velocity),
                         std::max(uncertainty_.density, updates.back().density)};
-      settle(stage, state);
       account(static_cast<int>(updates.size()) - 1, std::log10(error(updates.size() - 1) / error(0)),
               work_.jacobians > jacobians_before);
       if (n_stalls > 0)  // The next stage would stall too.
@@ -82,6 +91,13 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
     if (updates.size() == 2 && contraction > 0.5)
       anderson_.keep_newest();
     anderson_.mix(allowed_, state);
+    if (n_outgrown < most_outgrown && has_outgrown_jacobians(updates.back(), state)) {
+      ++n_outgrown;
+      anderson_.restart();
+      updates.clear();
+      renews = true;
+      continue;
+    }
     if (may_be_noise) {
       reduction = closer_reduction;
       cycle_is_too_weak_ = true;
@@ -112,17 +128,38 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
   return false;
 }
 
-void StageSolver::settle(const Stage& stage, State& state) const {
-  if (speed_ > uncertainty_.velocity || discretization_.norms(state).velocity > uncertainty_.velocity ||
-      discretization_.norms(stage.base).velocity > 10 * uncertainty_.velocity)
-    return;
-  const Layout& layout = discretization_.layout();
-  state.assign_cells({{1, &stage.base}});
-  for (int b = 0; b < discretization_.n_batches(); ++b)
-    std::fill_n(state.cells(b), layout.cell_velocity.size, Simd(0));
-  for (int face = 0; face < static_cast<int>(discretization_.mesh().faces().size()); ++face)
-    for (const int first : layout.face_velocity)
-      std::fill_n(state.face(face) + first, layout.dimension, 0.);
+bool StageSolver::stays_at_rest(const Stage& stage, State& state) {
+  if (data_.boundary_values().largest_speed() > 0 || has_motion(discretization_, stage.base))
+    return false;
+  const Rate rate = Rate::implicit(stage.base, stage.step);
+  State trial = state;
+  trial.assign_cells({{1, &stage.base}});
+  if (jacobians_are_due(stage)) {
+    corrector_.renew(trial, rate);
+    jacobian_step_ = stage.step;
+    ++work_.jacobians;
+  }
+  for (int iteration = 0; iteration < most_trials_of_rest; ++iteration) {
+    change_.assign({{1, &trial}});
+    const Fgmres::Result linear = corrector_.correct_flow(trial, rate, strict_reduction);
+    ++work_.nonlinear_iterations;
+    work_.linear_iterations += linear.iterations;
+    change_.assign({{1, &trial}, {-1, &change_}});
+    const Pair size = discretization_.norms(trial);
+    measure_round_off(stage, trial, size);
+    if (linear.converged && size.velocity <= rest_margin * uncertainty_.velocity) {
+      state = trial;
+      state.assign_cells({{1, &stage.base}});
+      for (int face = 0; face < static_cast<int>(discretization_.mesh().faces().size()); ++face)
+        for (const int first : discretization_.layout().face_velocity)
+          std::fill_n(state.face(face) + first, discretization_.layout().dimension, 0.);
+      return true;
+    }
+    if (!(discretization_.norms(change_).velocity > 0.1 * size.velocity))
+      break;
+  }
+  jacobian_step_ = 0;
+  return false;
 }
 
 const State& StageSolver::response(const Stage& stage, const State& state) {
@@ -140,6 +177,7 @@ StageSolver::Pair StageSolver::iterate(const Stage& stage, const State& state, b
                                        double reduction) {
   if (renews_jacobians) {
     jacobian_step_ = stage.step;
+    jacobian_speed_ = discretization_.norms(state).velocity;
     ++work_.jacobians;
   }
   ++work_.nonlinear_iterations;
@@ -152,32 +190,46 @@ StageSolver::Pair StageSolver::iterate(const Stage& stage, const State& state, b
 }
 
 void StageSolver::measure_allowance(const Stage& stage, const Accuracy& accuracy) {
-  const Scales& scales = discretization_.formulation().scales;
   const State& state = anderson_.last_result();
   change_.assign({{1, &state}, {-1, &stage.base}});
   const Pair change = discretization_.norms(change_);
   const Pair size = discretization_.norms(state);
 
   speed_ = size.velocity;
-  // Advection acts on the density's differences alone.
-  const auto [lowest, highest] = discretization_.formulation().density_range;
-  const double contrast = std::min(size.density, highest - lowest);
+  measure_round_off(stage, state, size);
+  const double length = discretization_.formulation().scales.length;
+  const double of_state = accuracy.of_state * std::min(1., stage.step * size.velocity / length);
+  allowed_ = {accuracy.of_change * change.velocity + of_state * size.velocity + round_off_.velocity,
+              accuracy.of_change * change.density + of_state * density_contrast(size) + round_off_.density};
+}
 
+void StageSolver::measure_round_off(const Stage& stage, const State& state, const Pair& size) {
+  const Formulation& formulation = discretization_.formulation();
+  const Scales& scales = formulation.scales;
+  const double speed = std::max(size.velocity, data_.boundary_values().largest_speed());
   const auto round_off = [&](double hidden_pressure) {
     constexpr double epsilon = std::numeric_limits<double>::epsilon();
     // A pressure that has run wild must not excuse any error.
-    const double velocity =
-        std::min(10 * (epsilon * (size.velocity + epsilon * scales.velocity) +
-                       pressure_noise(discretization_, state, 1 / stage.step, hidden_pressure)),
-                 1e-7 * std::max(scales.velocity, size.velocity));
-    return Pair{velocity, 10 * epsilon * size.density + velocity * stage.step / scales.length * contrast};
+    const double velocity = std::min(10 * (epsilon * (speed + epsilon * scales.velocity) +
+                                           pressure_noise(discretization_, state, 1 / stage.step, hidden_pressure)),
+                                     1e-7 * std::max(scales.velocity, speed));
+    return Pair{velocity, 10 * epsilon * size.density + velocity * stage.step / scales.length * density_contrast(size)};
   };
-  const double hidden_pressure = discretization_.formulation().ambient.largest_on_openings;
+  const double hidden_pressure = formulation.ambient.largest_on_openings;
   round_off_ = round_off(0);
   uncertainty_ = hidden_pressure > 0 ? round_off(hidden_pressure) : round_off_;
-  const double of_state = accuracy.of_state * std::min(1., stage.step * size.velocity / scales.length);
-  allowed_ = {accuracy.of_change * change.velocity + of_state * size.velocity + round_off_.velocity,
-              accuracy.of_change * change.density + of_state * contrast + round_off_.density};
+}
+
+/// Advection acts on the density's differences alone.
+double StageSolver::density_contrast(const Pair& size) const {
+  const auto [lowest, highest] = discretization_.formulation().density_range;
+  return std::min(size.density, highest - lowest);
+}
+
+bool StageSolver::has_outgrown_jacobians(const Pair& update, const State& state) const {
+  // The faces' velocities have no inertia, so upwinding that the Jacobian lacks makes them diverge unseen.
+  return !is_newton_ && speed_ > 2 * jacobian_speed_ && update.velocity > 0.3 * speed_ &&
+         cell_reynolds_number(discretization_, state) > 1;
 }
 
 bool StageSolver::jacobians_are_due(const Stage& stage) const {

@@ -14,7 +14,7 @@ class BoundaryValues {
 
   void set_time(double time);
   /// The largest prescribed speed, at the time that is set.
-  double largest_speed() const;
+  double largest_speed() const { return largest_speed_; }
 
  private:
   /// One face of a batch.
@@ -27,6 +27,7 @@ class BoundaryValues {
 
   void evaluate(const Site& site, double time);
   double inflow_density(const BoundaryCondition& condition, const Expression::Arguments& arguments) const;
+  double find_largest_speed() const;
   void balance_fluxes(double time);
   /// The size of the net flux by a much finer rule, less what a second such rule puts in doubt.
   double certain_net_flux(double time) const;
@@ -35,6 +36,7 @@ class BoundaryValues {
   const Problem& problem_;
   Projector projector_;
   std::vector<Site> sites_;
+  double largest_speed_ = 0;
   bool depends_on_time_ = false;
   bool is_evaluated_ = false;
 };

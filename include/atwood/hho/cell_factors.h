@@ -2,16 +2,16 @@
 
 #include <vector>
 
-#include "atwood/base/large_vector.h"
 #include "atwood/base/simd.h"
+#include "atwood/linear/precision.h"
 
 namespace atwood {
 
 /// Static condensation of the local systems [A B; C D] [cell; faces] = [r; s], a batch at a time.
-/// It keeps A^-1, C and A^-1 B in single precision: applying them is bound by memory traffic.
+/// It keeps A^-1, C and A^-1 B.
 class CellFactors {
  public:
-  CellFactors(int n_batches, int n_cell, int n_face);
+  CellFactors(int n_batches, int n_cell, int n_face, Precision precision);
 
   /// Takes the matrix by rows, and leaves the Schur complement D - C A^-1 B in the place of D.
   void factorize(int batch, Simd* matrix);
@@ -21,15 +21,15 @@ class CellFactors {
   void substitute(int batch, const Simd* faces, Simd* cell) const;
 
   /// The bytes that substitute() reads for all batches.
-  std::size_t substitution_traffic() const { return sizeof(float) * coupling_.size(); }
+  std::size_t substitution_traffic() const { return coupling_.bytes(); }
   /// The arithmetic of factorize() for one cell.
   double factorization_operations() const;
 
  private:
   std::ptrdiff_t n_cell_;
   std::ptrdiff_t n_face_;
-  LargeVector<float> elimination_;  ///< For each batch A^-1, then C.
-  LargeVector<float> coupling_;     ///< For each batch A^-1 B.
+  StoredNumbers elimination_;  ///< For each batch A^-1, then C.
+  StoredNumbers coupling_;     ///< For each batch A^-1 B.
   std::vector<Simd> scratch_;
 };
 

@@ -26,6 +26,7 @@ class CondensedSystem {
 
   CellFactors& cell_factors() { return factors_; }
   FaceSolver& face_solver() { return solver_; }
+  const FaceSolver& face_solver() const { return solver_; }
 
  private:
   void add_to_matrix(const CellBatch& batch, const Simd* jacobian);

@@ -12,19 +12,21 @@ class DenseBlock {
   explicit DenseBlock(int size);
 
   void load_columns(const double* entries);
-  void store_columns(float* entries) const;
+  template <typename Number>
+  void store_columns(Number* entries) const;
 
   void set_zero();
   /// Adds `sign` times the product of a with b, whose entries come by columns.
-  void add_product(double sign, const DenseBlock& a, const float* b);
+  template <typename Number>
+  void add_product(double sign, const DenseBlock& a, const Number* b);
   /// Without pivoting, as `invert`.
   void invert();
 
   double* column(int j) { return lanes_of(values_[j * stride_]); }
 
  private:
-  template <int n_vectors>
-  void add_product_slice(std::ptrdiff_t first, double sign, const DenseBlock& a, const float* b);
+  template <int n_vectors, typename Number>
+  void add_product_slice(std::ptrdiff_t first, double sign, const DenseBlock& a, const Number* b);
 
   std::ptrdiff_t size_;
   std::ptrdiff_t stride_;

@@ -33,11 +33,17 @@ class FaceSolver {
   std::vector<SchurModel>& schur_models() { return schur_models_; }
 
   /// To be called when the matrix is assembled.
-  void prepare(const Method& method);
+  void prepare(const Method& wanted);
   /// Reduces the residual by `reduction`.
   Fgmres::Result solve(const NodeVector& right_hand_side, NodeVector& solution, double reduction);
 
+  /// Lets a factorisation take the place of a multigrid that fails on thin cells. The smoother needs stacks of
+  /// them, which needles and the ranks' borders do not leave it. Elsewhere a shorter step is the cheaper cure.
+  void allow_fallback() { may_fall_back_ = true; }
+  bool has_fallen_back() const { return has_fallen_back_; }
+
  private:
+  Fgmres::Result solve_on_thin_cells(const NodeVector& right_hand_side, NodeVector& solution, double reduction);
   std::unique_ptr<Preconditioner> make_preconditioner() const;
 
   BlockMatrix matrix_;
@@ -47,6 +53,8 @@ class FaceSolver {
   std::unique_ptr<Preconditioner> preconditioner_;
   Fgmres fgmres_;
   std::optional<bool> preconditioner_suffices_;
+  bool may_fall_back_ = false;
+  bool has_fallen_back_ = false;
 };
 
 }  // namespace atwood

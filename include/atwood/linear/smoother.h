@@ -30,22 +30,33 @@ class Smoother : public Preconditioner {
   std::size_t traffic() const;
 
  private:
+  // Number is the type in which the factors are stored.
+  template <typename Number>
+  void factorize();
   /// Stores the row's L, and its U without the factor D^-1. Returns its D.
+  template <typename Number>
   DenseBlock& eliminate(int row);
+  template <typename Number>
   void finish_row(int row, DenseBlock& diagonal);
 
+  template <typename Number>
   void sweep_forward(const Residual& residual);
+  template <typename Number>
   void sweep_backward(NodeVector& correction);
+  template <typename Number>
   void polish_shared_faces(const Residual& residual, NodeVector& correction);
 
   /// Of a shared face's residual, this rank's; of any other, all.
+  template <typename Number>
   void own_part(const Residual& residual, int face, Simd* target) const;
   /// Sets the iterate there to the sum over the ranks of what `write_part(face, part)` gives.
   template <typename Function>
   void sum_on_shared_faces(const Function& write_part);
   /// Sets the face's iterate to D^-1 times the residual.
+  template <typename Number>
   void relax(int face, const double* residual);
   /// Solves roughly for them alone, taking their iterates as their residuals.
+  template <typename Number>
   void relax_shared_faces();
 
   const BlockMatrix& matrix_;

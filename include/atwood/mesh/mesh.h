@@ -58,6 +58,8 @@ class Mesh {
   /// The lower and upper corners of the whole mesh's bounding box.
   const std::array<Point, 2>& bounding_box() const { return bounding_box_; }
 
+  /// The largest ratio of a cell's diameter to its least height.
+  double aspect_ratio() const { return aspect_ratio_; }
   /// Orthonormal, and spanning the shifts between periodic boundaries.
   const std::vector<Point>& periodic_directions() const { return periodic_directions_; }
 
@@ -96,6 +98,7 @@ class Mesh {
   std::vector<std::int64_t> boundary_face_counts_;
   std::array<Point, 2> bounding_box_;
   std::vector<Point> periodic_directions_;
+  double aspect_ratio_ = 1;
 };
 
 }  // namespace atwood

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string>
 
+#include "atwood/mesh/mesh.h"
 #include "atwood/simulation/case.h"
 
 namespace atwood {
@@ -13,6 +14,9 @@ double estimate_memory(const Case& description, Shape shape, std::int64_t n_cell
 /// Refuses a case that the ranks' machines cannot hold, or that 32-bit indices cannot number. Collective.
 void refuse_if_too_large(const Case& description, Shape shape, std::int64_t n_cells,
                          const Communicator& communicator);
+
+/// Whether the case would still fit with `solver/linear = direct`. Collective.
+bool has_room_for_direct(const Case& description, const Mesh& mesh);
 
 std::string describe_bytes(double bytes);
 

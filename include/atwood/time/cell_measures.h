@@ -10,8 +10,14 @@ namespace atwood {
 /// The largest share of a cell's volume that flows out of it in unit time, by the faces' mean velocities.
 double courant_rate(const Discretization& discretization, const State& state);
 
+/// Whether any cell's velocity is not exactly zero.
+bool has_motion(const Discretization& discretization, const State& state);
+
 /// The largest kinematic viscosity over the square of a cell's thickness.
 double viscous_rate(const Discretization& discretization, const State& state);
+
+/// The largest ratio of the upwinding to the viscous penalty on a face.
+double cell_reynolds_number(const Discretization& discretization, const State& state);
 
 /// The error in the velocity that the round-off of pressure and weight causes in a stage. The pressure counts as
 /// larger by `hidden_pressure`.

@@ -25,13 +25,20 @@ class Corrector {
   /// For `reduction`, see FaceSolver::solve.
   Fgmres::Result apply(State& state, const Rate& rate, bool renews_jacobians, double reduction);
 
-  /// The second half of that, with the kept Jacobian.
+  /// For a state whose density is not to change.
+  void renew(State& state, const Rate& rate);
+  /// The second half of apply(), with the kept Jacobian.
   Fgmres::Result correct_flow(State& state, const Rate& rate, double reduction);
 
   /// Makes the density's rate fit a state that the limiter has changed. `step` is that of the run.
   void find_density_rate(State& state, State& rate, double step);
 
+  /// Whether multigrid has failed, and a factorisation has taken its place.
+  bool has_fallen_back() const { return flow_.face_solver().has_fallen_back(); }
+
  private:
+  void renew_density(const State& state, const Rate& rate);
+  void renew_flow(const State& state, const Rate& rate);
   /// Density stabilisation couples the cells' rates, so they take a solve.
   void solve_for_density_rate(const State& state, State& rate, double step);
   FaceSolver::Method flow_method(const State& state, const Rate& rate) const;

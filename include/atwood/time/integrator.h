@@ -40,6 +40,8 @@ class Integrator {
 
   const Progress& progress() const { return progress_; }
   const StageSolver::Work& work() const { return solver_.work(); }
+  /// What the user should be told, since the last call.
+  std::vector<std::string> take_notices();
 
  protected:
   Integrator(Flow& flow, const SolverSettings& settings);
@@ -47,6 +49,9 @@ class Integrator {
   Flow& flow_;
   StageSolver solver_;
   Progress progress_;
+
+ private:
+  bool has_told_of_fallback_ = false;
 };
 
 }  // namespace atwood

@@ -21,6 +21,8 @@ struct SolverSettings {
   Coarse coarse;
   double tolerance;
   int max_iterations;
+  /// Not a key: whether the memory would hold a factorisation, should multigrid fail on thin cells.
+  bool has_room_for_direct = true;
 };
 
 struct TimeSettings {
