@@ -13,7 +13,8 @@ AmbientPressure choose_ambient_pressure(const Mesh& mesh, const Problem& problem
   for (const Mesh::Cell& cell : mesh.cells())
     for (int f = 0; f < mesh.shape().n_faces(); ++f) {
       const int boundary = mesh.faces()[cell.faces[f]].boundary;
-      if (boundary == Mesh::interior || problem.boundaries[boundary].type != BoundaryCondition::Type::traction)
+      if (boundary == Mesh::interior ||
+          problem.boundaries[boundary].type != BoundaryCondition::Type::traction)
         continue;
       const Point center = cell.map.face(f).center();
       const Point normal = cell.map.outward_normal(f);
@@ -23,7 +24,8 @@ AmbientPressure choose_ambient_pressure(const Mesh& mesh, const Problem& problem
   least = mesh.communicator().min(least);
   if (std::isfinite(least)) {
     ambient.at_origin = least;
-    ambient.largest_on_openings = std::abs(least) + std::abs(dot(ambient.gradient, mesh.bounding_box()[1] - ambient.origin));
+    ambient.largest_on_openings =
+        std::abs(least) + std::abs(dot(ambient.gradient, mesh.bounding_box()[1] - ambient.origin));
   }
   return ambient;
 }

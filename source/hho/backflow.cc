@@ -21,9 +21,10 @@ bool is_open(const BoundaryCondition& condition) {
   return condition.type == BoundaryCondition::Type::traction;
 }
 
-/// Whether a fluid at rest outside could exert the traction on a face: a pressure, the same all along a level.
-bool fits_fluid_at_rest(const Expression& traction, const AffineMap& face, const Point& normal, const Point& down,
-                        double time) {
+/// Whether a fluid at rest outside could exert the traction on a face: a pressure, the same all along a
+/// level.
+bool fits_fluid_at_rest(const Expression& traction, const AffineMap& face, const Point& normal,
+                        const Point& down, double time) {
   const Point center = face.center();
   const Point value = traction.vector({center, time, normal});
   if (norm(cross(value, normal)) > 1e-6 * norm(value))
@@ -48,7 +49,8 @@ Backflow::Backflow(Discretization& discretization, const Problem& problem, doubl
   const Mesh& mesh = discretization.mesh();
   const Communicator& communicator = mesh.communicator();
   const Fluid& fluid = problem.fluid;
-  const Point down = norm(fluid.gravity) > 0 ? fluid.gravity : fluid.body_force.vector({mesh.bounding_box()[0]});
+  const Point down =
+      norm(fluid.gravity) > 0 ? fluid.gravity : fluid.body_force.vector({mesh.bounding_box()[0]});
 
   struct Survey {
     Bounds bounds;
@@ -61,12 +63,19 @@ Backflow::Backflow(Discretization& discretization, const Problem& problem, doubl
       if (boundary == Mesh::interior)
         continue;
       const BoundaryCondition& condition = problem.boundaries[boundary];
-      if ((is_open(condition) || !condition.data.is_zero()) && (batches_.empty() || batches_.back() != c / lanes))
+      if ((is_open(condition) || !condition.data.is_zero()) &&
+          (batches_.empty() || batches_.back() != c / lanes))
         batches_.push_back(c / lanes);
       if (!is_open(condition))
         continue;
       const AffineMap face = mesh.cells()[c].map.face(f);
       const Point normal = mesh.cells()[c].map.outward_normal(f);
+      // Mass conservation ties the tangential velocity to the normal one in the ratio of the cell's sides.
+      const double width = face.measure() / (mesh.dimension() == 2 ? 1 : face.diameter());
+      const double slenderness = mesh.cells()[c].map.measure() / face.measure() / width;
+      const CellBatch& batch = discretization.batch(c / lanes);
+      for (int lane = c % lanes; lane < lanes && batch.cell(lane) == c; ++lane)
+        batch.faces[f].boundary->drag.stiffness[lane] = std::max(0., slenderness * slenderness - 4);
       Survey& survey = surveys[boundary];
       for (int v = 0; v < face.shape.n_vertices(); ++v)
         survey.bounds.add(face.vertex(v));
@@ -172,10 +181,14 @@ std::vector<Backflow::Sums> Backflow::integrate(const State& state) {
         const Point mean = get_lane(trace[0], lane);
         const double area = face.area[lane];
         const double flux = area * dot(mean, normal);
-        const double density = std::abs(state.face(face.indices[lane])[discretization_.layout().face_density.first]);
+        const double density =
+            std::abs(state.face(face.indices[lane])[discretization_.layout().face_density.first]);
         (flux < 0 ? sums.inflow : sums.outflow) += std::abs(flux);
         (flux < 0 ? sums.energy_in : sums.energy_out) += std::abs(flux) * density * square[lane];
-        fastest_inflows_[boundary] = std::max(fastest_inflows_[boundary], flux < 0 ? std::sqrt(square[lane]) : 0);
+        fastest_inflows_[boundary] =
+            std::max(fastest_inflows_[boundary], flux < 0 ? std::sqrt(square[lane]) : 0);
+        sums.area += area;
+        sums.stiff_area += area * (1 + face.boundary->drag.stiffness[lane]);
         sums.square += area * square[lane];
         sums.tangential_square += area * (square[lane] - normal_square[lane]);
         for (int i = 0; i < 3; ++i) {
@@ -183,7 +196,8 @@ std::vector<Backflow::Sums> Backflow::integrate(const State& state) {
           for (int j = 0; j < 3; ++j)
             sums.projector[i][j] += area * ((i == j ? 1 : 0) - normal[i] * normal[j]);
         }
-        sums.n_fast_faces += -flux * density > area * free_wavenumbers_[boundary] * batch.viscosity[lane] ? 1 : 0;
+        sums.n_fast_faces +=
+            -flux * density > area * free_wavenumbers_[boundary] * batch.viscosity[lane] ? 1 : 0;
       }
     }
   }
@@ -205,7 +219,8 @@ Backflow::Weights Backflow::weigh(const Sums& sums, double net_energy_share) {
   const double variation =
       sums.tangential_square - dot(stream, {sums.tangential[0], sums.tangential[1], sums.tangential[2]});
 
-  const double disturbance = std::clamp(variation / (disturbed_share * disturbed_share * sums.square), 0., 1.);
+  const double disturbance = std::clamp(
+      sums.stiff_area / sums.area * variation / (disturbed_share * disturbed_share * sums.square), 0., 1.);
   const double outlet_share = sums.outflow < sums.inflow ? sums.outflow / sums.inflow : 1;
   return {disturbance * std::clamp(net_energy_share, outlet_share, 1.), 1, (1 - disturbance) * stream};
 }

@@ -2,8 +2,8 @@
 
 namespace atwood {
 
-std::optional<Simd> buoyancy_time(const Layout& layout, const Formulation& formulation, const LocalState& local,
-                                  double rate_shift) {
+std::optional<Simd> buoyancy_time(const Layout& layout, const Formulation& formulation,
+                                  const LocalState& local, double rate_shift) {
   // The square of the buoyancy frequency times the step. The plain iteration contracts by about this.
   constexpr double least_strength = 0.03;
   const CellBatch& batch = *local.batch;
@@ -22,7 +22,8 @@ std::optional<Simd> buoyancy_time(const Layout& layout, const Formulation& formu
   const Simd time = 1 / (rate_shift + renewal);
   const Simd strength = norm(formulation.gravity) * gradient * time / rate_shift;
   // At rest it could only amplify round-off.
-  if (none_of(renewal > 0) || none_of(strength > least_strength * max(mean, Simd(formulation.density_range[0]))))
+  if (none_of(renewal > 0) ||
+      none_of(strength > least_strength * max(mean, Simd(formulation.density_range[0]))))
     return {};
   return time;
 }

@@ -3,8 +3,8 @@
 namespace atwood {
 namespace {
 
-/// A mesher's cells stay below this, and so keep the paper's penalty. With it, thin cells would hardly be tied
-/// to their long faces.
+/// A mesher's cells stay below this, and so keep the paper's penalty. With it, thin cells would hardly be
+/// tied to their long faces.
 constexpr double most_heights = 8;
 
 }  // namespace

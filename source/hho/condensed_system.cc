@@ -27,7 +27,8 @@ CondensedSystem::CondensedSystem(const Discretization& discretization, Unknowns 
       has_free_pressure_(unknowns != Unknowns::density &&
                          !discretization.communicator().any(!traction_faces(discretization).empty())),
       jacobian_(discretization.weak_form(), discretization.layout(), unknowns),
-      factors_(discretization.n_batches(), cell_.size, jacobian_.size() - cell_.size, precision_for(discretization.mesh().aspect_ratio())),
+      factors_(discretization.n_batches(), cell_.size, jacobian_.size() - cell_.size,
+               precision_for(discretization.mesh().aspect_ratio())),
       solver_(discretization.mesh(), face_.size, traction_faces(discretization)),
       residual_(solver_.matrix().make_vector()),
       correction_(residual_),
@@ -48,7 +49,8 @@ void CondensedSystem::assemble(const State& state, const Rate& rate) {
         std::optional<Simd> response;
         if (unknowns_ == Unknowns::flow)
           response = buoyancy_time(discretization_.layout(), formulation, local_, rate.shift);
-        jacobian_.compute(local_, rate.shift, formulation.scales, matrix.data(), response ? &*response : nullptr);
+        jacobian_.compute(local_, rate.shift, formulation.scales, matrix.data(),
+                          response ? &*response : nullptr);
         factors_.factorize(batch, matrix.data());
       },
       [&](int batch) { add_to_matrix(discretization_.batch(batch), matrix.data()); });

@@ -59,6 +59,15 @@ void average_traces(const Discretization& discretization, State& state) {
       state.face(face)[i] /= 2;
 }
 
+void average_velocity_traces(const Discretization& discretization, State& state) {
+  const Layout& layout = discretization.layout();
+  State averaged = state;
+  average_traces(discretization, averaged);
+  for (int face = 0; face < static_cast<int>(discretization.mesh().faces().size()); ++face)
+    for (const int first : layout.face_velocity)
+      std::copy_n(averaged.face(face) + first, layout.dimension, state.face(face) + first);
+}
+
 State project_initial_conditions(const Discretization& discretization, const InitialConditions& initial) {
   const Mesh& mesh = discretization.mesh();
   const Element& element = discretization.element();

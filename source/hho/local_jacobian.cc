@@ -42,7 +42,7 @@ Simd LocalJacobian::typical_speed(const LocalState& local, double rate_shift) co
 }
 
 void LocalJacobian::compute(LocalState& local, double rate_shift, const Scales& scales, Simd* matrix,
- const Simd* buoyancy_time) {
+                            const Simd* buoyancy_time) {
   // The pressure, the loads and the weight enter linearly. Left in, they would only add their round-off.
   for (const Entry& entry : entries_)
     if (entry.field == Field::pressure)

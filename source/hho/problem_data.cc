@@ -36,7 +36,8 @@ double ProblemData::fingerprint() const {
   std::array<double, 2 * n_kinds> sums{};
   for (const CellBatch& batch : discretization_.batches()) {
     const Simd first_weight([&](int lane) {
-      return 0.618034 * static_cast<double>(discretization_.mesh().cells()[batch.cell(lane)].global_index % 1009);
+      return 0.618034 *
+             static_cast<double>(discretization_.mesh().cells()[batch.cell(lane)].global_index % 1009);
     });
     const auto add = [&](Kind kind, int place, const Simd* values, std::size_t count) {
       for (std::size_t i = 0; i < count; ++i) {
@@ -52,8 +53,10 @@ double ProblemData::fingerprint() const {
       if (const BoundaryData* data = batch.faces[f].boundary.get()) {
         add(boundary, f, &data->modes[0][0], 3 * data->modes.size());
         add(inflow, f, data->inflow_density.data(), data->inflow_density.size());
-        const std::array<Simd, 3> kinds{data->is_symmetry, data->is_traction,
-                                        data->drag.tangential * (1 + discretization_.formulation().scales.length * data->drag.free_wavenumber)};
+        const std::array<Simd, 3> kinds{
+            data->is_symmetry, data->is_traction,
+            data->drag.tangential *
+                (1 + discretization_.formulation().scales.length * data->drag.free_wavenumber)};
         add(drag, f, kinds.data(), kinds.size());
       }
   }

@@ -17,8 +17,8 @@ Simd larger(Simd a, const Simd& b) {
   return a;
 }
 
-/// The tempered inertia sees at least this share of a cell's mean density. On collapsing columns, falling drops
-/// and sloshing, shares from 0.1 to 0.25 are equally accurate, and the larger ones take fewer steps.
+/// The tempered inertia sees at least this share of a cell's mean density. On collapsing columns, falling
+/// drops and sloshing, shares from 0.1 to 0.25 are equally accurate, and the larger ones take fewer steps.
 constexpr double tempered_share = 0.2;
 
 template <int dim>
@@ -232,7 +232,8 @@ class WeakFormIn final : public WeakForm {
         k_.cell.evaluate(u_.data(), by_w);
       Simd* lift = scalars(2);
       lift_undershoots(rho, rho_t, lift);
-      const Vector gravity = Vector::generate([&](int i) { return terms_.weight ? batch_->volume * form_.gravity[i] : 0; });
+      const Vector gravity =
+          Vector::generate([&](int i) { return terms_.weight ? batch_->volume * form_.gravity[i] : 0; });
       if (form_.is_tempered)
         temper(rho, rho_t);
       const Vector drift = this->drift();
@@ -332,12 +333,19 @@ class WeakFormIn final : public WeakForm {
 
     if (face.boundary) {
       const BoundaryData& boundary = *face.boundary;
-      const Vector* g = boundary_velocity(f, a);
+      const Vector* g = boundary_velocity(f, vectors(4));
       for (int q = 0; q < n_face_points_; ++q) {
         const Simd gn = dot(g[q], normal(f)) + is_traction * un[q];
         const Simd mass_flux = larger(gn, 0) * rho_F[q] - larger(-gn, 0) * boundary.inflow_density[q];
         by_v_F[q] += face.area * (mass_flux * (g[q] + is_traction * a_F[q]) - 0.5 * rho_F[q] * gn * a_F[q]);
-        by_v_F[q] += face.area * backflow_drag(f, -gn * boundary.inflow_density[q], a_F[q]);
+
+        const BoundaryData::Drag& drag = boundary.drag;
+        const Simd inflow =
+            face.area *
+            larger(-gn * boundary.inflow_density[q] - drag.free_wavenumber * batch_->viscosity, 0);
+        by_v_F[q] += inflow * (0.5 * drag.normal * dot(a_F[q], normal(f)) * normal(f) +
+                               drag.tangential * slip(f, a_F[q]));
+        by_w[q] += inflow * drag.tangential * drag.stiffness * slip(f, a[q]);
       }
     }
 
@@ -347,12 +355,10 @@ class WeakFormIn final : public WeakForm {
       by_v_F_mode(f, m) += modes[m];
   }
 
-  Vector backflow_drag(int f, const Simd& mass_inflow, const Vector& velocity) const {
-    const BoundaryData::Drag& drag = batch_->faces[f].boundary->drag;
-    const Vector n = normal(f);
-    const Vector slip = velocity - leading<dim>(drag.drift);
-    return larger(mass_inflow - drag.free_wavenumber * batch_->viscosity, 0) *
-           (0.5 * drag.normal * dot(velocity, n) * n + drag.tangential * (slip - dot(slip, n) * n));
+  /// The tangential velocity that meets a drag on an open boundary.
+  Vector slip(int f, const Vector& velocity) const {
+    const Vector relative = velocity - leading<dim>(batch_->faces[f].boundary->drag.drift);
+    return relative - dot(relative, normal(f)) * normal(f);
   }
 
   /// p_F v . n and q_F u . n, with their boundary terms.
@@ -618,7 +624,7 @@ class WeakFormIn final : public WeakForm {
   std::vector<Vector> vector_modes_ = u_;
   std::vector<Tensor> tensor_modes_ = grad_u_;
   std::vector<Simd> scalars_ = std::vector<Simd>(std::size_t{6} * n_points_);
-  std::vector<Vector> vectors_ = std::vector<Vector>(std::size_t{4} * n_points_);
+  std::vector<Vector> vectors_ = std::vector<Vector>(std::size_t{5} * n_points_);
   std::vector<Tensor> tensors_ = std::vector<Tensor>(n_points_);
 };
 

@@ -35,13 +35,18 @@ double if_then_else(double condition, double a, double b) {
 }
 
 constexpr std::pair<const char*, mu::fun_type1> unary_functions[] = {
-    {"int", [](double a) { return std::round(a); }},   {"ceil", [](double a) { return std::ceil(a); }},
-    {"floor", [](double a) { return std::floor(a); }}, {"cot", [](double a) { return 1 / std::tan(a); }},
-    {"csc", [](double a) { return 1 / std::sin(a); }}, {"sec", [](double a) { return 1 / std::cos(a); }},
-    {"log", [](double a) { return std::log(a); }},     {"erf", [](double a) { return std::erf(a); }},
+    {"int", [](double a) { return std::round(a); }},
+    {"ceil", [](double a) { return std::ceil(a); }},
+    {"floor", [](double a) { return std::floor(a); }},
+    {"cot", [](double a) { return 1 / std::tan(a); }},
+    {"csc", [](double a) { return 1 / std::sin(a); }},
+    {"sec", [](double a) { return 1 / std::cos(a); }},
+    {"log", [](double a) { return std::log(a); }},
+    {"erf", [](double a) { return std::erf(a); }},
     {"erfc", [](double a) { return std::erfc(a); }},
     // muParser's own lose all digits to cancellation.
-    {"asinh", [](double a) { return std::asinh(a); }}, {"acosh", [](double a) { return std::acosh(a); }},
+    {"asinh", [](double a) { return std::asinh(a); }},
+    {"acosh", [](double a) { return std::acosh(a); }},
     {"atanh", [](double a) { return std::atanh(a); }}};
 
 /// Whether the result of one comparison is compared again, as in a < y < b.
@@ -189,7 +194,8 @@ double Formula::operator()(const Expression::Arguments& arguments) const {
   return parser_->Eval();
 }
 
-Expression::TimeDependence Formula::time_dependence(const std::string& text, const Constants& constants) const {
+Expression::TimeDependence Formula::time_dependence(const std::string& text,
+                                                    const Constants& constants) const {
   if ((dependence_ & Expression::on_time) == 0)
     return {{}, true};
   std::set<std::string> other_variables;
@@ -201,7 +207,9 @@ Expression::TimeDependence Formula::time_dependence(const std::string& text, con
   for (const std::string& factor : factors.formulas)
     try {
       result.factors.emplace_back(
-          [formula = Formula(factor, Expression::on_time, constants, {})](double time) { return formula({{}, time}); });
+          [formula = Formula(factor, Expression::on_time, constants, {})](double time) {
+            return formula({{}, time});
+          });
     } catch (const InputError&) {  // Parentheses have made it too long.
       result.is_separable = false;
     }

@@ -47,8 +47,8 @@ std::string prm_keys(const Node& node, const std::string& indent, bool with_help
     std::string name = entry.name;
     name.resize(std::max(width, name.size()), ' ');
     paragraphs.push_back((with_help ? comment(entry.help + " [" + entry.accepts + "]", indent) : "") +
-                         indent + (is_comment ? "# " : "") +
-                         trim("set " + name + " = " + escape(value)) + "\n");
+                         indent + (is_comment ? "# " : "") + trim("set " + name + " = " + escape(value)) +
+                         "\n");
   }
   return join(paragraphs, with_help ? "\n" : "");
 }
@@ -61,8 +61,8 @@ std::string prm_body(const Node& node, const std::string& indent, bool with_help
       continue;
     const std::string margin = is_placeholder ? indent + "# " : indent;
     text += (text.empty() ? "" : "\n") + (with_help ? comment(child.help, indent) : "");
-    text += margin + "subsection " + escape(child.name) + "\n" + prm_body(child, margin + "  ", with_help, edits) +
-            margin + "end\n";
+    text += margin + "subsection " + escape(child.name) + "\n" +
+            prm_body(child, margin + "  ", with_help, edits) + margin + "end\n";
   }
   return text;
 }

@@ -50,7 +50,8 @@ void Parameters::refuse_unknown() const {
   tree_->constants.refuse_misspelt();
 }
 
-std::string Parameters::as_prm(bool with_help, const std::map<std::string, std::optional<std::string>>& edits) const {
+std::string Parameters::as_prm(bool with_help,
+                               const std::map<std::string, std::optional<std::string>>& edits) const {
   return prm_listing(tree_->root, with_help, edits);
 }
 

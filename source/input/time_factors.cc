@@ -21,7 +21,8 @@ bool joins_terms(const std::string& text, std::size_t place) {
   std::size_t start = place;
   while (start > 0 && is_word_character(text[start - 1]))
     --start;
-  const bool follows_number = std::isdigit(static_cast<unsigned char>(text[start])) != 0 || text[start] == '.';
+  const bool follows_number =
+      std::isdigit(static_cast<unsigned char>(text[start])) != 0 || text[start] == '.';
   return !follows_number || std::tolower(text[place - 1]) != 'e';
 }
 
@@ -54,7 +55,8 @@ bool has_time(const std::string& text) {
 
 std::set<std::string> names_in(const std::string& text) {
   std::set<std::string> names;
-  for (auto start = text.begin(); (start = std::find_if(start, text.end(), is_word_character)) != text.end();) {
+  for (auto start = text.begin();
+       (start = std::find_if(start, text.end(), is_word_character)) != text.end();) {
     const auto end = std::find_if_not(start, text.end(), is_word_character);
     if (std::isalpha(static_cast<unsigned char>(*start)) != 0 || *start == '_')
       names.emplace(start, end);

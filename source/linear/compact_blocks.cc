@@ -16,7 +16,8 @@ CompactBlocks::CompactBlocks(const BlockMatrix& model, int width, const Pattern&
 }
 
 void CompactBlocks::assign(int row, int block, int count, const double* source) {
-  with_type([&](auto zero) { std::copy_n(source, count * height_ * width_, entries<decltype(zero)>(row, block)); });
+  with_type(
+      [&](auto zero) { std::copy_n(source, count * height_ * width_, entries<decltype(zero)>(row, block)); });
 }
 
 }  // namespace atwood

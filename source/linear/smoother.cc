@@ -107,13 +107,13 @@ void Smoother::apply(const NodeVector& right_hand_side, NodeVector& solution) {
 void Smoother::correct(const Residual& residual, NodeVector& correction) {
   const Timer timer(Task::smoother);
   lower_.with_type([&](auto zero) {
-  using Number = decltype(zero);
-  sweep_forward<Number>(residual);
-  sweep_backward<Number>(correction);
-  polish_shared_faces<Number>(residual, correction);
-  // A coarse level has several fields where the flow is viscous, and there the ranks are coupled most.
-  if (residual.image != nullptr && residual.image->width() > 1)
+    using Number = decltype(zero);
+    sweep_forward<Number>(residual);
+    sweep_backward<Number>(correction);
     polish_shared_faces<Number>(residual, correction);
+    // A coarse level has several fields where the flow is viscous, and there the ranks are coupled most.
+    if (residual.image != nullptr && residual.image->width() > 1)
+      polish_shared_faces<Number>(residual, correction);
   });
 }
 

@@ -108,7 +108,9 @@ bool take_hypercubes(const RawMesh& mesh, Grid& grid) {
       return false;
     grid.cells.push_back(hypercube_corners(cell));
   }
-  const auto is_affine = [&](const Grid::Corners& corners) { return affine_defect(grid, corners) < Grid::tolerance; };
+  const auto is_affine = [&](const Grid::Corners& corners) {
+    return affine_defect(grid, corners) < Grid::tolerance;
+  };
   return std::all_of(grid.cells.begin(), grid.cells.end(), is_affine) || straighten(grid);
 }
 

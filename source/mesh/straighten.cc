@@ -105,8 +105,9 @@ double affine_defect(const Grid& grid, const Grid::Corners& corners) {
 
 bool straighten(Grid& grid) {
   const auto all_nearly_affine = [&] {
-    return std::all_of(grid.cells.begin(), grid.cells.end(),
-                       [&](const Grid::Corners& corners) { return affine_defect(grid, corners) < largest_defect; });
+    return std::all_of(grid.cells.begin(), grid.cells.end(), [&](const Grid::Corners& corners) {
+      return affine_defect(grid, corners) < largest_defect;
+    });
   };
   if (!all_nearly_affine())
     return false;

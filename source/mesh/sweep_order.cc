@@ -43,7 +43,8 @@ std::vector<std::array<int, 2>> stack_neighbors(const Grid& grid, const std::vec
   return neighbors;
 }
 
-std::vector<int> with_stacks_together(const std::vector<int>& order, const std::vector<std::array<int, 2>>& neighbors) {
+std::vector<int> with_stacks_together(const std::vector<int>& order,
+                                      const std::vector<std::array<int, 2>>& neighbors) {
   std::vector<int> result;
   std::vector<bool> is_taken(order.size());
   const auto is_open = [&](int c) { return c != Grid::none && !is_taken[c]; };

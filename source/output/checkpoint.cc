@@ -2,12 +2,12 @@
 
 #include <limits>
 
+#include "atwood/base/collective.h"
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
 #include "atwood/base/timers.h"
 #include "atwood/input/text.h"
 #include "atwood/output/cell_records.h"
-#include "atwood/base/collective.h"
 
 namespace atwood {
 namespace {
@@ -112,7 +112,8 @@ std::optional<Checkpoint> CheckpointStore::load(std::vector<std::string>& notice
   return {};
 }
 
-bool CheckpointStore::holds_simplices(const std::filesystem::path& directory, const Communicator& communicator) {
+bool CheckpointStore::holds_simplices(const std::filesystem::path& directory,
+                                      const Communicator& communicator) {
   std::optional<Shape> shape;
   on_first_rank(communicator, [&] {
     for (const char* name : {"checkpoint.bin", "checkpoint.previous.bin"})

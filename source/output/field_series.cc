@@ -4,8 +4,8 @@
 #include <iomanip>
 #include <regex>
 
-#include "atwood/base/format.h"
 #include "atwood/base/collective.h"
+#include "atwood/base/format.h"
 #include "atwood/output/file.h"
 #include "atwood/output/vtu.h"
 

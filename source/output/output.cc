@@ -2,9 +2,9 @@
 
 #include <cmath>
 
+#include "atwood/base/collective.h"
 #include "atwood/base/timers.h"
 #include "atwood/input/text.h"
-#include "atwood/base/collective.h"
 
 namespace atwood {
 

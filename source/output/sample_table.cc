@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cctype>
 
-#include "atwood/base/format.h"
 #include "atwood/base/collective.h"
+#include "atwood/base/format.h"
 #include "atwood/output/row.h"
 
 namespace atwood {

@@ -88,17 +88,18 @@ std::string piece(const Drawing& drawing) {
   for (std::size_t cell = 0; cell < ends.size(); ++cell)
     ends[cell] = static_cast<std::int32_t>(cell + 1) * shape.n_vertices();
   constexpr std::array<std::array<std::uint8_t, 2>, 2> vtk_types{{{9, 5}, {12, 10}}};
-  const std::vector<std::uint8_t> types(ends.size(), vtk_types[shape.dimension - 2][shape.is_simplex ? 1 : 0]);
+  const std::vector<std::uint8_t> types(ends.size(),
+                                        vtk_types[shape.dimension - 2][shape.is_simplex ? 1 : 0]);
   std::vector<double> positions;
   for (const Drawing::Vertex& vertex : drawing.vertices)
     positions.insert(positions.end(), vertex.position.begin(), vertex.position.end());
 
-  std::string text =
-      concatenate("<Piece NumberOfPoints=\"", drawing.vertices.size(), "\" NumberOfCells=\"", ends.size(), "\">\n");
+  std::string text = concatenate("<Piece NumberOfPoints=\"", drawing.vertices.size(), "\" NumberOfCells=\"",
+                                 ends.size(), "\">\n");
   text += "<Points>\n" + data_array(attributes("Float64", "Points", 3), positions) + "</Points>\n<Cells>\n" +
           data_array(attributes("Int32", "connectivity", 1), corners) +
-          data_array(attributes("Int32", "offsets", 1), ends) + data_array(attributes("UInt8", "types", 1), types) +
-          "</Cells>\n<PointData>\n";
+          data_array(attributes("Int32", "offsets", 1), ends) +
+          data_array(attributes("UInt8", "types", 1), types) + "</Cells>\n<PointData>\n";
   for (const FieldArray& field : field_arrays(shape.dimension)) {
     std::vector<float> values;
     for (const Drawing::Vertex& vertex : drawing.vertices)

@@ -41,7 +41,8 @@ BoundarySettings::Written::Written(const Section& subsection)
       backflow(section.choice<Backflow>(
           "backflow", "automatic",
           {{"automatic", Backflow::automatic}, {"damped", Backflow::damped}, {"free", Backflow::free}},
-          "For the type traction. `damped` makes entering fluid pay for its kinetic energy, as if it came from "
+          "For the type traction. `damped` makes entering fluid pay for its kinetic energy, as if it came "
+          "from "
           "rest, and `free` imposes the traction alone. `automatic` damps where the flow could run away.")) {}
 
 BoundaryCondition BoundarySettings::Written::checked() const {

@@ -8,8 +8,7 @@ Fluid Fluid::read(const Section& root) {
   fluid.viscosity = section.scalar_field(
       "viscosity", "1", "The dynamic viscosity mu. It may use the density `rho`.", Section::Extra::density);
   fluid.symmetric_stress = section.choice<SymmetricStress>(
-      "stress", "automatic",
-      {{"automatic", {}}, {"laplacian", false}, {"symmetric", true}},
+      "stress", "automatic", {{"automatic", {}}, {"laplacian", false}, {"symmetric", true}},
       "The viscous stress: `mu grad(u)` if laplacian, `mu (grad(u) + grad(u)^T)` if symmetric. Automatic is "
       "symmetric unless the viscosity is constant.");
   fluid.symmetric_stress.settle(fluid.viscosity);

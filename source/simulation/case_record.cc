@@ -43,7 +43,8 @@ class WrittenSettings {
   void add_scheme(const SchemeSettings& scheme) {
     add("discretization/degree", scheme.degree);
     choose("discretization/convection", scheme.projects_advected_velocity, {"accurate", "stable"});
-    choose("discretization/inertia", scheme.inertia, {"automatic", "skew-symmetric", "advective", "tempered"});
+    choose("discretization/inertia", scheme.inertia,
+           {"automatic", "skew-symmetric", "advective", "tempered"});
     add("discretization/density stabilization", scheme.density_stabilization);
     choose("discretization/limiter", scheme.limits_density, {"none", "bounds"});
     add("discretization/lowest density", scheme.lowest_density);
@@ -53,7 +54,8 @@ class WrittenSettings {
   void add_problem(const ProblemSettings& problem) {
     const Fluid& fluid = problem.fluid;
     add_field("fluid/viscosity", fluid.viscosity, 1);
-    choose("fluid/stress", fluid.symmetric_stress.is_automatic() ? 2 : static_cast<int>(fluid.symmetric_stress),
+    choose("fluid/stress",
+           fluid.symmetric_stress.is_automatic() ? 2 : static_cast<int>(fluid.symmetric_stress),
            {"laplacian", "symmetric", "automatic"});
     add("fluid/gravity", fluid.gravity);
     add_field("fluid/body force", fluid.body_force, dimension_);
@@ -108,7 +110,8 @@ class WrittenSettings {
     values[key] = names.at(static_cast<std::size_t>(choice));
   }
   void add_field(const std::string& key, const std::optional<Expression>& field, int n_components) {
-    const std::vector<std::string> formulas = field ? field->formulas(n_components) : std::vector<std::string>{""};
+    const std::vector<std::string> formulas =
+        field ? field->formulas(n_components) : std::vector<std::string>{""};
     values[key] = formulas.empty() ? std::nullopt : std::optional(join(formulas, "; "));
   }
 

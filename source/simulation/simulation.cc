@@ -64,7 +64,8 @@ void Simulation::describe() const {
          << " faces\n";
   log_ << "Unknowns: " << mesh_.n_global_cells() * layout.cell_size << " in cells and "
        << mesh_.n_global_faces() * layout.face_size << " on faces, at degree " << case_.scheme.degree
-       << "\nDensity: " << lowest << " to " << highest << '\n' << flow_.describe() << "\nMemory: about "
+       << "\nDensity: " << lowest << " to " << highest << '\n'
+       << flow_.describe() << "\nMemory: about "
        << describe_bytes(estimate_memory(case_, shape, mesh_.n_global_cells(), mesh_.communicator().size()))
        << std::endl;
 
@@ -127,8 +128,7 @@ std::optional<Checkpoint> Simulation::load_checkpoint(bool resumes) {
     output_.refuse_other_columns();
   if (!checkpoint)
     notices.emplace_back("there is no checkpoint, so the run starts afresh");
-  else if (const std::vector<std::string> keys = output_.changed_keys(case_.as_prm());
-           !keys.empty())
+  else if (const std::vector<std::string> keys = output_.changed_keys(case_.as_prm()); !keys.empty())
     notices.push_back("these have changed since the last run: " + join(keys));
   for (const std::string& notice : notices)
     log_ << "Notice: " << notice << '\n';
@@ -148,8 +148,7 @@ void Simulation::start(bool resumes) {
     earlier_seconds_ = checkpoint->numbers.at("wall seconds");
     log_ << "Resuming after step " << progress.step << ", at t = " << progress.time << '\n';
   }
-  output_.open(case_.as_prm(), checkpoint ? std::optional(progress.step) : std::nullopt,
-               progress.time);
+  output_.open(case_.as_prm(), checkpoint ? std::optional(progress.step) : std::nullopt, progress.time);
   if (!checkpoint)
     integrator_->start();
   flow_.set_data(case_.time.is_steady() ? 0 : progress.time);

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <iomanip>
 
+#include "atwood/base/collective.h"
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
 #include "atwood/input/text.h"
-#include "atwood/base/collective.h"
 #include "atwood/output/csv_file.h"
 #include "atwood/simulation/stop_signals.h"
 

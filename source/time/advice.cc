@@ -17,7 +17,8 @@ std::string solver_advice(const StageSolver& solver) {
                ? " A linear system was singular or not finite."
                : " A linear system was not solved; try `solver/linear = direct`.";
   return std::string(" The iteration stalled or diverged") +
-         (settings.nonlinear == SolverSettings::Nonlinear::split ? "; try `solver/nonlinear = newton`." : ".");
+         (settings.nonlinear == SolverSettings::Nonlinear::split ? "; try `solver/nonlinear = newton`."
+                                                                 : ".");
 }
 
 std::string flow_advice(const Flow& flow) {

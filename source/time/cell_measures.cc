@@ -59,6 +59,17 @@ double viscous_rate(const Discretization& discretization, const State& state) {
   });
 }
 
+double face_velocity_distance(const Discretization& discretization, const State& a, const State& b) {
+  const Layout& layout = discretization.layout();
+  double sum = 0;
+  for (int face = 0; face < discretization.mesh().n_owned_faces(); ++face)
+    for (const int first : {layout.face_velocity.front(), layout.face_velocity.back()})
+      for (int i = first; i < first + layout.dimension; ++i)
+        sum += (a.face(face)[i] - b.face(face)[i]) * (a.face(face)[i] - b.face(face)[i]);
+  return std::sqrt(discretization.communicator().sum(sum) /
+                   static_cast<double>(discretization.mesh().n_global_faces()));
+}
+
 double cell_reynolds_number(const Discretization& discretization, const State& state) {
   const Layout& layout = discretization.layout();
   return largest(discretization, [&](int b, const CellBatch& batch) {
@@ -94,7 +105,8 @@ double energy_norm(const Discretization& discretization, const State& velocity, 
     const Simd* weighted = discretization.weighted_velocity(b, velocity);
     for (int i = 0; i < discretization.layout().cell_velocity.size; ++i)
       square += weighted[i] * velocity.cells(b)[i];
-    const Simd weight = discretization.batch(b).is_cell * discretization.batch(b).volume * mean_density(discretization, state, b);
+    const Simd weight = discretization.batch(b).is_cell * discretization.batch(b).volume *
+                        mean_density(discretization, state, b);
     sums[0] += reduce(weight * square);
     sums[1] += reduce(weight);
   }

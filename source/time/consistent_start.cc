@@ -54,7 +54,8 @@ State make_consistent(const Discretization& discretization, StageSolver& solver,
   const double short_step = (time + std::max(short_share * step, 1e-14 * time)) - time;
   const double tolerance = solver.settings().tolerance;
   const State first = backward_euler(discretization, solver, time + short_step, short_step, state, tolerance);
-  const State second = backward_euler(discretization, solver, time + 2 * short_step, short_step, first, tolerance);
+  const State second =
+      backward_euler(discretization, solver, time + 2 * short_step, short_step, first, tolerance);
   State rate = discretization.make_state();
   State later = discretization.make_state();
   rate.assign({{1, &first}, {-1, &state}});

@@ -154,7 +154,8 @@ std::pair<double, double> DataSchedule::tightest_limit() const {
   const auto tightest = std::min_element(longest_steps_.begin(), longest_steps_.end());
   if (tightest == longest_steps_.end())
     return {0, std::numeric_limits<double>::infinity()};
-  return {end_time_ * static_cast<double>(tightest - longest_steps_.begin()) / SignalScan::n_slots, *tightest};
+  return {end_time_ * static_cast<double>(tightest - longest_steps_.begin()) / SignalScan::n_slots,
+          *tightest};
 }
 
 }  // namespace atwood

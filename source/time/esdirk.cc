@@ -65,7 +65,8 @@ void Esdirk::start() {
 void Esdirk::renew_rate() {
   const double time = progress_.time;
   const double step = next_step_end() - time;
-  rates_.restart(make_consistent(flow_.discretization(), solver_, step, flow_.state(), just_after(time)), time);
+  rates_.restart(make_consistent(flow_.discretization(), solver_, step, flow_.state(), just_after(time)),
+                 time);
   rate_is_stale_ = was_limited_ = false;
 }
 
@@ -89,9 +90,10 @@ void Esdirk::advance() {
       control_.report_failure(step);
     } else if (control_.judge(step, error)) {
       return accept_step(end);
-    } else if (step < 1e-4 * first_step(flow_.discretization()) && error > least_fall * last_error && step < 0.7 * last_step &&
-               progress_.step >= last_forced_step_ + least_steps_between_forced) {
-      // Data that jump at one place after another, say. The jump is passed, and the steps start anew behind it.
+    } else if (step < 1e-4 * first_step(flow_.discretization()) && error > least_fall * last_error &&
+               step < 0.7 * last_step && progress_.step >= last_forced_step_ + least_steps_between_forced) {
+      // Data that jump at one place after another, say. The jump is passed, and the steps start anew behind
+      // it.
       last_forced_step_ = progress_.step;
       accept_step(end);
       control_.start_anew(1e2 * step);
@@ -111,7 +113,8 @@ void Esdirk::accept_step(double end) {
   progress_ = {progress_.step + 1, end, step, progress_.rejected_steps};
   was_limited_ = flow_.limit() > 1e-6;
   if (was_limited_)
-    rates_.revise_newest([&](State& rate) { solver_.corrector().find_density_rate(flow_.state(), rate, step); });
+    rates_.revise_newest(
+        [&](State& rate) { solver_.corrector().find_density_rate(flow_.state(), rate, step); });
   flow_.check_state(end);
   rate_is_stale_ = flow_.watch_openings(end);
   if (schedule_.break_at(end) != nullptr) {
@@ -143,10 +146,12 @@ const State& Esdirk::limiter_kick(double end) {
 
 double Esdirk::next_step_end() const {
   const double time = progress_.time;
-  const double rate = settings_.largest_courant_number ? courant_rate(flow_.discretization(), flow_.state()) : 0;
+  const double rate =
+      settings_.largest_courant_number ? courant_rate(flow_.discretization(), flow_.state()) : 0;
   const double wanted = control_.step_end(time, rate, schedule_.next_break(time)) - time;
   const double allowed = schedule_.longest_step(time, wanted);
-  return control_.step_end(time, rate, schedule_.next_break(time), allowed < wanted ? allowed : StepControl::never);
+  return control_.step_end(time, rate, schedule_.next_break(time),
+                           allowed < wanted ? allowed : StepControl::never);
 }
 
 int Esdirk::solve_stages(double end) {
@@ -184,7 +189,8 @@ double Esdirk::estimate_error(double end) {
   for (int j = 0; j <= last; ++j)
     terms.push_back({step * (tableau_.rows[last][j] - tableau_.embedded_weights[j]), &rates_[last - j]});
   // At a large contrast the limiter changes the light fluid's mass too much for the kept Jacobian.
-  if (const Formulation& form = discretization.formulation(); was_limited_ && form.is_skew_symmetric && !form.is_tempered)
+  if (const Formulation& form = discretization.formulation();
+      was_limited_ && form.is_skew_symmetric && !form.is_tempered)
     terms.push_back({terms[0].factor / (tableau_.diagonal() * step), &limiter_kick(end)});
   error_.assign(terms);
   if (tableau_.estimate_needs_filter && !solver_.is_at_rest()) {
@@ -195,12 +201,12 @@ double Esdirk::estimate_error(double end) {
   // The second terms keep round-off from counting as an error, in a fluid at rest or of one density.
   const Scales& scales = discretization.formulation().scales;
   const auto [lowest, highest] = flow_.density_range().interval();
-  const double velocity_error =
-      energy_norm(discretization, error_, next_) /
-      (settings_.tolerance * energy_norm(discretization, next_, next_) + 1e-12 * scales.velocity + round_off_margin * round_off.velocity);
-  const double density_error = discretization.norms(error_).density /
-                               (settings_.tolerance * (highest - lowest) + 1e-12 * scales.density + round_off_margin * round_off.density);
-  if (getenv("DBG")) fprintf(stderr, "t=%g dt=%g eu=%g er=%g u=%g noise=%g %g\n", progress_.time, step, velocity_error, density_error, energy_norm(discretization, next_, next_), round_off.velocity, round_off.density);
+  const double velocity_error = energy_norm(discretization, error_, next_) /
+                                (settings_.tolerance * energy_norm(discretization, next_, next_) +
+                                 1e-12 * scales.velocity + round_off_margin * round_off.velocity);
+  const double density_error =
+      discretization.norms(error_).density / (settings_.tolerance * (highest - lowest) +
+                                              1e-12 * scales.density + round_off_margin * round_off.density);
   return std::isnan(density_error) ? density_error : std::max(velocity_error, density_error);
 }
 
@@ -214,8 +220,8 @@ void Esdirk::give_up(double step, bool solver_failed) const {
       concatenate("At t = ", progress_.time,
                   solver_failed ? " the solver does not converge" : " the error stays above `time/tolerance`",
                   " even with a step of ", step, ". The trouble is near ",
-                  to_string(place, discretization.mesh().dimension()),
-                  ".", solver_failed ? solver_advice(solver_) : "", flow_advice(flow_)));
+                  to_string(place, discretization.mesh().dimension()), ".",
+                  solver_failed ? solver_advice(solver_) : "", flow_advice(flow_)));
 }
 
 Integrator::Numbers Esdirk::save() const {

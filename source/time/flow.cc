@@ -107,7 +107,8 @@ bool Flow::take_in_inflow(Interval times) {
   formulate();
   if (discretization_.formulation().is_tempered == was_tempered)
     return false;
-  notify(concatenate("From t = ", times[0], " the inflow makes the densities differ more than tenfold, so the "
+  notify(concatenate("From t = ", times[0],
+                     " the inflow makes the densities differ more than tenfold, so the "
                      "inertia changes from skew-symmetric to tempered."));
   return true;
 }
@@ -115,8 +116,9 @@ bool Flow::take_in_inflow(Interval times) {
 bool Flow::watch_openings(double time) {
   const std::vector<int> runaways = data_.backflow().catch_runaways(state_);
   for (const int boundary : runaways)
-    notify(concatenate("At t = ", time, " the inflow through ", quote(discretization_.mesh().boundary_names()[boundary]),
-                       " runs away, so it is damped from here on. `backflow = damped` would do so from the start."));
+    notify(concatenate(
+        "At t = ", time, " the inflow through ", quote(discretization_.mesh().boundary_names()[boundary]),
+        " runs away, so it is damped from here on. `backflow = damped` would do so from the start."));
   return !runaways.empty();
 }
 
@@ -140,7 +142,10 @@ double Flow::fingerprint(Interval times) {
 
 std::string Flow::describe() const {
   const Formulation& form = discretization_.formulation();
-  return concatenate("Inertia: ", form.is_tempered ? "tempered" : form.is_skew_symmetric ? "skew-symmetric" : "advective",
+  return concatenate("Inertia: ",
+                     form.is_tempered         ? "tempered"
+                     : form.is_skew_symmetric ? "skew-symmetric"
+                                              : "advective",
                      "\nStress: ", form.has_symmetric_stress ? "symmetric" : "laplacian");
 }
 
@@ -166,8 +171,8 @@ void Flow::check_state(double time) {
   const auto norms = discretization_.norms(state_);
   if (!std::isfinite(norms.velocity + norms.density))
     throw SolveError(concatenate("At t = ", time, " the solution is not finite near ",
-                                 to_string(place_of_largest(discretization_, state_, {1, 1}), dimension),
-                                 ".", flow_advice(*this)));
+                                 to_string(place_of_largest(discretization_, state_, {1, 1}), dimension), ".",
+                                 flow_advice(*this)));
   if (scheme_.limits_density)
     return;
   const auto [place, depth] = locate_largest(discretization_, [&](int b) {

@@ -17,14 +17,15 @@ SchemeSettings::SchemeSettings(const Section& root)
       section.choice<bool>("convection", "stable", {{"stable", true}, {"accurate", false}},
                            "`stable` is the paper's HHO-pi^k, which cannot create kinetic energy. `accurate` "
                            "is HHO-pi^(k+1), whose errors are smaller.");
-  inertia = section.choice<Inertia>("inertia", "automatic",
-                                    {{"automatic", Inertia::automatic},
-                                     {"skew-symmetric", Inertia::skew_symmetric},
-                                     {"tempered", Inertia::tempered},
-                                     {"advective", Inertia::advective}},
-                                    "The form of the inertia terms where the density varies. `automatic` "
-                                    "takes the paper's skew-symmetric form, "
-                                    "or the tempered one if the limiter is on and the densities differ more than tenfold.");
+  inertia = section.choice<Inertia>(
+      "inertia", "automatic",
+      {{"automatic", Inertia::automatic},
+       {"skew-symmetric", Inertia::skew_symmetric},
+       {"tempered", Inertia::tempered},
+       {"advective", Inertia::advective}},
+      "The form of the inertia terms where the density varies. `automatic` "
+      "takes the paper's skew-symmetric form, "
+      "or the tempered one if the limiter is on and the densities differ more than tenfold.");
   density_stabilization =
       section.real("density stabilization", "0", {0, 1e6},
                    "The coefficient of the paper's term in the time derivative of the density's jumps.");

@@ -21,7 +21,8 @@ constexpr int zoom = 4;
 constexpr double spacings_per_step = 3;
 
 double fourth_difference(const double* middle, std::ptrdiff_t stride) {
-  return std::abs(middle[-2 * stride] + middle[2 * stride] - 4 * (middle[-stride] + middle[stride]) + 6 * *middle);
+  return std::abs(middle[-2 * stride] + middle[2 * stride] - 4 * (middle[-stride] + middle[stride]) +
+                  6 * *middle);
 }
 
 }  // namespace
@@ -97,8 +98,8 @@ void SignalScan::limit_steps(const Window& whole, double threshold, const std::v
       if (!(fourth_difference(&whole.values[i], stride) > threshold))
         continue;
       const Interval stencil{(i - 2 * stride) * whole.spacing, (i + 2 * stride) * whole.spacing};
-      const auto next = std::partition_point(breaks.begin(), breaks.end(),
-                                             [&](const Interval& bracket) { return bracket[1] < stencil[0]; });
+      const auto next = std::partition_point(
+          breaks.begin(), breaks.end(), [&](const Interval& bracket) { return bracket[1] < stencil[0]; });
       if (next == breaks.end() || (*next)[0] > stencil[1])
         limit_steps(stencil, spacings_per_step * stride * whole.spacing);
     }

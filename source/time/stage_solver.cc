@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "atwood/hho/initial_state.h"
 #include "atwood/time/cell_measures.h"
 
 namespace atwood {
@@ -16,8 +17,11 @@ constexpr std::size_t patience = 4;
 /// For the linear solves, once rough ones have failed.
 constexpr double closer_reduction = 0.02;
 constexpr double strict_reduction = 1e-3;
-/// More often than this, the iteration is running away.
-constexpr int most_outgrown = 2;
+/// Relative to the speed. The updates of a well predicted stage are a hundred times smaller.
+constexpr double largest_face_update = 0.1;
+constexpr double runaway_face_update = 3;
+/// In one stage. With more, the iteration is running away.
+constexpr int most_face_renewals = 6;
 /// With that reduction, these find any pressure to round-off.
 constexpr int most_trials_of_rest = 12;
 /// The estimate of the round-off is a typical value, and no bound.
@@ -53,15 +57,15 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
   if (accuracy.is_strict)
     reduction = std::min(reduction, strict_reduction);
   int n_stalls = 0;
-  int n_outgrown = 0;
+  int n_face_renewals = 0;
   failure_ = Failure::slow_progress;
   std::vector<Pair> updates;  // Since the Jacobians were renewed.
 
   for (int iteration = 0; iteration < settings_.max_iterations; ++iteration) {
     updates.push_back(iterate(stage, state, renews || is_newton_, reduction));
-    if (iteration < 2 || size(updates.back(), allowed_) * accuracy.of_change > 0.01 || renews)
+    const bool is_far = updates.size() == 1 || size(updates.back(), allowed_) * accuracy.of_change > 0.01;
+    if (iteration < 2 || is_far)
       measure_allowance(stage, accuracy);
-    if (getenv("DBG2")) fprintf(stderr, "  dt=%g it=%d new=%d lin=%d ok=%d red=%g du=%.2e dr=%.2e allowed=%.2e %.2e u=%.2e\n", stage.step, iteration, renews, work_.linear_iterations, update_is_sound_, reduction, updates.back().velocity, updates.back().density, allowed_.velocity, allowed_.density, 0.);
     const auto error = [&](std::size_t age) { return size(updates[updates.size() - 1 - age], allowed_); };
     if (!(error(0) <= 1e4 * error(updates.size() - 1))) {
       failure_ = Failure::divergence;
@@ -74,7 +78,32 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
         updates.size() > 2 && error(0) > 0.5 * error(2) && size(updates.back(), round_off_) < 300;
     // A weak cycle stagnates too.
     const bool is_noise = may_be_noise && reduction != FaceSolver::roughly;
-    if (update_is_sound_ && (error(0) * std::clamp(2 * contraction, 0.1, 1.) <= 1 || is_noise)) {
+    const bool has_converged =
+        update_is_sound_ && (error(0) * std::clamp(2 * contraction, 0.1, 1.) <= 1 || is_noise);
+
+    // The faces' velocities have no inertia. If the upwinding has doubled since the Jacobian was taken, each
+    // update overshoots, and in a short step the cells' updates do not show it until it is too late.
+    const double on_faces = (has_converged || is_far) && !is_newton_ ? face_update(state) : 0;
+    const bool faces_run_away = on_faces > runaway_face_update;
+    const bool jacobians_fit = renews && updates.back().velocity < 0.3 * speed_;
+    if (faces_run_away || (on_faces > largest_face_update && !jacobians_fit)) {
+      state = anderson_.last_result();
+      if (faces_run_away)
+        average_velocity_traces(discretization_, state);
+      if (has_converged && (faces_run_away || n_face_renewals == most_face_renewals)) {
+        jacobian_step_ = 0;
+        return true;
+      }
+      if (++n_face_renewals > most_face_renewals) {
+        failure_ = Failure::divergence;
+        break;
+      }
+      anderson_.restart();
+      updates.clear();
+      renews = true;
+      continue;
+    }
+    if (has_converged) {
       state = anderson_.last_result();
       if (is_noise)
         uncertainty_ = {std::max(uncertainty_.velocity, updates.back().velocity),
@@ -91,13 +120,6 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
     if (updates.size() == 2 && contraction > 0.5)
       anderson_.keep_newest();
     anderson_.mix(allowed_, state);
-    if (n_outgrown < most_outgrown && has_outgrown_jacobians(updates.back(), state)) {
-      ++n_outgrown;
-      anderson_.restart();
-      updates.clear();
-      renews = true;
-      continue;
-    }
     if (may_be_noise) {
       reduction = closer_reduction;
       cycle_is_too_weak_ = true;
@@ -177,7 +199,6 @@ StageSolver::Pair StageSolver::iterate(const Stage& stage, const State& state, b
                                        double reduction) {
   if (renews_jacobians) {
     jacobian_step_ = stage.step;
-    jacobian_speed_ = discretization_.norms(state).velocity;
     ++work_.jacobians;
   }
   ++work_.nonlinear_iterations;
@@ -195,7 +216,7 @@ void StageSolver::measure_allowance(const Stage& stage, const Accuracy& accuracy
   const Pair change = discretization_.norms(change_);
   const Pair size = discretization_.norms(state);
 
-  speed_ = size.velocity;
+  speed_ = std::max(size.velocity, data_.boundary_values().largest_speed());
   measure_round_off(stage, state, size);
   const double length = discretization_.formulation().scales.length;
   const double of_state = accuracy.of_state * std::min(1., stage.step * size.velocity / length);
@@ -210,10 +231,12 @@ void StageSolver::measure_round_off(const Stage& stage, const State& state, cons
   const auto round_off = [&](double hidden_pressure) {
     constexpr double epsilon = std::numeric_limits<double>::epsilon();
     // A pressure that has run wild must not excuse any error.
-    const double velocity = std::min(10 * (epsilon * (speed + epsilon * scales.velocity) +
-                                           pressure_noise(discretization_, state, 1 / stage.step, hidden_pressure)),
-                                     1e-7 * std::max(scales.velocity, speed));
-    return Pair{velocity, 10 * epsilon * size.density + velocity * stage.step / scales.length * density_contrast(size)};
+    const double velocity =
+        std::min(10 * (epsilon * (speed + epsilon * scales.velocity) +
+                       pressure_noise(discretization_, state, 1 / stage.step, hidden_pressure)),
+                 1e-7 * std::max(scales.velocity, speed));
+    return Pair{velocity,
+                10 * epsilon * size.density + velocity * stage.step / scales.length * density_contrast(size)};
   };
   const double hidden_pressure = formulation.ambient.largest_on_openings;
   round_off_ = round_off(0);
@@ -226,10 +249,11 @@ double StageSolver::density_contrast(const Pair& size) const {
   return std::min(size.density, highest - lowest);
 }
 
-bool StageSolver::has_outgrown_jacobians(const Pair& update, const State& state) const {
-  // The faces' velocities have no inertia, so upwinding that the Jacobian lacks makes them diverge unseen.
-  return !is_newton_ && speed_ > 2 * jacobian_speed_ && update.velocity > 0.3 * speed_ &&
-         cell_reynolds_number(discretization_, state) > 1;
+double StageSolver::face_update(const State& iterate) const {
+  const State& result = anderson_.last_result();
+  const double share = face_velocity_distance(discretization_, result, iterate) /
+                       (speed_ + rest_margin * uncertainty_.velocity);
+  return share > largest_face_update && cell_reynolds_number(discretization_, result) > 1 ? share : 0;
 }
 
 bool StageSolver::jacobians_are_due(const Stage& stage) const {

@@ -92,7 +92,8 @@ void SteadyContinuation::give_up(const Point& place) const {
       "No steady state is found: after ", progress_.step, " steps, at pseudo-time t = ", progress_.time,
       ", the flow still changes most near ", to_string(place, flow_.discretization().mesh().dimension()),
       ". It may have none: run it with a time scheme. Or refine the mesh there, or raise "
-      "`solver/tolerance`.", flow_advice(flow_)));
+      "`solver/tolerance`.",
+      flow_advice(flow_)));
 }
 
 Integrator::Numbers SteadyContinuation::save() const {

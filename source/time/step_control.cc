@@ -39,7 +39,8 @@ double StepControl::next_stop(double time, double next_break) const {
 }
 
 double StepControl::step_end(double time, double courant_rate, double next_break, double longest) const {
-  longest = std::min({wanted_, ceiling_, settings_.largest_step.value_or(never), is_adaptive() ? longest : never});
+  longest =
+      std::min({wanted_, ceiling_, settings_.largest_step.value_or(never), is_adaptive() ? longest : never});
   if (settings_.largest_courant_number && courant_rate * longest > *settings_.largest_courant_number)
     longest = *settings_.largest_courant_number / courant_rate;
   const double stop = next_stop(time, next_break);

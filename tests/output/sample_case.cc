@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <fstream>
 
+#include "atwood/base/collective.h"
 #include "atwood/base/format.h"
 #include "atwood/hho/initial_state.h"
 #include "atwood/input/text.h"
-#include "atwood/base/collective.h"
 
 namespace atwood {
 

@@ -7,9 +7,9 @@ namespace atwood {
 
 /// Sets the drag on fluid that enters through traction boundaries.
 ///
-/// Such fluid brings kinetic energy for which nothing pays, so the flow can run away. The full drag takes that
-/// energy out, but would falsify every flow that is right without it. So each boundary gets as much as its flow
-/// calls for; doc/method.md has the rules. All calls are collective.
+/// Such fluid brings kinetic energy for which nothing pays, so the flow can run away. The full drag takes
+/// that energy out, but would falsify every flow that is right without it. So each boundary gets as much as
+/// its flow calls for; doc/method.md has the rules. All calls are collective.
 class Backflow {
  public:
   /// The tractions are examined up to `end_time`.
@@ -32,6 +32,7 @@ class Backflow {
     double square, tangential_square;
     std::array<double, 3> tangential;
     std::array<std::array<double, 3>, 3> projector;
+    double area, stiff_area;
     double n_fast_faces;
   };
   struct Weights {

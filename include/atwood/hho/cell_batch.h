@@ -24,7 +24,8 @@ struct BoundaryData {
   struct Drag {
     Simd normal = 0, tangential = 0;  ///< From zero to one.
     Simd free_wavenumber = 0;         ///< Times the kinematic viscosity, the speed that meets no drag.
-    Vector3 drift{};                  ///< The tangential velocity that meets none.
+    Simd stiffness = 0;  ///< A further drag across thin cells, whose tangential velocity weighs little.
+    Vector3 drift{};     ///< The tangential velocity that meets none.
   } drag;
 };
 
@@ -50,8 +51,8 @@ struct CellBatch {
   Simd is_cell;  ///< One, or zero in a repeated lane.
   Simd volume;
   Simd diameter;
-  Simd size;        ///< The root of the Jacobian determinant.
-  Tensor3 piola;    ///< The Jacobian over `size`: takes a reference velocity to the physical one.
+  Simd size;                 ///< The root of the Jacobian determinant.
+  Tensor3 piola;             ///< The Jacobian over `size`: takes a reference velocity to the physical one.
   bool is_isotropic = true;  ///< Whether `piola` keeps lengths, in all lanes.
   Tensor3 inverse;  ///< The inverse transposed Jacobian: takes a reference gradient to the physical one.
   std::vector<Face> faces;

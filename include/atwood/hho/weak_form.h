@@ -15,8 +15,8 @@ struct Scales {
   double density = 1;
 };
 
-/// The pressure of an atmosphere, and of a uniform fluid at rest below it. The unknowns and the equations leave
-/// it out, so that its round-off does not drown a small motion.
+/// The pressure of an atmosphere, and of a uniform fluid at rest below it. The unknowns and the equations
+/// leave it out, so that its round-off does not drown a small motion.
 struct AmbientPressure {
   double operator()(const Point& x) const { return at_origin + dot(gradient, x - origin); }
 

@@ -31,7 +31,8 @@ class Parameters {
 
   /// Every declared key with its value as used. It reads back to the same case from any directory.
   /// `edits` replace the values of keys such as "fluid/viscosity"; nothing stands for a C++ function.
-  std::string as_prm(bool with_help, const std::map<std::string, std::optional<std::string>>& edits = {}) const;
+  std::string as_prm(bool with_help,
+                     const std::map<std::string, std::optional<std::string>>& edits = {}) const;
   /// The reference: every declared key with its default.
   std::string as_markdown() const;
 

@@ -37,13 +37,15 @@ class FaceSolver {
   /// Reduces the residual by `reduction`.
   Fgmres::Result solve(const NodeVector& right_hand_side, NodeVector& solution, double reduction);
 
-  /// Lets a factorisation take the place of a multigrid that fails on thin cells. The smoother needs stacks of
-  /// them, which needles and the ranks' borders do not leave it. Elsewhere a shorter step is the cheaper cure.
+  /// Lets a factorisation take the place of a multigrid that fails on thin cells. The smoother needs stacks
+  /// of them, which needles and the ranks' borders do not leave it. Elsewhere a shorter step is the cheaper
+  /// cure.
   void allow_fallback() { may_fall_back_ = true; }
   bool has_fallen_back() const { return has_fallen_back_; }
 
  private:
-  Fgmres::Result solve_on_thin_cells(const NodeVector& right_hand_side, NodeVector& solution, double reduction);
+  Fgmres::Result solve_on_thin_cells(const NodeVector& right_hand_side, NodeVector& solution,
+                                     double reduction);
   std::unique_ptr<Preconditioner> make_preconditioner() const;
 
   BlockMatrix matrix_;

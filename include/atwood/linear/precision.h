@@ -10,8 +10,8 @@ namespace atwood {
 /// Of stored factors. Applying them is bound by memory traffic, so single precision is twice as quick.
 enum class Precision { single, full };
 
-/// The matrices of thin cells cancel to the square of their aspect ratio, and single precision must keep three
-/// digits beyond that.
+/// The matrices of thin cells cancel to the square of their aspect ratio, and single precision must keep
+/// three digits beyond that.
 inline Precision precision_for(double aspect_ratio) {
   return aspect_ratio < 50 ? Precision::single : Precision::full;
 }

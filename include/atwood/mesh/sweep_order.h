@@ -7,8 +7,9 @@
 namespace atwood {
 
 /// The positions of a rank's cells, in the order that suits an incomplete factorisation: row by row, and
-/// along each axis towards the faces shared with other ranks, which it takes last. Thin cells that lie on top of
-/// each other follow each other, from one end of their stack, so that the factorisation is exact across them.
+/// along each axis towards the faces shared with other ranks, which it takes last. Thin cells that lie on top
+/// of each other follow each other, from one end of their stack, so that the factorisation is exact across
+/// them.
 std::vector<int> sweep_order(const Grid& grid, const std::vector<Partition::Cell>& cells, int rank);
 
 }  // namespace atwood

@@ -16,11 +16,15 @@ bool has_motion(const Discretization& discretization, const State& state);
 /// The largest kinematic viscosity over the square of a cell's thickness.
 double viscous_rate(const Discretization& discretization, const State& state);
 
+/// The root mean square, over the faces, of the difference between two states' face velocities, by
+/// their first and last modes.
+double face_velocity_distance(const Discretization& discretization, const State& a, const State& b);
+
 /// The largest ratio of the upwinding to the viscous penalty on a face.
 double cell_reynolds_number(const Discretization& discretization, const State& state);
 
-/// The error in the velocity that the round-off of pressure and weight causes in a stage. The pressure counts as
-/// larger by `hidden_pressure`.
+/// The error in the velocity that the round-off of pressure and weight causes in a stage. The pressure counts
+/// as larger by `hidden_pressure`.
 double pressure_noise(const Discretization& discretization, const State& state, double rate_shift,
                       double hidden_pressure);
 

@@ -8,8 +8,8 @@
 
 namespace atwood {
 
-/// When the boundary data, the force and the viscosity change, as found before the run. An error estimate sees
-/// the data only at the stages, so it can neither find a pulse nor pass a jump.
+/// When the boundary data, the force and the viscosity change, as found before the run. An error estimate
+/// sees the data only at the stages, so it can neither find a pulse nor pass a jump.
 class DataSchedule {
  public:
   /// A jump or a kink.
@@ -20,7 +20,8 @@ class DataSchedule {
   };
 
   /// `tolerance` is that of the steps, and `densities` the range for a viscosity law. Collective.
-  DataSchedule(const Mesh& mesh, const Problem& problem, double end_time, double tolerance, Interval densities);
+  DataSchedule(const Mesh& mesh, const Problem& problem, double end_time, double tolerance,
+               Interval densities);
 
   const std::vector<Break>& breaks() const { return breaks_; }
   /// Null if there is none, give or take round-off.

@@ -48,8 +48,8 @@ class Esdirk : public Integrator {
   State base_;
   State next_;
   State error_;
-  bool was_limited_ = false;     ///< In the last step.
-  bool rate_is_stale_ = false;   ///< The data or the equations have changed since it was found.
+  bool was_limited_ = false;      ///< In the last step.
+  bool rate_is_stale_ = false;    ///< The data or the equations have changed since it was found.
   int last_forced_step_ = -1000;  ///< The last that was kept in spite of its error.
 };
 

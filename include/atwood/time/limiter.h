@@ -21,8 +21,8 @@ class Limiter {
  private:
   /// Returns about the largest change.
   Simd limit_polynomials(const Interval& bounds, Simd* modes);
-  /// Keeps the pushes from varying along an axis along which the density hardly does. The sample points are no
-  /// quadrature rule, so a level layer would otherwise get ripples, and start to move.
+  /// Keeps the pushes from varying along an axis along which the density hardly does. The sample points are
+  /// no quadrature rule, so a level layer would otherwise get ripples, and start to move.
   void spare_level_axes(const Simd* modes);
   /// All points at once: choosing the worst would let round-off break a symmetry.
   void push_back(const Interval& bounds, Simd* modes);
@@ -34,7 +34,7 @@ class Limiter {
   std::vector<double> compliance_;  ///< How readily each mode gives way.
   std::vector<std::vector<int>> modes_along_;  ///< For each axis of a hypercube, those that vary along it.
   std::vector<Simd> cell_compliance_;          ///< For the batch at hand.
-  std::vector<double> reach_;       ///< The root of how far each point moves when it is pushed alone.
+  std::vector<double> reach_;  ///< The root of how far each point moves when it is pushed alone.
   std::vector<Simd> excess_;
   std::vector<Simd> direction_;
   std::vector<double> means_;

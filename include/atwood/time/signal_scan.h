@@ -7,8 +7,8 @@
 
 namespace atwood {
 
-/// Examines functions of time over a run: where they jump or bend, and how long a step may be if its stages are
-/// to see them. Nothing here communicates.
+/// Examines functions of time over a run: where they jump or bend, and how long a step may be if its stages
+/// are to see them. Nothing here communicates.
 class SignalScan {
  public:
   using Signal = std::function<double(double)>;
@@ -18,7 +18,8 @@ class SignalScan {
   /// Features below `significance`, as a share of a signal's variation, may be passed over.
   SignalScan(double end_time, double significance);
 
-  /// Returns a tight bracket for each jump or kink, in order. The variation counts as at least `least_variation`.
+  /// Returns a tight bracket for each jump or kink, in order. The variation counts as at least
+  /// `least_variation`.
   std::vector<Interval> add(const Signal& signal, double least_variation);
   /// Makes the steps that touch these times no longer than `step`.
   void limit_steps(Interval times, double step);
@@ -37,14 +38,15 @@ class SignalScan {
   Window sample(const Signal& signal, Interval times, int n_intervals);
   /// Zooms in on the rough places. A smooth one ceases to be rough, since its fourth differences fall faster
   /// than `threshold` does. Returns whether the window holds a break, or is too fine to tell.
-  bool find_breaks(const Signal& signal, const Window& window, double threshold, std::vector<Interval>& breaks);
+  bool find_breaks(const Signal& signal, const Window& window, double threshold,
+                   std::vector<Interval>& breaks);
   void limit_steps(const Window& whole, double threshold, const std::vector<Interval>& breaks);
 
   double end_time_;
   double significance_;
   std::vector<double> longest_steps_;
-  double size_ = 0;       ///< Of the signal at hand.
-  long n_samples_ = 0;    ///< Taken of it.
+  double size_ = 0;     ///< Of the signal at hand.
+  long n_samples_ = 0;  ///< Taken of it.
 };
 
 }  // namespace atwood

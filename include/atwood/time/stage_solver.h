@@ -55,13 +55,15 @@ class StageSolver {
   Pair iterate(const Stage& stage, const State& state, bool renews_jacobians, double reduction);
   /// Sets allowed_ and round_off_ for the last result.
   void measure_allowance(const Stage& stage, const Accuracy& accuracy);
-  /// Whether a fluid at rest stays so, but for round-off; `state` is then the solution. Its density is held, since
-  /// buoyancy would amplify the round-off.
+  /// Whether a fluid at rest stays so, but for round-off; `state` is then the solution. Its density is held,
+  /// since buoyancy would amplify the round-off.
   bool stays_at_rest(const Stage& stage, State& state);
   /// Sets round_off_ and uncertainty_, for a state of this size.
   void measure_round_off(const Stage& stage, const State& state, const Pair& size);
   double density_contrast(const Pair& size) const;
-  bool has_outgrown_jacobians(const Pair& update, const State& state) const;
+  /// How far the last update of this iterate has moved the faces' velocities, relative to the speed. Zero
+  /// where viscosity holds them.
+  double face_update(const State& iterate) const;
   bool jacobians_are_due(const Stage& stage) const;
   void account(int iterations, double digits, bool had_new_jacobians);
 
@@ -75,14 +77,13 @@ class StageSolver {
   Pair allowed_;
   Pair round_off_;  ///< Of an update.
   Pair uncertainty_;
-  double speed_ = 0;  ///< Of the last result that was measured.
+  double speed_ = 0;  ///< Of the last result that was measured, or of its boundaries.
   bool is_at_rest_ = false;
   Failure failure_ = Failure::divergence;
   bool update_is_sound_ = false;  ///< A linear solve that fails may give a small update too.
   Work work_;
 
   double jacobian_step_ = 0;         ///< Of the kept Jacobians; zero if there are none.
-  double jacobian_speed_ = 0;        ///< Of the state at which they were taken.
   double digits_per_iteration_ = 0;  ///< Their pace when they were new.
   double wasted_iterations_ = 0;     ///< Since then, beyond that pace.
   bool cycle_is_too_weak_ = false;   ///< Whether they need FGMRES.

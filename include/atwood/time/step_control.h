@@ -18,8 +18,8 @@ class StepControl {
   StepControl(const TimeSettings& settings, double output_interval, int estimate_order, double first_step);
 
   bool is_adaptive() const { return !settings_.steps; }
-  /// When the step from `time` ends. `courant_rate` is the Courant number of a unit step. The last two are what
-  /// the data ask for, which uniform steps ignore.
+  /// When the step from `time` ends. `courant_rate` is the Courant number of a unit step. The last two are
+  /// what the data ask for, which uniform steps ignore.
   double step_end(double time, double courant_rate, double next_break = never, double longest = never) const;
 
   /// Returns whether to keep a step whose error, in units of the tolerance, is `error`.

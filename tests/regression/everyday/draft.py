@@ -57,12 +57,13 @@ class Draft:
 
     def box(self, along: float, cells: Sequence[int], degrees: Sequence[int], periodic: str = "") -> None:
         """One `length` high. The flow is the same all across, where a 3D box has one or two cells."""
-        layers = self.pick(1, 2)
+        is_costly = cells[0] * cells[1] > 36
+        layers = 1 if is_costly else self.pick(1, 2)
         depth = layers * self.pick(along / cells[0], self.length / cells[1])
         self.size = [along, self.length, depth][:self.dimension]
         self.cells = [*cells, layers][:self.dimension]
         if self.dimension == 3:
-            degrees = [degree for degree in degrees if degree <= max(2, min(degrees))]
+            degrees = [degree for degree in degrees if degree <= max(1 if is_costly and self.is_simplex else 2, min(degrees))]
             if self.chance(0.5):
                 periodic += "Z"
             else:

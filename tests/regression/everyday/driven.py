@@ -43,7 +43,8 @@ def channel(case: Draft) -> None:
     else:
         case.side("X", "low" if drive == "inlet" else "high", "velocity", velocity=profile)
         case.opening("X", "high" if drive == "inlet" else "low", ambient)
-    case.expect_energy(8 / 15 * speed**2, 1e-3)
+    # The advected velocity holds the profile from degree 2 on.
+    case.expect_energy(8 / 15 * speed**2, 1e-3 if case.degree > 1 else 2e-2)
     case.expect_steps(600)
 
 
