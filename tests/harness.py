@@ -68,6 +68,8 @@ class Result:
     def __init__(self, log: str, directory: Path) -> None:
         self.log = log
         self.tables = {path.stem: read_table(path) for path in directory.glob("*.csv")}
+        for number, row in enumerate(self.tables.get("convergence", []), 1):
+            row["normal_jump"] = read_table(directory / f"run_{number}" / "statistics.csv")[-1]["normal_jump"]
 
     @property
     def statistics(self) -> list[Row]:

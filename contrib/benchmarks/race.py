@@ -101,7 +101,7 @@ def plot(results: dict[str, dict[str, Result]], path: Path) -> None:
     figure.savefig(path, dpi=100)
 
 
-def main(program: str, folder: Path) -> None:
+def main(program: str, folder: Path) -> int:
     folder.mkdir(parents=True, exist_ok=True)
     results = {problem.name: race(program, problem, folder) for problem in PROBLEMS}
     lines = ["| Problem | Run | Error | CPU seconds | Of Gerris's |", "|---|---|---|---|---|"]
@@ -113,6 +113,12 @@ def main(program: str, folder: Path) -> None:
     (folder / "race.md").write_text(table)
     plot(results, folder / "race.png")
 
+    misses = [f"`{problem}`: {name}" for problem, runs in results.items() for name, each in runs.items()
+              for target in TARGETS if target in name and not each.error <= float(target)]
+    for miss in misses:
+        print(f"The error is above its target in {miss}", file=sys.stderr)
+    return 1 if misses else 0
+
 
 if __name__ == "__main__":
-    main(sys.argv[1], Path(sys.argv[2]))
+    sys.exit(main(sys.argv[1], Path(sys.argv[2])))

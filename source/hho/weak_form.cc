@@ -102,9 +102,8 @@ class WeakFormIn final : public WeakForm {
     const Simd* jump = density_jump(f, &rho_traces_[f * m_k_], values_, scalars(2));
     const Simd floor = speed_floor * (cell_speed_ + 1e-6 * form_.scales.velocity);
     for (int q = 0; q < n_face_points_; ++q) {
-      const Simd speed = abs(un[q]) + floor;
-      slope[q] = 0.5 * face.area * (speed + un[q]);
-      by_z[q] = 0.5 * face.area * (speed - un[q]) * jump[q];
+      slope[q] = 0.5 * face.area * (abs(un[q]) + un[q] + floor);
+      by_z[q] = 0.5 * face.area * (abs(un[q]) - un[q] + floor) * jump[q];
       by_z_F[q] = -slope[q] * jump[q];
     }
 

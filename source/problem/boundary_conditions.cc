@@ -39,11 +39,11 @@ BoundarySettings::Written::Written(const Section& subsection)
                                    "For the types velocity and traction: the density where fluid enters.",
                                    Section::Extra::normal)),
       backflow(section.choice<Backflow>(
-          "backflow", "automatic",
+          "backflow", "",
           {{"automatic", Backflow::automatic}, {"damped", Backflow::damped}, {"free", Backflow::free}},
           "For the type traction. `damped` makes entering fluid pay for its kinetic energy, as if it came "
           "from "
-          "rest, and `free` imposes the traction alone. `automatic` damps where the flow could run away.")) {}
+          "rest, and `free` imposes the traction alone. `automatic`, the default, damps where the flow could run away.")) {}
 
 BoundaryCondition BoundarySettings::Written::checked() const {
   const auto refuse_unless = [&](bool fits, const std::string& key, const std::string& types) {

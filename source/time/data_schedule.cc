@@ -59,7 +59,7 @@ DataSchedule::DataSchedule(const Mesh& mesh, const Problem& problem, double end_
     if (!field.depends_on_time())
       return;
     if (!signals)
-      signals.emplace(end_time, std::min(10 * tolerance, 1e-3));
+      signals.emplace(end_time, std::min(10 * tolerance, 1e-2));
     scan(field, centers(mesh, boundary < 0 ? Mesh::interior : boundary, densities), *signals, brackets);
   });
   if (!signals)

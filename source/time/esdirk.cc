@@ -16,7 +16,7 @@ constexpr double least_fall = 0.5;
 /// Steps that pass such errors must be this far apart, or else the flow is running away.
 constexpr int least_steps_between_forced = 3;
 /// How much the error estimate may amplify the stages' round-off.
-constexpr double round_off_margin = 30;
+constexpr double round_off_margin = 10;
 
 /// The time in which the velocity scale crosses part of a typical cell.
 double first_step(const Discretization& discretization) {
@@ -203,7 +203,7 @@ double Esdirk::estimate_error(double end) {
   const auto [lowest, highest] = flow_.density_range().interval();
   const double velocity_error = energy_norm(discretization, error_, next_) /
                                 (settings_.tolerance * energy_norm(discretization, next_, next_) +
-                                 1e-12 * scales.velocity + round_off_margin * round_off.velocity);
+                                 1e-12 * scales.length / settings_.end_time + round_off_margin * round_off.velocity);
   const double density_error =
       discretization.norms(error_).density / (settings_.tolerance * (highest - lowest) +
                                               1e-12 * scales.density + round_off_margin * round_off.density);

@@ -91,7 +91,7 @@ void Flow::formulate() {
   formulation.is_tempered =
       scheme_.inertia == Inertia::tempered || (scheme_.inertia == Inertia::automatic && has_large_contrast);
   // The limiter acts after a step, and the stages may undershoot.
-  if (scheme_.limits_density)
+  if (scheme_.limits_density || formulation.is_tempered)
     formulation.lowest_density = lowest / 2;
 }
 

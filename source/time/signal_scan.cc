@@ -41,8 +41,9 @@ std::vector<Interval> SignalScan::add(const Signal& signal, double least_variati
     return breaks;
   size_ = std::max(-*lowest, *highest);
   const double variation = std::max(*highest - *lowest, least_variation);
+  significant_ = significance_ * variation + value_round_off * size_;
   find_breaks(signal, whole, least_roughness * variation, breaks);
-  limit_steps(whole, significance_ * variation + value_round_off * size_, breaks);
+  limit_steps(whole, breaks);
   return breaks;
 }
 
@@ -80,10 +81,12 @@ bool SignalScan::find_breaks(const Signal& signal, const Window& window, double 
     const Interval times{window.start + (first - 2) * window.spacing,
                          std::min(window.start + (end + 2) * window.spacing, end_time_)};
     const std::size_t n_known = breaks.size();
-    const bool is_sharp =
-        find_breaks(signal, sample(signal, times, zoom * (end - first + 4)), threshold / zoom, breaks);
+    const Window closer = sample(signal, times, zoom * (end - first + 4));
+    const bool is_sharp = find_breaks(signal, closer, threshold / zoom, breaks);
     if (is_sharp && breaks.size() == n_known && times[1] - times[0] < widest_break * end_time_)
       breaks.push_back(times);
+    if (closer.spacing * zoom * zoom * n_slots > 0.99 * end_time_)
+      limit_steps(closer, breaks);
     is_rough = true;
     first = end;
   }
@@ -92,16 +95,17 @@ bool SignalScan::find_breaks(const Signal& signal, const Window& window, double 
   return is_at_round_off;
 }
 
-void SignalScan::limit_steps(const Window& whole, double threshold, const std::vector<Interval>& breaks) {
-  for (int stride = 1; 4 * stride <= n_slots; stride *= 2)
-    for (int i = 2 * stride; i + 2 * stride <= n_slots; i += stride) {
-      if (!(fourth_difference(&whole.values[i], stride) > threshold))
+void SignalScan::limit_steps(const Window& window, const std::vector<Interval>& breaks) {
+  const int n_intervals = static_cast<int>(window.values.size()) - 1;
+  for (int stride = 1; 4 * stride <= n_intervals; stride *= 2)
+    for (int i = 2 * stride; i + 2 * stride <= n_intervals; i += stride) {
+      if (!(fourth_difference(&window.values[i], stride) > significant_))
         continue;
-      const Interval stencil{(i - 2 * stride) * whole.spacing, (i + 2 * stride) * whole.spacing};
+      const Interval stencil{window.start + (i - 2 * stride) * window.spacing, window.start + (i + 2 * stride) * window.spacing};
       const auto next = std::partition_point(
           breaks.begin(), breaks.end(), [&](const Interval& bracket) { return bracket[1] < stencil[0]; });
       if (next == breaks.end() || (*next)[0] > stencil[1])
-        limit_steps(stencil, spacings_per_step * stride * whole.spacing);
+        limit_steps(stencil, spacings_per_step * stride * window.spacing);
     }
 }
 
@@ -109,7 +113,7 @@ void SignalScan::limit_steps(Interval times, double step) {
   const double slot = end_time_ / n_slots;
   const int end = std::min(n_slots, static_cast<int>(std::ceil(times[1] / slot)));
   for (int i = static_cast<int>(times[0] / slot); i < end; ++i)
-    longest_steps_[i] = std::min(longest_steps_[i], std::max(step, slot));
+    longest_steps_[i] = std::min(longest_steps_[i], std::max(step, slot / zoom));
 }
 
 }  // namespace atwood

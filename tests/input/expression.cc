@@ -1,5 +1,6 @@
 #include "atwood/input/expression.h"
 
+#include "atwood/input/time_factors.h"
 #include "refusal.h"
 
 namespace atwood {
@@ -34,6 +35,8 @@ TEST(Expression, FollowsTheSyntaxOfDealII) {
 TEST(Expression, RefusesWhatWouldBeMisread) {
   const std::pair<std::string, std::string> cases[] = {{"x = 1", "assignment"},
                                                        {"if(0.4 < y <= 0.6, 3, 1)", "chains comparisons"},
+                                                       {"x == y == z", "chains comparisons"},
+                                                       {"x != y < z", "chains comparisons"},
                                                        {"if(x = 1, 2, 3)", "assignment"},
                                                        {"0,5", "decimal comma"},
                                                        {"x, y", "one value"},
@@ -52,6 +55,27 @@ TEST(Expression, RefusesWhatWouldBeMisread) {
                                                        {std::string(10001, '1'), "at most"}};
   for (const auto& [text, cause] : cases)
     EXPECT_TRUE(is_refused([&text = text] { Expression::from_text(text); }, {cause})) << text;
+}
+
+TEST(Expression, InverseHyperbolicFunctionsKeepTheirDigits) {
+  EXPECT_NEAR(Expression::from_text("asinh(-1e9)").scalar({}), -std::log(2e9), 1e-14);
+  EXPECT_NEAR(Expression::from_text("atanh(1e-20) * 1e20").scalar({}), 1, 1e-15);
+}
+
+TEST(Expression, RoundsAConditionAsDealIIDoes) {
+  EXPECT_EQ(Expression::from_text("if(0.3, 1, 2); 0.3 & 1; 0.3 ? 1 : 2").vector({}), Point(2, 0, 1));
+}
+
+TEST(TimeFactors, FindsWhatDependsOnTimeAlone) {
+  const auto factors = [](const std::string& text) { return TimeFactors(text, {"x", "y"}); };
+  using Texts = std::set<std::string>;
+  EXPECT_EQ(factors("x * sin(t) / (1e-3 + t)").formulas, Texts{"1*(sin(t))/((1e-3+t))"});
+  EXPECT_EQ(factors("if(t > 1 & x < 2, y, 0)").formulas, (Texts{"if(t>1,1,0)", "t>1"}));
+  EXPECT_EQ(factors("1 + (t > 1) * (t < 2)").formulas, (Texts{"1+(t>1)*(t<2)", "t>1", "t<2"}));
+  for (const char* separable : {"x", "-(x + t) * (y - exp(-t^2))", "t < 1 ? x : y * t", "if(x < 1, t, 0)"})
+    EXPECT_TRUE(factors(separable).is_separable) << separable;
+  for (const char* entangled : {"sin(x - t)", "x < t", "1 / (x + t)", "x^t", "if(x * t > 1, 1, 0)"})
+    EXPECT_FALSE(factors(entangled).is_separable) << entangled;
 }
 
 TEST(Expression, KnowsWhatItDependsOn) {

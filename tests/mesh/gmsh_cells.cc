@@ -1,3 +1,4 @@
+#include "atwood/mesh/straighten.h"
 #include "gmsh_fixture.h"
 
 namespace atwood {
@@ -27,6 +28,27 @@ TEST_F(GmshCells, RotatedParallelepipedsStay) {
       3, {script(graded_quadrilaterals + "Rotate {{1, 2, 0}, {0, 0, 0}, Pi} { Surface{1}; }\n" + extrusion)});
   EXPECT_FALSE(grid.shape.is_simplex);
   EXPECT_EQ(check(grid, 2), "boundary: 212");
+}
+
+TEST_F(GmshCells, ThinRectanglesAreFreedOfRoundOff) {
+  const std::string layers = R"(
+    Point(1) = {0, 0, 0}; Point(2) = {30, 0, 0}; Point(3) = {30, 3, 0}; Point(4) = {0, 3, 0};
+    Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};
+    Curve Loop(1) = {1, 2, 3, 4}; Plane Surface(1) = {1};
+    Transfinite Curve{1, -3} = 11; Transfinite Curve{2, -4} = 21 Using Progression 1.35;
+    Transfinite Surface{1}; Recombine Surface{1};
+  )";
+  for (const int dimension : {2, 3}) {
+    const Grid grid = grid_from(dimension, {script(layers + (dimension == 3 ? extrusion : ""))});
+    ASSERT_TRUE(grid.was_straightened);
+    for (const Grid::Corners& corners : grid.cells)
+      EXPECT_LT(affine_defect(grid, corners), 1e-10);
+    check(grid, 90);
+  }
+}
+
+TEST_F(GmshCells, SlightTrapezoidsAreSplit) {
+  EXPECT_TRUE(grid_from(2, {msh({"0 0 0", "1 0 0", "1 1.0001 0", "0 1 0"}, {"3 2 1 1 1 2 3 4"})}).shape.is_simplex);
 }
 
 TEST_F(GmshCells, GeneralQuadrilateralsAreSplit) {

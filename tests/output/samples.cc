@@ -57,10 +57,7 @@ TEST_P(OnEveryShape, DrawsUprightPatchesThatFillTheMesh) {
   sample.set_face_pressure("-2 * y");
   Drawing drawing{};
   draw(Snapshot(sample.solution(), {}, true), [&](const Drawing& only_part) { drawing = only_part; });
-  const auto position = [&](std::size_t index) {
-    const auto [x, y, z] = drawing.vertices[index].position;
-    return Point(x, y, z);
-  };
+  const auto position = [&](std::size_t index) { return drawing.vertices[index].position; };
   double volume = 0;
   for (std::size_t first = 0; first < drawing.vertices.size(); first += drawing.vertices_per_patch) {
     AffineMap map{drawing.shape, position(first), {}};

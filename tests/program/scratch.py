@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 import harness
 
 CASE = Path(__file__).resolve().with_name("case.prm")
+ORDINARY = harness.ROOT / "tests" / "regression" / "cases" / "ordinary"
 COSTS = {"nonlinear_iterations", "linear_iterations", "wall_seconds"}
 
 

@@ -6,7 +6,7 @@ from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOXML import vtkXMLPUnstructuredGridReader
 
 import harness
-from scratch import CASE, ScratchTest, data_sets
+from scratch import CASE, ORDINARY, ScratchTest, data_sets
 
 # A shear flow that carries a linear density. The scheme is exact for it.
 SHEAR = """
@@ -115,3 +115,10 @@ class FailedSolves(ScratchTest):
 
     def test_a_solver_that_does_not_converge(self):
         self.assert_stops({"fluid/body force": "if(t > 0.6, 1e30 * y, 0); 0"}, "does not converge")
+
+    def test_cells_keep_their_shape_at_map_coordinates(self):
+        for cells in "hypercube", "simplex":
+            self.succeed(ORDINARY / "map_coordinates.prm", settings={"mesh/cells": cells})
+            areas = Grid(data_sets(self.output)[-1][1]).cell_sizes(2)
+            self.assertGreater(areas.min(), 0.999 * areas.max())
+            self.assertAlmostEqual(areas.sum(), 2, delta=1e-6)

@@ -11,6 +11,7 @@ CASES = ROOT / "tests" / "regression" / "cases"
 SHAPES = ("simplex", "hypercube")
 FIELDS = ("velocity", "velocity_gradient", "density", "pressure")
 DIVERGENCE_LIMIT = 1e-11
+NORMAL_JUMP_LIMIT = 1e-7  # Ten times the solver's tolerance, for speeds and areas near one.
 MASS_DRIFT_LIMIT = 1e-9
 
 
@@ -47,7 +48,10 @@ class RegressionTest(unittest.TestCase):
                                        msg=name)
 
     def assert_solenoidal(self, rows: Iterable[Row]) -> None:
-        self.assert_all_below((row["divergence"] for row in rows), DIVERGENCE_LIMIT, "divergence")
+        """The basis has no divergence, whatever the solver does. It is the solver that removes the jumps."""
+        for row in rows:
+            self.assertLess(row["divergence"], DIVERGENCE_LIMIT, "divergence")
+            self.assertLess(row["normal_jump"], NORMAL_JUMP_LIMIT, "normal jump")
 
     def assert_mass_conserved(self, run: Result) -> None:
         mass = run.column("mass")

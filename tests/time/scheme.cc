@@ -101,6 +101,7 @@ TEST(Scheme, JacobianIsTheResidualsDerivative) {
   const std::vector<std::vector<std::string>> variants{
       {},
       {"discretization/convection=accurate", "discretization/density stabilization=0.5"},
+      {"discretization/inertia=tempered", "boundary conditions/right/backflow=damped"},
       {"discretization/inertia=advective", "fluid/viscosity=1 + x * y"}};
   for (const Shape shape : all_shapes)
     for (std::vector<std::string> overrides : variants) {
@@ -115,6 +116,34 @@ TEST(Scheme, JacobianIsTheResidualsDerivative) {
       for (const Unknowns unknowns : {Unknowns::flow, Unknowns::density, Unknowns::all})
         expect_jacobian_is_derivative(sample.discretization, unknowns);
     }
+}
+
+TEST(Scheme, NormsAreMeansOverTheDomainOnGradedCells) {
+  for (const Shape shape : all_shapes) {
+    SampleFlow sample(shape, 1,
+                      {"initial conditions/density=1 + x", shape.dimension == 2 ? "initial conditions/velocity=2; x"
+                                                                               : "initial conditions/velocity=2; x; 0"});
+    const auto norms = sample.discretization.norms(sample.flow.state());
+    EXPECT_NEAR(norms.velocity, std::sqrt(4 + 1. / 3), 1e-13);
+    EXPECT_NEAR(norms.density, std::sqrt(7. / 3), 1e-13);
+  }
+}
+
+TEST(Scheme, TheRateAfterLimitingSolvesTheMassEquation) {
+  for (const char* stabilization : {"0", "1"}) {
+    SampleFlow sample({2, false}, 2, {std::string("discretization/density stabilization=") + stabilization});
+    StageSolver solver(sample.discretization, sample.flow.data(), sample.solver, true);
+    sample.stir(1);
+    State& state = sample.flow.state();
+    State rate = make_consistent(sample.discretization, solver, 1e-2, state);
+    Limiter(sample.discretization).apply({1.5, 2.9}, state);
+    const auto defect = [&] {
+      return sample.discretization.norms(sample.discretization.residual(state, Rate::given(rate))).density;
+    };
+    const double stale = defect();
+    solver.corrector().find_density_rate(state, rate, 1e-1);
+    EXPECT_LT(defect(), 1e-4 * stale) << stabilization;
+  }
 }
 
 TEST(Scheme, ConsistentStartSolvesEveryEquation) {

@@ -40,12 +40,13 @@ class SignalScan {
   /// than `threshold` does. Returns whether the window holds a break, or is too fine to tell.
   bool find_breaks(const Signal& signal, const Window& window, double threshold,
                    std::vector<Interval>& breaks);
-  void limit_steps(const Window& whole, double threshold, const std::vector<Interval>& breaks);
+  void limit_steps(const Window& window, const std::vector<Interval>& breaks);
 
   double end_time_;
   double significance_;
   std::vector<double> longest_steps_;
-  double size_ = 0;     ///< Of the signal at hand.
+  double significant_ = 0;  ///< A fourth difference that counts, in the signal at hand.
+  double size_ = 0;     ///< Of that signal.
   long n_samples_ = 0;  ///< Taken of it.
 };
 
