@@ -14,6 +14,8 @@ constexpr double free_reynolds_number = 10;
 /// The full drag acts once the tangential velocity varies by this share of the speed. Eddies that leave have
 /// several times as much, and the error of a parallel flow far less.
 constexpr double disturbed_share = 0.05;
+/// In radians.
+constexpr double least_slant = 0.01;
 /// The inflow of a smooth flow stays below this many times the root mean square speed.
 constexpr double runaway_ratio = 4;
 
@@ -221,8 +223,12 @@ Backflow::Weights Backflow::weigh(const Sums& sums, double net_energy_share) {
 
   const double disturbance = std::clamp(
       sums.stiff_area / sums.area * variation / (disturbed_share * disturbed_share * sums.square), 0., 1.);
+  // A stream that is nearly normal counts as normal: nothing else would hold its direction.
+  const double slant =
+      std::min(1., dot(stream, stream) * sums.area / (least_slant * least_slant * sums.square));
   const double outlet_share = sums.outflow < sums.inflow ? sums.outflow / sums.inflow : 1;
-  return {disturbance * std::clamp(net_energy_share, outlet_share, 1.), 1, (1 - disturbance) * stream};
+  return {disturbance * std::clamp(net_energy_share, outlet_share, 1.), 1,
+          (1 - disturbance) * slant * stream};
 }
 
 }  // namespace atwood

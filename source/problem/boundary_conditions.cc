@@ -43,7 +43,8 @@ BoundarySettings::Written::Written(const Section& subsection)
           {{"automatic", Backflow::automatic}, {"damped", Backflow::damped}, {"free", Backflow::free}},
           "For the type traction. `damped` makes entering fluid pay for its kinetic energy, as if it came "
           "from "
-          "rest, and `free` imposes the traction alone. `automatic`, the default, damps where the flow could run away.")) {}
+          "rest, and `free` imposes the traction alone. `automatic`, the default, damps where the flow could "
+          "run away.")) {}
 
 BoundaryCondition BoundarySettings::Written::checked() const {
   const auto refuse_unless = [&](bool fits, const std::string& key, const std::string& types) {

@@ -93,8 +93,10 @@ double pressure_noise(const Discretization& discretization, const State& state, 
                           norm(formulation.gravity) * mass + hidden_pressure;
     // In a thin hypercube it pushes across the cell, where the fluid can hardly go.
     const Simd width = batch.volume / height / (discretization.mesh().dimension() == 3 ? batch.diameter : 1);
-    const Simd share = discretization.mesh().shape().is_simplex ? 1 : min(max(2 * height / width, Simd(0.05)), Simd(1));
-    const Simd velocity = share * pressure / (mass * rate_shift + batch.viscosity / formulation.scales.length);
+    const Simd share =
+        discretization.mesh().shape().is_simplex ? 1 : min(max(2 * height / width, Simd(0.05)), Simd(1));
+    const Simd velocity =
+        share * pressure / (mass * rate_shift + batch.viscosity / formulation.scales.length);
     sum += batch.is_cell * batch.volume * velocity * velocity;
   }
   return std::numeric_limits<double>::epsilon() *

@@ -15,6 +15,8 @@ namespace {
 constexpr double least_fall = 0.5;
 /// Steps that pass such errors must be this far apart, or else the flow is running away.
 constexpr int least_steps_between_forced = 3;
+/// A step is stiff if it lasts this many times as long as viscosity needs to cross a cell.
+constexpr double stiff_number = 1;
 /// How much the error estimate may amplify the stages' round-off.
 constexpr double round_off_margin = 10;
 
@@ -84,7 +86,7 @@ void Esdirk::advance() {
 
     const int n_solved = solve_stages(end);
     const bool has_all_stages = n_solved == tableau_.n_stages() - 1;
-    const double error = has_all_stages && control_.is_adaptive() ? estimate_error(end) : 0;
+    const double error = has_all_stages && control_.is_adaptive() ? estimate_error(end, last_error > 0) : 0;
     solver_failed = !has_all_stages || !std::isfinite(error);
     if (solver_failed) {
       control_.report_failure(step);
@@ -180,7 +182,7 @@ int Esdirk::solve_stages(double end) {
   return tableau_.n_stages() - 1;
 }
 
-double Esdirk::estimate_error(double end) {
+double Esdirk::estimate_error(double end, bool is_retry) {
   const Discretization& discretization = flow_.discretization();
   const double step = end - progress_.time;
   const int last = tableau_.n_stages() - 1;
@@ -188,22 +190,27 @@ double Esdirk::estimate_error(double end) {
   std::vector<State::Term> terms;
   for (int j = 0; j <= last; ++j)
     terms.push_back({step * (tableau_.rows[last][j] - tableau_.embedded_weights[j]), &rates_[last - j]});
+  // In a viscous flow the velocity jumps after the limiter. The step damps that, and the bare estimate does
+  // not.
+  const bool damps_jump =
+      (was_limited_ || is_retry) && viscous_rate(discretization, next_) * step > stiff_number;
   // At a large contrast the limiter changes the light fluid's mass too much for the kept Jacobian.
-  if (const Formulation& form = discretization.formulation();
-      was_limited_ && form.is_skew_symmetric && !form.is_tempered)
+  const Formulation& form = discretization.formulation();
+  if (was_limited_ && !damps_jump && form.is_skew_symmetric && !form.is_tempered)
     terms.push_back({terms[0].factor / (tableau_.diagonal() * step), &limiter_kick(end)});
   error_.assign(terms);
-  if (tableau_.estimate_needs_filter && !solver_.is_at_rest()) {
+  if ((tableau_.estimate_needs_filter || damps_jump) && !solver_.is_at_rest()) {
     base_.assign_cells({{1, &base_}, {1, &error_}});
-    error_ = solver_.response({end, tableau_.diagonal() * step, base_}, next_);
+    error_ = solver_.response({just_before(end), tableau_.diagonal() * step, base_}, next_);
   }
 
   // The second terms keep round-off from counting as an error, in a fluid at rest or of one density.
   const Scales& scales = discretization.formulation().scales;
   const auto [lowest, highest] = flow_.density_range().interval();
-  const double velocity_error = energy_norm(discretization, error_, next_) /
-                                (settings_.tolerance * energy_norm(discretization, next_, next_) +
-                                 1e-12 * scales.length / settings_.end_time + round_off_margin * round_off.velocity);
+  const double velocity_error =
+      energy_norm(discretization, error_, next_) /
+      (settings_.tolerance * energy_norm(discretization, next_, next_) +
+       1e-12 * scales.length / settings_.end_time + round_off_margin * round_off.velocity);
   const double density_error =
       discretization.norms(error_).density / (settings_.tolerance * (highest - lowest) +
                                               1e-12 * scales.density + round_off_margin * round_off.density);

@@ -101,7 +101,8 @@ void SignalScan::limit_steps(const Window& window, const std::vector<Interval>& 
     for (int i = 2 * stride; i + 2 * stride <= n_intervals; i += stride) {
       if (!(fourth_difference(&window.values[i], stride) > significant_))
         continue;
-      const Interval stencil{window.start + (i - 2 * stride) * window.spacing, window.start + (i + 2 * stride) * window.spacing};
+      const Interval stencil{window.start + (i - 2 * stride) * window.spacing,
+                             window.start + (i + 2 * stride) * window.spacing};
       const auto next = std::partition_point(
           breaks.begin(), breaks.end(), [&](const Interval& bracket) { return bracket[1] < stencil[0]; });
       if (next == breaks.end() || (*next)[0] > stencil[1])

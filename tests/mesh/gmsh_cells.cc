@@ -48,7 +48,8 @@ TEST_F(GmshCells, ThinRectanglesAreFreedOfRoundOff) {
 }
 
 TEST_F(GmshCells, SlightTrapezoidsAreSplit) {
-  EXPECT_TRUE(grid_from(2, {msh({"0 0 0", "1 0 0", "1 1.0001 0", "0 1 0"}, {"3 2 1 1 1 2 3 4"})}).shape.is_simplex);
+  EXPECT_TRUE(
+      grid_from(2, {msh({"0 0 0", "1 0 0", "1 1.0001 0", "0 1 0"}, {"3 2 1 1 1 2 3 4"})}).shape.is_simplex);
 }
 
 TEST_F(GmshCells, GeneralQuadrilateralsAreSplit) {

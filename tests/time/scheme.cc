@@ -120,9 +120,10 @@ TEST(Scheme, JacobianIsTheResidualsDerivative) {
 
 TEST(Scheme, NormsAreMeansOverTheDomainOnGradedCells) {
   for (const Shape shape : all_shapes) {
-    SampleFlow sample(shape, 1,
-                      {"initial conditions/density=1 + x", shape.dimension == 2 ? "initial conditions/velocity=2; x"
-                                                                               : "initial conditions/velocity=2; x; 0"});
+    SampleFlow sample(
+        shape, 1,
+        {"initial conditions/density=1 + x",
+         shape.dimension == 2 ? "initial conditions/velocity=2; x" : "initial conditions/velocity=2; x; 0"});
     const auto norms = sample.discretization.norms(sample.flow.state());
     EXPECT_NEAR(norms.velocity, std::sqrt(4 + 1. / 3), 1e-13);
     EXPECT_NEAR(norms.density, std::sqrt(7. / 3), 1e-13);

@@ -27,7 +27,7 @@ class Esdirk : public Integrator {
   int solve_stages(double end);
   void accept_step(double end);
   /// In units of the tolerance.
-  double estimate_error(double end);
+  double estimate_error(double end, bool is_retry);
   /// The step's first acceleration is from before the limiter, and the error estimate would see that as a
   /// kink. This is roughly what it lacks, times a stage's step. Being rough, it is kept out of the solution.
   const State& limiter_kick(double end);

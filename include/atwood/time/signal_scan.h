@@ -46,8 +46,8 @@ class SignalScan {
   double significance_;
   std::vector<double> longest_steps_;
   double significant_ = 0;  ///< A fourth difference that counts, in the signal at hand.
-  double size_ = 0;     ///< Of that signal.
-  long n_samples_ = 0;  ///< Taken of it.
+  double size_ = 0;         ///< Of that signal.
+  long n_samples_ = 0;      ///< Taken of it.
 };
 
 }  // namespace atwood

@@ -6,12 +6,12 @@ defaults. To add a family, write a function that fills in a Draft, and list it h
 
 from .driven import cavity, channel, oscillating_column, shear, stream, vortices
 from .draft import Draft
-from .layered import collapse, layers, seiche
+from .layered import collapse, creeping, layers, seiche
 from .openings import draining_tank, leaving_vortex, plume
 from .switched import dose, push, thickening
 
 FAMILIES = (channel, shear, oscillating_column, stream, vortices, cavity, layers, seiche, collapse,
-            leaving_vortex, plume, draining_tank, push, dose, thickening)
+            leaving_vortex, plume, draining_tank, push, dose, thickening, creeping)
 
 
 def generate(seed: int) -> Draft:

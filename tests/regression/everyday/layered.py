@@ -56,6 +56,28 @@ def seiche(case: Draft) -> None:
     case.expect_mass_kept()
 
 
+def creeping(case: Draft) -> None:
+    """Without inertia, a small wave in a linear stratification decays or grows at the rate of Stokes flow."""
+    height = case.length
+    length = height * case.between(0.5, 30)
+    case.box(length, (5, 5), (2, 3))
+    # In an unstable layering, a wave about as long as high would outgrow a longer one.
+    contrast = (case.pick(-1, 1) if length < 2 * height else 1) * case.between(1e-3, 0.1)
+    viscosity = case.viscosity(case.between(1e-20, 1e-4))
+    gravity = viscosity * case.speed / (case.density * abs(contrast) * height**2)
+    amplitude = height * case.between(1e-4, 3e-3)
+    k, m = math.pi / length, math.pi / height
+    rate = case.density * contrast * gravity / height * k**2 / (viscosity * (k**2 + m**2)**2)
+    lift = f"{amplitude} * cos({k} * X) * sin({m} * Y)"
+    case.fluid(viscosity, f"{case.density} * (1 + {contrast} * (0.5 - (Y - {lift}) / {height}))", gravity)
+    case.side("X", "both", "symmetry")
+    case.side("Y", "both", "symmetry")
+    case.until(1 / abs(rate))
+    rise = amplitude * rate * math.exp(-math.copysign(1, rate))
+    case.expect_energy(rise**2 * (1 + (m / k)**2) / 4, 0.03)
+    case.expect_steps(200)
+
+
 def collapse(case: Draft) -> None:
     """A heavy column collapses on a coarse mesh. It must move, and create no energy."""
     length = case.length * case.between(1, 8)
