@@ -2,7 +2,7 @@ find_package(GTest REQUIRED)
 find_program(MPIEXEC mpirun REQUIRED)
 set(ATWOOD_PYTHON /usr/bin/python3 CACHE FILEPATH "The Python that runs the tests; it must find VTK")
 
-set(folders_that_communicate mesh linear hho time output)
+set(folders_that_communicate mesh linear time output simulation)
 set(environment
     ATWOOD=$<TARGET_FILE:atwood> MPIEXEC=${MPIEXEC}
     CMAKE_GENERATOR=${CMAKE_GENERATOR} CXX=${CMAKE_CXX_COMPILER}
@@ -43,7 +43,7 @@ foreach(suite regression program)
     # A script that speaks of ranks gets two processors to itself.
     file(STRINGS ${script} mentions REGEX "ranks")
     set(processors 1)
-    if(mentions)
+    if(mentions AND NOT name STREQUAL installed)  # That one mostly compiles.
       set(processors 2)
     endif()
     atwood_test(${suite}.${name} ${suite} ${processors}

@@ -4,7 +4,7 @@
 #include <cstdio>
 
 #include "atwood/simulation/mpi_session.h"
-#include "atwood/time/corrector.h"
+#include "atwood/solver/corrector.h"
 #include "stage_sample.h"
 
 using namespace atwood;

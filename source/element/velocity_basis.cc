@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "atwood/element/basis.h"
+#include "atwood/element/element.h"
 
 namespace atwood {
 namespace {
@@ -110,7 +111,7 @@ Matrix as_rows(const std::vector<Field>& fields) {
 
 }  // namespace
 
-VelocityBasis::VelocityBasis(Shape shape, int k) : degree(shape.is_simplex ? k + 1 : k + 2) {
+VelocityBasis::VelocityBasis(Shape shape, int k) : degree(Element::velocity_degree_of(shape, k)) {
   const int dimension = shape.dimension;
   const int n_rows = n_polynomials(dimension, degree) * dimension;
   const int n_pressures = n_polynomials(dimension, k);

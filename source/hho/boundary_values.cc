@@ -9,14 +9,16 @@ namespace atwood {
 
 using Type = BoundaryCondition::Type;
 
-BoundaryValues::BoundaryValues(Discretization& discretization, const Problem& problem)
+BoundaryValues::BoundaryValues(Discretization& discretization, const Problem& problem,
+                               std::vector<TransportedField> fields)
     : discretization_(discretization),
       problem_(problem),
+      fields_(std::move(fields)),
       projector_(discretization.element().data_quadrature(discretization.element().shape.face()),
                  discretization.element().degree + 1) {
-  for (const BoundaryCondition& condition : problem.boundaries)
-    depends_on_time_ |=
-        condition.data.depends_on_time() || (condition.density && condition.density->depends_on_time());
+  problem.for_each_datum([&](const Expression& datum, int boundary) {
+    depends_on_time_ |= boundary >= 0 && datum.depends_on_time();
+  });
 
   const Mesh& mesh = discretization.mesh();
   for (CellBatch& batch : discretization.batches())
@@ -37,13 +39,13 @@ BoundaryValues::BoundaryValues(Discretization& discretization, const Problem& pr
       if (*std::max_element(site.boundaries.begin(), site.boundaries.end()) == Mesh::interior)
         continue;
       data.modes.resize(projector_.n_modes());
-      data.inflow_density.resize(discretization.element().face_quadrature.size(), Simd(0));
+      data.inflow_density.resize(fields_.size() * discretization.element().face_quadrature.size(), Simd(0));
       face.boundary = std::make_unique<BoundaryData>(std::move(data));
       sites_.push_back(site);
     }
 }
 
-void BoundaryValues::set_time(double time) {
+void BoundaryValues::update(double time) {
   if (is_evaluated_ && !depends_on_time_)
     return;
   discretization_.communicator().collectively([&] {
@@ -83,28 +85,34 @@ void BoundaryValues::evaluate(const Site& site, double time) {
       data.modes.data());
 
   const Quadrature& quadrature = discretization_.element().face_quadrature;
-  for (int lane = 0; lane < lanes; ++lane)
-    for (int q = 0; site.boundaries[lane] != Mesh::interior && q < quadrature.size(); ++q)
-      data.inflow_density[q][lane] =
-          inflow_density(problem_.boundaries[site.boundaries[lane]], arguments(lane, quadrature.points[q]));
+  Simd* values = data.inflow_density.data();
+  for (const TransportedField& field : fields_) {
+    for (int lane = 0; lane < lanes; ++lane)
+      for (int q = 0; site.boundaries[lane] != Mesh::interior && q < quadrature.size(); ++q)
+        values[q][lane] = inflow_value(field, site.boundaries[lane], arguments(lane, quadrature.points[q]));
+    values += quadrature.size();
+  }
 }
 
-double BoundaryValues::inflow_density(const BoundaryCondition& condition,
-                                      const Expression::Arguments& arguments) const {
+double BoundaryValues::inflow_value(const TransportedField& field, int boundary,
+                                    const Expression::Arguments& arguments) const {
   const int dimension = discretization_.mesh().dimension();
-  if (condition.density)
-    return positive_density(*condition.density, arguments, dimension);
-  if (problem_.initial.density.depends_on_position()) {
-    const Point velocity = condition.data.vector(arguments);
-    const bool enters = dot(velocity, arguments.normal) <
-                        -1e-10 * std::max(norm(velocity), discretization_.formulation().scales.velocity);
-    if (condition.type == Type::traction || enters)
-      condition.refuse(
-          concatenate("fluid ", condition.type == Type::traction ? "may enter" : "enters", " at ",
-                      to_string(arguments.position, dimension),
-                      " and the initial density is not uniform, so this boundary needs a `density`"));
-  }
-  return problem_.initial.density.scalar({arguments.position});
+  if (field.inflow[boundary])
+    return field_value(field, *field.inflow[boundary], arguments, dimension);
+  if (field.uniform_value)
+    return *field.uniform_value;
+  const BoundaryCondition& condition = problem_.boundaries[boundary];
+  const Point velocity = condition.data.vector(arguments);
+  const bool enters = dot(velocity, arguments.normal) <
+                      -1e-10 * std::max(norm(velocity), discretization_.formulation().scales.velocity);
+  if (condition.type == Type::traction || enters)
+    condition.refuse(concatenate("fluid ", condition.type == Type::traction ? "may enter" : "enters", " at ",
+                                 to_string(arguments.position, dimension), " and the initial ", field.name,
+                                 " is not uniform, so this boundary needs a `", field.name, "`"));
+  // For what round-off lets in.
+  const auto [lowest, highest] =
+      discretization_.formulation().range(static_cast<int>(&field - fields_.data()));
+  return std::clamp(field.initial.scalar({arguments.position}), lowest, highest);
 }
 
 void BoundaryValues::balance_fluxes(double time) {

@@ -12,12 +12,13 @@ Point finite_value(const Expression& expression, const Expression::Arguments& ar
   return value;
 }
 
-double positive_density(const Expression& expression, const Expression::Arguments& arguments, int dimension) {
-  const double density = finite_value(expression, arguments, dimension)[0];
-  if (density <= 0)
-    expression.refuse(concatenate("the density must be positive, but is ", density, " at ",
+double field_value(const TransportedField& field, const Expression& expression,
+                   const Expression::Arguments& arguments, int dimension) {
+  const double value = finite_value(expression, arguments, dimension)[0];
+  if (field.is_positive && value <= 0)
+    expression.refuse(concatenate("the ", field.name, " must be positive, but is ", value, " at ",
                                   to_string(arguments.position, dimension), ", t = ", arguments.time));
-  return density;
+  return value;
 }
 
 }  // namespace atwood

@@ -24,8 +24,7 @@ CondensedSystem::CondensedSystem(const Discretization& discretization, Unknowns 
       unknowns_(unknowns),
       cell_(discretization.layout().in_cell(unknowns)),
       face_(discretization.layout().in_face(unknowns)),
-      has_free_pressure_(unknowns != Unknowns::density &&
-                         !discretization.communicator().any(!traction_faces(discretization).empty())),
+      has_free_pressure_(unknowns != Unknowns::transport && !discretization.has_open_boundary()),
       jacobian_(discretization.weak_form(), discretization.layout(), unknowns),
       factors_(discretization.n_batches(), cell_.size, jacobian_.size() - cell_.size,
                precision_for(discretization.mesh().aspect_ratio())),
@@ -34,16 +33,15 @@ CondensedSystem::CondensedSystem(const Discretization& discretization, Unknowns 
       correction_(residual_),
       local_(discretization.make_local()),
       rows_(local_.values),
-      face_rows_(jacobian_.size() - cell_.size),
-      block_(face_.size * face_.size) {}
+      face_rows_(jacobian_.size() - cell_.size) {}
 
 void CondensedSystem::assemble(const State& state, const Rate& rate) {
   const Timer timer(Task::jacobian);
   std::vector<Simd> matrix(static_cast<std::size_t>(jacobian_.size()) * jacobian_.size());
   solver_.matrix().set_zero();
-  discretization_.mesh().assemble(
-      lanes,
-      [&](int batch) {
+  discretization_.mesh().loop(
+      [&](LocalContribution& schur) {
+        const int batch = schur.batch;
         discretization_.gather(batch, unknowns_, state, rate, local_);
         const Formulation& formulation = discretization_.formulation();
         std::optional<Simd> response;
@@ -52,8 +50,12 @@ void CondensedSystem::assemble(const State& state, const Rate& rate) {
         jacobian_.compute(local_, rate.shift, formulation.scales, matrix.data(),
                           response ? &*response : nullptr);
         factors_.factorize(batch, matrix.data());
+        schur.values.resize(face_rows_.size() * face_rows_.size());
+        extract_schur_complement(matrix.data(), schur.values.data());
       },
-      [&](int batch) { add_to_matrix(discretization_.batch(batch), matrix.data()); });
+      [&](const LocalContribution& schur) {
+        add_to_matrix(discretization_.batch(schur.batch), schur.values.data());
+      });
 
   // The matrix is singular, and the residual in its range. With one diagonal entry doubled, it picks the
   // solution that leaves this pressure alone.
@@ -61,25 +63,25 @@ void CondensedSystem::assemble(const State& state, const Rate& rate) {
     *solver_.matrix().entries(0) *= 2;
 }
 
-void CondensedSystem::add_to_matrix(const CellBatch& batch, const Simd* jacobian) {
-  BlockMatrix& matrix = solver_.matrix();
+void CondensedSystem::extract_schur_complement(const Simd* jacobian, Simd* blocks) const {
   const std::ptrdiff_t stride = jacobian_.size();
-  const Simd* rows = jacobian + cell_.size * (stride + 1);
-  for (const CellBatch::Face& row : batch.faces) {
-    const Simd* block = rows;
+  for (std::ptrdiff_t row = cell_.size; row < stride; row += face_.size)
+    for (std::ptrdiff_t column = cell_.size; column < stride; ++column)
+      for (int i = 0; i < face_.size; ++i)
+        *blocks++ = jacobian[(row + i) * stride + column];
+}
+
+void CondensedSystem::add_to_matrix(const CellBatch& batch, const Simd* blocks) {
+  BlockMatrix& matrix = solver_.matrix();
+  const int n_entries = face_.size * face_.size;
+  for (const CellBatch::Face& row : batch.faces)
     for (const CellBatch::Face& column : batch.faces) {
       std::array<double*, lanes> targets;
       for (int lane = 0; lane < lanes; ++lane)
         targets[lane] = matrix.entries(matrix.find(row.indices[lane], column.indices[lane]));
-      Simd* entry = block_.data();
-      for (int j = 0; j < face_.size; ++j)
-        for (int i = 0; i < face_.size; ++i)
-          *entry++ = block[i * stride + j];
-      add_lanes_to_blocks(block_.data(), face_.size * face_.size, targets, batch.n_cells);
-      block += face_.size;
+      add_lanes_to_blocks(blocks, n_entries, targets, batch.n_cells);
+      blocks += n_entries;
     }
-    rows += face_.size * stride;
-  }
 }
 
 Fgmres::Result CondensedSystem::correct(State& state, const Rate& rate, double reduction) {
@@ -106,16 +108,21 @@ void CondensedSystem::condense_residual(State& state, const Rate& rate) {
   const Timer timer(Task::residual);
   const Layout& layout = discretization_.layout();
   std::fill(residual_.begin(), residual_.end(), 0.);
-  for (int b = 0; b < discretization_.n_batches(); ++b) {
-    discretization_.gather(b, unknowns_, state, rate, local_);
-    discretization_.weak_form().residual(unknowns_, local_, {}, rows_.data());
-    auto face_row = face_rows_.begin();
-    for (int f = 0; f < layout.n_faces; ++f)
-      face_row = std::copy_n(&rows_[layout.face_start(f) + face_.first], face_.size, face_row);
-    factors_.eliminate(b, &rows_[cell_.first], face_rows_.data(), state.cells(b) + cell_.first);
-    Discretization::add_to_faces(*local_.batch, face_rows_.data(), face_.size, face_.size, residual_.data(),
-                                 face_.size);
-  }
+  discretization_.mesh().loop(
+      [&](LocalContribution& condensed) {
+        const int b = condensed.batch;
+        discretization_.gather(b, unknowns_, state, rate, local_);
+        discretization_.weak_form().residual(unknowns_, local_, {}, rows_.data());
+        condensed.values.resize(face_rows_.size());
+        auto face_row = condensed.values.begin();
+        for (int f = 0; f < layout.n_faces; ++f)
+          face_row = std::copy_n(&rows_[layout.face_start(f) + face_.first], face_.size, face_row);
+        factors_.eliminate(b, &rows_[cell_.first], condensed.values.data(), state.cells(b) + cell_.first);
+      },
+      [&](const LocalContribution& condensed) {
+        Discretization::add_to_faces(discretization_.batch(condensed.batch), condensed.values.data(),
+                                     face_.size, face_.size, residual_.data(), face_.size);
+      });
   discretization_.mesh().sum_shared(residual_.data(), face_.size, face_.size);
 }
 

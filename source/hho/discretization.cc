@@ -6,10 +6,10 @@
 
 namespace atwood {
 
-Discretization::Discretization(const Mesh& mesh, int degree)
+Discretization::Discretization(const Mesh& mesh, int degree, std::vector<std::string> transported)
     : mesh_(mesh),
       element_(mesh.shape(), degree),
-      layout_(element_),
+      layout_(element_, std::move(transported)),
       weak_form_(WeakForm::make(element_, layout_, formulation_)),
       velocity_modes_(element_.velocity.forward.n_rows()),
       weighted_velocity_(layout_.cell_velocity.size) {
@@ -20,6 +20,14 @@ Discretization::Discretization(const Mesh& mesh, int degree)
   for (const CellBatch& batch : batches_)
     volume_ += reduce(batch.is_cell * batch.volume);
   volume_ = communicator().sum(volume_);
+}
+
+bool Discretization::has_open_boundary() const {
+  bool is_open = false;
+  for (const CellBatch& batch : batches_)
+    for (const CellBatch::Face& face : batch.faces)
+      is_open |= face.boundary && any_of(face.boundary->is_traction > 0);
+  return communicator().any(is_open);
 }
 
 LocalState Discretization::make_local() const {
@@ -38,13 +46,13 @@ void Discretization::gather(int batch, Unknowns equations, const State& state, c
   const Simd* stored = rate.stored->cells(batch);
   for (int i = 0; i < layout_.cell_size; ++i)
     local.values[i] = values[i];
-  for (int i = equations == Unknowns::density ? layout_.cell_density.first : 0; i < layout_.cell_size; ++i)
+  for (int i = equations == Unknowns::transport ? layout_.cell_density.first : 0; i < layout_.cell_size; ++i)
     local.rates[i] = rate.of(values[i], stored[i]);
-  gather_range(state, layout_.in_face(equations == Unknowns::density ? equations : Unknowns::all),
+  gather_range(state, layout_.in_face(equations == Unknowns::transport ? equations : Unknowns::all),
                local.values);
 
   if (formulation_.density_stabilization > 0 && equations != Unknowns::flow) {
-    gather_range(*rate.stored, layout_.face_density, local.rates);
+    gather_range(*rate.stored, layout_.in_face(Unknowns::transport), local.rates);
     for (int f = 0; f < layout_.n_faces; ++f)
       for (int i = layout_.face_start(f) + layout_.face_density.first; i < layout_.face_start(f + 1); ++i)
         local.rates[i] = rate.of(local.values[i], local.rates[i]);
@@ -106,8 +114,8 @@ const Simd* Discretization::weighted_velocity(int batch, const State& state) con
   return weighted_velocity_.data();
 }
 
-std::vector<Discretization::Pair> Discretization::products(const State& state,
-                                                           const std::vector<const State*>& others) const {
+std::vector<PerField> Discretization::field_products(const State& state,
+                                                     const std::vector<const State*>& others) const {
   const Timer timer(Task::acceleration);
   const auto product = [](const Simd* a, const Simd* b, Layout::Range range) {
     Simd sum = 0;
@@ -115,25 +123,42 @@ std::vector<Discretization::Pair> Discretization::products(const State& state,
       sum += a[i] * b[i];
     return sum;
   };
-  std::vector<Tuple<Simd, 2>> sums(others.size());
+  std::vector<Simd> sums(others.size() * n_fields(), Simd(0));
   for (int b = 0; b < n_batches(); ++b) {
     const Simd volume = batches_[b].is_cell * batches_[b].volume;
     const Simd* velocity = weighted_velocity(b, state);
-    for (std::size_t j = 0; j < others.size(); ++j) {
-      sums[j][0] += volume * product(velocity, others[j]->cells(b), layout_.cell_velocity);
-      sums[j][1] += volume * product(state.cells(b), others[j]->cells(b), layout_.cell_density);
+    auto sum = sums.begin();
+    for (const State* other : others) {
+      *sum++ += volume * product(velocity, other->cells(b), layout_.cell_velocity);
+      for (int field = 0; field < layout_.n_transported(); ++field)
+        *sum++ += volume * product(state.cells(b), other->cells(b), layout_.cell_field(field));
     }
   }
-  std::vector<Pair> result(others.size());
-  for (std::size_t j = 0; j < others.size(); ++j)
-    result[j] = {reduce(sums[j][0]) / volume_, reduce(sums[j][1]) / volume_};
-  communicator().sum(reinterpret_cast<double*>(result.data()), 2 * result.size());
+  std::vector<double> means(sums.size());
+  std::transform(sums.begin(), sums.end(), means.begin(),
+                 [&](const Simd& sum) { return reduce(sum) / volume_; });
+  communicator().sum(means.data(), means.size());
+  std::vector<PerField> result;
+  for (std::size_t first = 0; first < means.size(); first += n_fields())
+    result.emplace_back(&means[first], n_fields());
   return result;
 }
 
+std::vector<Discretization::Pair> Discretization::products(const State& state,
+                                                           const std::vector<const State*>& others) const {
+  std::vector<Pair> result;
+  for (const PerField& product : field_products(state, others))
+    result.push_back({product[0], product[1]});
+  return result;
+}
+
+PerField Discretization::field_norms(const State& state) const {
+  return std::sqrt(field_products(state, {&state})[0]);
+}
+
 Discretization::Pair Discretization::norms(const State& state) const {
-  const Pair squares = products(state, {&state})[0];
-  return {std::sqrt(squares.velocity), std::sqrt(squares.density)};
+  const PerField all = field_norms(state);
+  return {all[0], all[1]};
 }
 
 }  // namespace atwood

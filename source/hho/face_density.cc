@@ -48,35 +48,37 @@ FaceDensity::FaceDensity(const Discretization& discretization)
       transform_(discretization.element().polynomials(discretization.element().degree).face),
       n_modes_(transform_.n_modes()),
       n_points_(discretization.element().face_quadrature.size()),
+      terms_per_face_(2 * n_points_ * discretization.layout().n_transported()),
       mass_matrix_(weighted_products(discretization.element())),
-      terms_(discretization.mesh().faces().size() * 2 * n_points_),
+      terms_(discretization.mesh().faces().size() * terms_per_face_),
       local_(discretization.make_local()),
-      local_terms_(std::size_t{2} * n_points_ * discretization.layout().n_faces),
+      local_terms_(terms_per_face_ * discretization.layout().n_faces),
       matrix_(triangle_size(n_modes_)),
       correction_(n_modes_) {}
 
 void FaceDensity::solve(State& state, const Rate& rate) {
   const Timer timer(Task::residual);
-  const int size = 2 * n_points_;
+  const int size = terms_per_face_;
   std::fill(terms_.begin(), terms_.end(), 0.);
   for (int b = 0; b < discretization_.n_batches(); ++b) {
-    discretization_.gather(b, Unknowns::density, state, rate, local_);
+    discretization_.gather(b, Unknowns::transport, state, rate, local_);
     discretization_.weak_form().face_mass_terms(local_, rate.shift, local_terms_.data());
     Discretization::add_to_faces(*local_.batch, local_terms_.data(), size, size, terms_.data(), size);
   }
   discretization_.mesh().sum_shared(terms_.data(), size, size);
   for (int first = 0; first < static_cast<int>(discretization_.mesh().faces().size()); first += lanes)
-    solve_group(first, state);
+    for (int field = 0; field < discretization_.layout().n_transported(); ++field)
+      solve_group(field, first, state);
 }
 
-void FaceDensity::solve_group(int first_face, State& state) {
+void FaceDensity::solve_group(int field, int first_face, State& state) {
   const int n_faces = std::min(lanes, static_cast<int>(discretization_.mesh().faces().size()) - first_face);
   std::array<const double*, lanes> terms;
   std::array<double*, lanes> densities;
   for (int lane = 0; lane < lanes; ++lane) {
     const int face = first_face + std::min(lane, n_faces - 1);
-    terms[lane] = &terms_[std::size_t{2} * n_points_ * face];
-    densities[lane] = state.face(face) + discretization_.layout().face_density.first;
+    terms[lane] = &terms_[static_cast<std::size_t>(face) * terms_per_face_ + 2 * n_points_ * field];
+    densities[lane] = state.face(face) + discretization_.layout().face_field(field).first;
   }
   blocks_to_lanes(terms, 2 * n_points_, local_terms_.data());
   transform_.project(local_terms_.data(), correction_.data());

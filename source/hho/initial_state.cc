@@ -5,9 +5,7 @@
 #include "atwood/hho/solution.h"
 
 namespace atwood {
-namespace {
 
-/// From modes in physical space to the unknowns of the nearest divergence-free field.
 void fit_velocity(const Discretization& discretization, const CellBatch& batch, std::vector<Vector3> modes,
                   Simd* unknowns) {
   const VelocityExpansion expansion(discretization.element());
@@ -23,12 +21,11 @@ void fit_velocity(const Discretization& discretization, const CellBatch& batch, 
     expansion.test(batch, modes.data(), &mass[i * n]);
   }
   invert(mass.data(), n, n);
+  std::fill_n(unknowns, n, Simd(0));
   for (std::ptrdiff_t i = 0; i < n; ++i)
     for (int j = 0; j < n; ++j)
       unknowns[i] += mass[i * n + j] * moments[j];
 }
-
-}  // namespace
 
 void average_traces(const Discretization& discretization, State& state) {
   const Mesh& mesh = discretization.mesh();
@@ -48,7 +45,8 @@ void average_traces(const Discretization& discretization, State& state) {
       velocity_space.traces[f].forward.apply(modes.velocity.data(), trace.data());
       for (int m = 0; m < space.face.n_modes(); ++m)
         std::copy_n(&trace[m][0], layout.dimension, face + layout.face_velocity[m]);
-      space.traces[f].forward.apply(modes.density.data(), face + layout.face_density.first);
+      for (int field = 0; field < layout.n_transported(); ++field)
+        space.traces[f].forward.apply(solution.field_modes(b, field), face + layout.face_field(field).first);
     }
     Discretization::add_to_faces(discretization.batch(b), &local[layout.cell_size], layout.face_size,
                                  layout.face_size, state.face(0), layout.face_size);
@@ -68,10 +66,11 @@ void average_velocity_traces(const Discretization& discretization, State& state)
       std::copy_n(averaged.face(face) + first, layout.dimension, state.face(face) + first);
 }
 
-State project_initial_conditions(const Discretization& discretization, const InitialConditions& initial) {
+State project_initial_conditions(const Discretization& discretization, const Problem& problem) {
+  const InitialConditions& initial = problem.initial;
+  const std::vector<TransportedField> fields = problem.transported();
   const Mesh& mesh = discretization.mesh();
   const Element& element = discretization.element();
-  const Layout::Range density = discretization.layout().cell_density;
   Projector projector(element.data_quadrature(element.shape), element.velocity_degree);
   std::vector<Vector3> modes(projector.n_modes());
   State state = discretization.make_state();
@@ -80,13 +79,17 @@ State project_initial_conditions(const Discretization& discretization, const Ini
     for (int b = 0; b < discretization.n_batches(); ++b) {
       const CellBatch& batch = discretization.batch(b);
       const auto position = [&](int lane, const Point& xi) { return mesh.cells()[batch.cell(lane)].map(xi); };
-      projector.project(
-          [&](int lane, const Point& xi) {
-            return positive_density(initial.density, {position(lane, xi)}, mesh.dimension());
-          },
-          modes.data());
-      for (int i = 0; i < density.size; ++i)
-        state.cells(b)[density.first + i] = modes[i][0];
+      for (int index = 0; index < static_cast<int>(fields.size()); ++index) {
+        projector.project(
+            [&](int lane, const Point& xi) {
+              return field_value(fields[index], fields[index].initial, {position(lane, xi)},
+                                 mesh.dimension());
+            },
+            modes.data());
+        const Layout::Range range = discretization.layout().cell_field(index);
+        for (int i = 0; i < range.size; ++i)
+          state.cells(b)[range.first + i] = modes[i][0];
+      }
 
       if (initial.velocity.is_zero())
         continue;

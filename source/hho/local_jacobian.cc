@@ -4,6 +4,12 @@
 #include <numeric>
 
 namespace atwood {
+namespace {
+
+/// Leaves six digits to the curvature and ten to round-off.
+constexpr double relative_step = 1e-6;
+
+}  // namespace
 
 LocalJacobian::LocalJacobian(WeakForm& weak_form, const Layout& layout, Unknowns unknowns)
     : weak_form_(weak_form),
@@ -13,14 +19,16 @@ LocalJacobian::LocalJacobian(WeakForm& weak_form, const Layout& layout, Unknowns
   const Layout::Range cell = layout.in_cell(unknowns);
   const Layout::Range face = layout.in_face(unknowns);
   for (int i = cell.first; i < cell.first + cell.size; ++i)
-    entries_.push_back(
-        {i, WeakForm::Terms::all, i < layout.cell_density.first ? Field::velocity : Field::density});
+    entries_.push_back({i, WeakForm::Terms::all,
+                        i < layout.cell_density.first ? Field::velocity : Field::transported,
+                        (i - layout.cell_density.first) / layout.cell_density.size});
   for (int f = 0; f < layout.n_faces; ++f)
     for (int i = face.first; i < face.first + face.size; ++i) {
-      Field field = i < layout.face_density.first ? Field::velocity : Field::density;
+      Field field = i < layout.face_density.first ? Field::velocity : Field::transported;
       if (std::count(layout.face_pressure.begin(), layout.face_pressure.end(), i) > 0)
         field = Field::pressure;
-      entries_.push_back({layout.face_start(f) + i, f, field});
+      entries_.push_back(
+          {layout.face_start(f) + i, f, field, (i - layout.face_density.first) / layout.face_density.size});
     }
   order_.resize(entries_.size());
   std::iota(order_.begin(), order_.end(), 0);
@@ -30,7 +38,7 @@ LocalJacobian::LocalJacobian(WeakForm& weak_form, const Layout& layout, Unknowns
 
 Simd LocalJacobian::typical_speed(const LocalState& local, double rate_shift) const {
   Simd square = 0;
-  for (const auto& [position, face, field] : entries_)
+  for (const auto& [position, face, field, transported] : entries_)
     if (field == Field::velocity) {
       const Simd change = face == WeakForm::Terms::all ? local.rates[position] / rate_shift : 0;
       square += local.values[position] * local.values[position] + change * change;
@@ -48,15 +56,15 @@ void LocalJacobian::compute(LocalState& local, double rate_shift, const Scales& 
     if (entry.field == Field::pressure)
       local.values[entry.position] = 0;
   WeakForm::Terms terms;
-  terms.loads = false;
+  terms.body_force = false;
   terms.buoyancy_time = buoyancy_time;
   terms.face_mass_equation = true;
 
-  const Simd speed = typical_speed(local, rate_shift) + 1e-6 * scales.velocity;
+  const Simd speed = typical_speed(local, rate_shift) + relative_step * scales.velocity;
   const std::ptrdiff_t n = size();
   for (const int column : order_) {
-    const auto [position, face, field] = entries_[column];
-    const bool needs_weight = field == Field::density && face == WeakForm::Terms::all;
+    const auto [position, face, field, transported] = entries_[column];
+    const bool needs_weight = field == Field::transported && face == WeakForm::Terms::all;
     if (column == 0 || face != terms.of_face || (field == Field::pressure) != terms.only_pressure ||
         needs_weight != terms.weight) {
       terms.same_cell_unknowns = terms.of_face != WeakForm::Terms::all;
@@ -66,9 +74,10 @@ void LocalJacobian::compute(LocalState& local, double rate_shift, const Scales& 
       weak_form_.residual(unknowns_, local, terms, reference_.data());
       terms.same_cell_unknowns = face != WeakForm::Terms::all;
     }
-    Simd step = 1e-6 * (field == Field::velocity ? speed : scales.density);
-    if (field == Field::pressure)
-      step = 0x1p100;  // Any step is right, and this one drowns the round-off of the other terms.
+    // For the pressure any step is right, and this one drowns the round-off of the other terms.
+    Simd step = 0x1p100;
+    if (field != Field::pressure)
+      step = relative_step * (field == Field::velocity ? speed : scales.of_transported(transported));
 
     const Simd value = local.values[position];
     const Simd rate = local.rates[position];

@@ -7,21 +7,22 @@
 
 namespace atwood {
 
-ProblemData::ProblemData(Discretization& discretization, const Problem& problem, double end_time)
+ProblemData::ProblemData(Discretization& discretization, const Problem& problem,
+                         std::vector<TransportedField> fields, double end_time)
     : discretization_(discretization),
       fluid_(problem.fluid),
-      boundary_values_(discretization, problem),
+      boundary_values_(discretization, problem, std::move(fields)),
       backflow_(discretization, problem, end_time),
       projector_(discretization.element().data_quadrature(discretization.element().shape),
                  discretization.element().velocity_degree) {}
 
-void ProblemData::set_time(double time) {
+void ProblemData::update(double time) {
   if (time == time_)
     return;
   const Timer timer(Task::data);
   const bool is_first = !time_;
   time_ = time;
-  boundary_values_.set_time(time);
+  boundary_values_.update(time);
   if (!fluid_.body_force.is_zero() && (is_first || fluid_.body_force.depends_on_time()))
     discretization_.communicator().collectively([&] {
       for (CellBatch& batch : discretization_.batches())
@@ -30,7 +31,13 @@ void ProblemData::set_time(double time) {
   viscosity_is_current_ &= !fluid_.viscosity.depends_on_time();
 }
 
-double ProblemData::fingerprint() const {
+double ProblemData::largest_speed(double time) {
+  update(time);
+  return boundary_values_.largest_speed();
+}
+
+double ProblemData::fingerprint(double time, const State& state) {
+  update(time, state);
   // Sizes alone would miss a change of sign, and signed sums may cancel to round-off.
   enum Kind { viscosity, force, boundary, inflow, drag, n_kinds };
   std::array<double, 2 * n_kinds> sums{};
@@ -82,7 +89,8 @@ void ProblemData::project_force(CellBatch& batch) {
     batch.force.insert(batch.force.end(), &mode[0], &mode[0] + mesh.dimension());
 }
 
-void ProblemData::follow(const State& state) {
+void ProblemData::update(double time, const State& state) {
+  update(time);
   update_viscosity(state);
   backflow_.update(state);
 }

@@ -1,6 +1,7 @@
 #include "atwood/hho/solution.h"
 
 #include "atwood/hho/ambient_pressure.h"
+#include "atwood/hho/problem_data.h"
 
 namespace atwood {
 
@@ -43,12 +44,18 @@ void Solution::get_modes(int batch, CellModes& modes) const {
   modes.density.assign(state.cells(batch) + density.first, state.cells(batch) + density.first + density.size);
 }
 
+void Solution::update_data() const {
+  if (data != nullptr)
+    data->update(time, state);
+}
+
 Pressure::Pressure(const Solution& solution, bool is_closed)
     : layout_(solution.discretization.layout()),
       faces_(solution.state),
       n_modes_(solution.discretization.layout().cell_density.size),
       modes_(solution.discretization.n_batches() * n_modes_) {
   const Discretization& discretization = solution.discretization;
+  solution.update_data();
   add_ambient_pressure(discretization, 1, faces_);
   const AmbientModes ambient(discretization.formulation().ambient, discretization.mesh().shape());
   LocalState local = discretization.make_local();

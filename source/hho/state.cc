@@ -1,11 +1,16 @@
 #include "atwood/hho/state.h"
 
+#include <algorithm>
+
 #include "atwood/base/timers.h"
 
 namespace atwood {
 
 void State::combine(const std::vector<Term>& terms, std::size_t size) {
   const Timer timer(Task::acceleration);
+  assert(std::all_of(terms.begin(), terms.end(), [&](const Term& term) {
+    return term.state->first_face_ == first_face_ && term.state->values_.size() >= size;
+  }));
   using Chunk = Tuple<Simd, 4>;
   const auto sum_at = [&](auto zero, std::size_t first) {
     using Entry = decltype(zero);

@@ -7,19 +7,10 @@
 #include <algorithm>
 
 #include "atwood/hho/cell_operators.h"
+#include "atwood/hho/inertial_density.h"
 
 namespace atwood {
 namespace {
-
-/// The library's min and max carry an attribute that keeps them from being inlined.
-Simd larger(Simd a, const Simd& b) {
-  where(a < b, a) = b;
-  return a;
-}
-
-/// The tempered inertia sees at least this share of a cell's mean density. On collapsing columns, falling
-/// drops and sloshing, shares from 0.1 to 0.25 are equally accurate, and the larger ones take fewer steps.
-constexpr double tempered_share = 0.2;
 
 template <int dim>
 class WeakFormIn final : public WeakForm {
@@ -36,20 +27,21 @@ class WeakFormIn final : public WeakForm {
   [[gnu::flatten]] void residual(Unknowns equations, const LocalState& local, Terms terms,
                                  Simd* result) override {
     begin(local, terms, equations, result);
-    if (equations != Unknowns::flow) {
+    for (int field = 0; equations != Unknowns::flow && field < layout_.n_transported(); ++field) {
       if (terms.of_face == Terms::all)
-        add_cell_transport();
-      for_chosen_faces([&](int f) { add_face_transport(f); });
-      test_traces(k_, terms.of_face, by_z_traces_.data(), density(result));
+        add_cell_transport(field);
+      for_chosen_faces([&](int f) { add_face_transport(field, f); });
+      test_traces(k_, terms.of_face, by_z_traces_.data(), cell_field(result, field));
     }
-    if (equations != Unknowns::density)
+    if (equations != Unknowns::transport)
       momentum_and_volume();
   }
 
   [[gnu::flatten]] void face_mass_terms(const LocalState& local, double rate_shift, Simd* result) override {
-    expand(local, Unknowns::density);
-    for (int f = 0; f < layout_.n_faces; ++f, result += 2 * n_face_points_)
-      density_fluxes(f, rate_shift, result, result + n_face_points_);
+    expand(local, Unknowns::transport);
+    for (int f = 0; f < layout_.n_faces; ++f)
+      for (int field = 0; field < layout_.n_transported(); ++field, result += 2 * n_face_points_)
+        transport_fluxes(field, f, rate_shift, result, result + n_face_points_);
   }
 
   void cell_pressure(const LocalState& local, Simd* modes) override {
@@ -60,46 +52,54 @@ class WeakFormIn final : public WeakForm {
       modes[i] *= batch_->size / batch_->volume;
   }
 
+  void viscous_fluxes(const LocalState& local, Vector3* fluxes) override {
+    std::vector<Simd> unused(layout_.local_size());
+    residual(Unknowns::flow, local, {}, unused.data());
+    for (int f = 0; f < layout_.n_faces; ++f)
+      fluxes[f] = Vector3::generate([&](int a) { return a < dim ? viscous_fluxes_[f][a] : 0; });
+  }
+
  private:
-  // Mass.
+  // Mass. In this part rho stands for any transported field.
 
   /// The integral of (rho_t + u . grad rho) z.
-  void add_cell_transport() {
-    Simd* by_z = density(result_);
-    project_advection(by_z);
+  void add_cell_transport(int field) {
+    Simd* by_z = cell_field(result_, field);
+    project_advection(field, by_z);
     for (int i = 0; i < n_k_; ++i)
-      by_z[i] = batch_->volume * (by_z[i] + density(rates_)[i]);
+      by_z[i] = batch_->volume * (by_z[i] + cell_field(rates_, field)[i]);
   }
 
   /// The modes of u . grad rho.
-  void project_advection(Simd* modes) {
+  void project_advection(int field, Simd* modes) {
     Vector* u = vectors(0);
     Vector* grad_rho = vectors(1);
     Simd* transport = scalars(0);
     velocity_space_.cell.evaluate(u_.data(), u);
-    Operators::gradient(*batch_, k_, density(values_), vector_modes_.data());
+    Operators::gradient(*batch_, k_, cell_field(values_, field), vector_modes_.data());
     k_minus_1_.cell.evaluate(vector_modes_.data(), grad_rho);
     for (int q = 0; q < n_points_; ++q)
       transport[q] = dot(u[q], grad_rho[q]);
     k_.cell.project(transport, modes);
   }
 
-  void add_face_transport(int f) {
+  void add_face_transport(int field, int f) {
     Simd* by_z_F = scalars(4);
-    const Simd* by_z = density_fluxes(f, 0, by_z_F, scalars(5));
+    const Simd* by_z = transport_fluxes(field, f, 0, by_z_F, scalars(5));
     k_.face.project(by_z, &by_z_traces_[f * m_k_]);
     if (terms_.face_mass_equation)
-      k_.face.project(by_z_F, face_density(result_, f));
+      k_.face.project(by_z_F, face_field(result_, field, f));
   }
 
   /// Upwinding ties rho to rho_F where fluid enters the cell, and rho_F to rho where it leaves. Written with
   /// jumps, it keeps a constant density however roughly the velocity has been solved for.
   /// Returns what multiplies z, at the points.
-  const Simd* density_fluxes(int f, double rate_shift, Simd* by_z_F, Simd* slope) {
+  const Simd* transport_fluxes(int field, int f, double rate_shift, Simd* by_z_F, Simd* slope) {
     const Face& face = batch_->faces[f];
     const Simd* un = normal_velocity(f, scalars(0));
     Simd* by_z = scalars(1);
-    const Simd* jump = density_jump(f, &rho_traces_[f * m_k_], values_, scalars(2));
+    const Simd* jump = face_jump(&rho_traces_[(field * layout_.n_faces + f) * m_k_],
+                                 face_field(values_, field, f), scalars(2));
     const Simd floor = speed_floor * (cell_speed_ + 1e-6 * form_.scales.velocity);
     for (int q = 0; q < n_face_points_; ++q) {
       slope[q] = 0.5 * face.area * (abs(un[q]) + un[q] + floor);
@@ -108,8 +108,8 @@ class WeakFormIn final : public WeakForm {
     }
 
     if (form_.density_stabilization > 0) {
-      k_.traces[f].forward.apply(density(rates_), scalars(3));
-      const Simd* jump_rate = density_jump(f, scalars(3), rates_, scalars(2));
+      k_.traces[f].forward.apply(cell_field(rates_, field), scalars(3));
+      const Simd* jump_rate = face_jump(scalars(3), face_field(rates_, field, f), scalars(2));
       const Simd weight =
           form_.density_stabilization / ((k_.degree + 1) * (k_.degree + 1)) * batch_->diameter * face.area;
       for (int q = 0; q < n_face_points_; ++q) {
@@ -123,11 +123,11 @@ class WeakFormIn final : public WeakForm {
       const BoundaryData& boundary = *face.boundary;
       const Vector* g = boundary_velocity(f, vectors(0));
       Simd* rho_F = scalars(2);
-      k_.face.evaluate(face_density(values_, f), rho_F);
+      k_.face.evaluate(face_field(values_, field, f), rho_F);
       for (int q = 0; q < n_face_points_; ++q) {
         const Simd gn = dot(g[q], normal(f)) + boundary.is_traction * un[q];
         const Simd inflow = face.area * larger(-gn, 0);
-        by_z_F[q] += inflow * (rho_F[q] - boundary.inflow_density[q]);
+        by_z_F[q] += inflow * (rho_F[q] - boundary.inflow_density[field * n_face_points_ + q]);
         slope[q] += inflow;
       }
     }
@@ -160,49 +160,6 @@ class WeakFormIn final : public WeakForm {
     operators_.test_velocity(*batch_, by_v_.data(), result_);
   }
 
-  /// Lifts the undershoots of the density at the points, and says by how much.
-  void lift_undershoots(Simd* rho, Simd* rho_t, Simd* lift) const {
-    const double floor = form_.lowest_density;
-    for (int q = 0; q < n_points_; ++q) {
-      const Simd given = rho[q];
-      if (form_.is_tempered) {
-        const Simd share = larger((given - floor) * (1 / floor), 0);
-        where(share < 1, rho[q]) = floor * (1.5 + 0.5 * share * share);
-        where(share < 1, rho_t[q]) *= share;
-      } else {
-        where(given < floor, rho_t[q]) = 0;
-        rho[q] = seen(given);
-      }
-      lift[q] = rho[q] - given;
-    }
-  }
-
-  /// Raises the density smoothly to a share of the cell's mean, and scales it back to the cell's mass.
-  void temper(Simd* rho, Simd* rho_t) const {
-    const Simd mean = cell_mean(rho);
-    const Simd mean_t = cell_mean(rho_t);
-    const Simd slope = 0.5 / (tempered_share * mean);
-    for (int q = 0; q < n_points_; ++q) {
-      const Simd share = slope * rho[q];
-      where(share < 1, rho_t[q]) = share * rho_t[q] + (1 - share * share) * tempered_share * mean_t;
-      where(share < 1, rho[q]) = (1 + share * share) * tempered_share * mean;
-    }
-    const Simd raised = cell_mean(rho);
-    const Simd factor = mean / raised;
-    const Simd factor_t = (mean_t - factor * cell_mean(rho_t)) / raised;
-    for (int q = 0; q < n_points_; ++q) {
-      rho_t[q] = factor * rho_t[q] + factor_t * rho[q];
-      rho[q] *= factor;
-    }
-  }
-
-  Simd cell_mean(const Simd* values) const {
-    Simd sum = 0;
-    for (int q = 0; q < n_points_; ++q)
-      sum += element_.cell_quadrature.weights[q] * values[q];
-    return sum;
-  }
-
   /// Skew-symmetric: (rho u_t + rho_t u / 2) . v + rho / 2 ((u . grad) a . w - (u . grad) w . a).
   /// Otherwise: rho u_t . v + rho (u . grad) a . w.
   void add_cell_inertia() {
@@ -230,11 +187,11 @@ class WeakFormIn final : public WeakForm {
       if (form_.projects_advected_velocity)
         k_.cell.evaluate(u_.data(), by_w);
       Simd* lift = scalars(2);
-      lift_undershoots(rho, rho_t, lift);
+      lift_undershoots(form_, n_points_, rho, rho_t, lift);
       const Vector gravity =
           Vector::generate([&](int i) { return terms_.weight ? batch_->volume * form_.gravity[i] : 0; });
       if (form_.is_tempered)
-        temper(rho, rho_t);
+        temper(element_.cell_quadrature, rho, rho_t);
       const Vector drift = this->drift();
       Vector by_mean_v{};
       for (int q = 0; q < n_points_; ++q) {
@@ -268,7 +225,7 @@ class WeakFormIn final : public WeakForm {
       for (int a = 0; a < dim; ++a)
         by_v_[i][a] -= batch_->volume *
                        (density(values_)[i] * form_.gravity[a] - (i == 0 ? form_.ambient.gradient[a] : 0));
-    if (terms_.loads && !batch_->force.empty())
+    if (terms_.body_force && !batch_->force.empty())
       for (int i = 0; i < n_velocity_modes_; ++i)
         by_v_[i] -= batch_->volume * as_vector(batch_->force.data(), i * dim);
   }
@@ -276,12 +233,12 @@ class WeakFormIn final : public WeakForm {
   /// The weight of -time (u . grad rho), with the jumps of rho at the faces.
   void add_buoyancy_response() {
     Simd* by_z = scalars(3);
-    project_advection(by_z);
+    project_advection(0, by_z);
     for (int f = 0; f < layout_.n_faces; ++f) {
       const Simd* un = normal_velocity(f, scalars(0));
       k_.traces[f].forward.apply(density(values_), scalars(1));
       Simd* flux = scalars(2);
-      density_jump(f, scalars(1), values_, flux);
+      face_jump(scalars(1), face_field(values_, 0, f), flux);
       for (int q = 0; q < n_face_points_; ++q)
         flux[q] *= -batch_->faces[f].area / batch_->volume * un[q];
       k_.face.project(flux, scalar_modes_.data());
@@ -302,7 +259,7 @@ class WeakFormIn final : public WeakForm {
     Vector* a_F = vectors(1);
     Vector* by_w = vectors(2);
     Vector* by_v_F = vectors(3);
-    k_.face.evaluate(face_density(values_, f), rho_F);
+    k_.face.evaluate(face_field(values_, 0, f), rho_F);
 
     Vector* modes = vector_modes_.data();
     const Vector* a_trace = form_.projects_advected_velocity ? &projected_traces_[f * m_k_] : u_trace(f);
@@ -338,6 +295,9 @@ class WeakFormIn final : public WeakForm {
         const Simd mass_flux = larger(gn, 0) * rho_F[q] - larger(-gn, 0) * boundary.inflow_density[q];
         by_v_F[q] += face.area * (mass_flux * (g[q] + is_traction * a_F[q]) - 0.5 * rho_F[q] * gn * a_F[q]);
 
+        // Carrying out g in place of the fluid's own velocity creates energy, unless viscosity ties the two.
+        by_v_F[q] += (1 - is_traction) * larger(face.area * mass_flux - penalty(f), 0) * (a_F[q] - g[q]);
+
         const BoundaryData::Drag& drag = boundary.drag;
         const Simd inflow =
             face.area *
@@ -345,6 +305,13 @@ class WeakFormIn final : public WeakForm {
         by_v_F[q] += inflow * (0.5 * drag.normal * dot(a_F[q], normal(f)) * normal(f) +
                                drag.tangential * slip(f, a_F[q]));
         by_w[q] += inflow * drag.tangential * drag.stiffness * slip(f, a[q]);
+
+        // In a needle, viscosity hardly sees the velocity's highest modes, and an inflow would feed them.
+        constexpr double most_upwinding = 4;
+        const Vector tie = min(drag.stiffness, Simd(most_upwinding)) * face.area *
+                           larger(-gn * boundary.inflow_density[q], 0) * (a[q] - a_F[q]);
+        by_w[q] += tie;
+        by_v_F[q] -= tie;
       }
     }
 
@@ -371,7 +338,7 @@ class WeakFormIn final : public WeakForm {
       by_v_trace(f)[m] += face.area * p_F * n;
       if (face.boundary) {
         const Simd& is_traction = face.boundary->is_traction;
-        const Vector data = Simd(terms_.loads ? 1 : 0) * leading<dim>(face.boundary->modes[m]);
+        const Vector data = Simd(terms_.body_force ? 1 : 0) * leading<dim>(face.boundary->modes[m]);
         by_q_F -= face.boundary->is_velocity * dot(data, n);
         if (m < m_k_) {
           by_q_F -= is_traction * dot(u_F(f, m), n);
@@ -401,6 +368,7 @@ class WeakFormIn final : public WeakForm {
         by_v_trace(f)[m] -= weight * modes[m];
         by_v_F_mode(f, m) += weight * modes[m];
       }
+      viscous_fluxes_[f] = weight * modes[0];
       add_lifting(f, modes, gradient);
     }
     compute_stress(gradient, stress);
@@ -425,6 +393,7 @@ class WeakFormIn final : public WeakForm {
 
     for (int f = 0; f < layout_.n_faces; ++f) {
       normal_stress(f, stress, modes);
+      viscous_fluxes_[f] += modes[0];
       for (int m = 0; m < m_k_; ++m) {
         by_v_trace(f)[m] -= modes[m];
         by_v_F_mode(f, m) += modes[m];
@@ -497,11 +466,11 @@ class WeakFormIn final : public WeakForm {
     for (int i = 0; i <= dim; ++i)
       square += dot(u_[i], u_[i]);
     cell_speed_ = sqrt(square);
-    if (equations != Unknowns::density)
+    if (equations != Unknowns::transport)
       largest_flux_ = flux_bound();
-    if (equations != Unknowns::flow)
-      k_.all_traces.forward.apply(density(values_), rho_traces_.data());
-    if (equations != Unknowns::density && form_.projects_advected_velocity)
+    for (int field = 0; equations != Unknowns::flow && field < layout_.n_transported(); ++field)
+      k_.all_traces.forward.apply(cell_field(values_, field), &rho_traces_[field * layout_.n_faces * m_k_]);
+    if (equations != Unknowns::transport && form_.projects_advected_velocity)
       k_.all_traces.forward.apply(u_.data(), projected_traces_.data());
   }
 
@@ -541,9 +510,9 @@ class WeakFormIn final : public WeakForm {
   }
 
   /// rho - rho_F at the points.
-  const Simd* density_jump(int f, const Simd* trace, const Simd* local, Simd* values) {
+  const Simd* face_jump(const Simd* trace, const Simd* on_face, Simd* values) {
     for (int m = 0; m < m_k_; ++m)
-      scalar_modes_[m] = trace[m] - face_density(local, f)[m];
+      scalar_modes_[m] = trace[m] - on_face[m];
     k_.face.evaluate(scalar_modes_.data(), values);
     return values;
   }
@@ -568,8 +537,12 @@ class WeakFormIn final : public WeakForm {
     return local + layout_.cell_density.first;
   }
   template <typename Number>
-  Number* face_density(Number* local, int f) const {
-    return local + layout_.face_start(f) + layout_.face_density.first;
+  Number* cell_field(Number* local, int field) const {
+    return local + layout_.cell_field(field).first;
+  }
+  template <typename Number>
+  Number* face_field(Number* local, int field, int f) const {
+    return local + layout_.face_start(f) + layout_.face_field(field).first;
   }
   const Vector& u_F(int f, int m) const {
     return as_vector(values_, layout_.face_start(f) + layout_.face_velocity[m]);
@@ -614,8 +587,9 @@ class WeakFormIn final : public WeakForm {
   std::vector<Vector> by_v_traces_ = u_traces_;
   std::vector<Vector> projected_traces_ = std::vector<Vector>(layout_.n_faces * m_k_);
   std::vector<Vector> by_w_traces_ = projected_traces_;
-  std::vector<Simd> rho_traces_ = std::vector<Simd>(layout_.n_faces * m_k_);
-  std::vector<Simd> by_z_traces_ = rho_traces_;
+  std::vector<Simd> by_z_traces_ = std::vector<Simd>(layout_.n_faces * m_k_);
+  std::vector<Simd> rho_traces_ = std::vector<Simd>(layout_.n_transported() * by_z_traces_.size());
+  std::array<Vector, max_faces_per_cell> viscous_fluxes_;
   std::vector<Tensor> stress_ = grad_u_;
 
   // Scratch: modes, then values at points.

@@ -119,6 +119,10 @@ const Origin& Section::origin() const {
   return node_->origin;
 }
 
+const Origin& Section::origin(const std::string& key) const {
+  return node_->entry(key).origin;
+}
+
 bool Section::is_set(const std::string& key) const {
   Entry& entry = node_->entry(key);
   entry.presence_matters = true;

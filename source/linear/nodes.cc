@@ -22,6 +22,7 @@ class Faces : public Nodes {
   }
 
   const int* of_cell(int cell) const override { return mesh.cells()[cell].faces.data(); }
+  std::int64_t label(int node) const override { return mesh.faces()[node].dof; }
   void sum_shared(double* values, int stride, int count) const override {
     mesh.sum_shared(values, stride, count);
   }

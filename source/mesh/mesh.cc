@@ -81,14 +81,14 @@ std::vector<Point> directions_of_shifts(const Grid& grid) {
 
 }  // namespace
 
-Mesh::Mesh(Grid grid, const Communicator& communicator)
-    : communicator_(communicator), shape_(grid.shape), n_global_cells_(grid.n_cells()) {
+Mesh::Mesh(Grid grid, const Communicator& communicator, const Spaces& spaces)
+    : communicator_(communicator), shape_(grid.shape), spaces_(spaces), n_global_cells_(grid.n_cells()) {
   const Bounds bounds = grid.bounds();
   bounding_box_ = {bounds.lower, bounds.upper};
 
   periodic_directions_ = directions_of_shifts(grid);
   order_corners(grid);
-  partition_ = Partition::create(grid, communicator);
+  partition_ = Partition::create(grid, spaces, communicator);
   std::vector<Partition::Cell> cells = partition_->cells(grid);
   merge_periodic_faces(grid, communicator, cells);
 
@@ -143,8 +143,10 @@ void Mesh::number_faces_locally(const std::vector<Partition::Cell>& cells, const
 
   faces_.assign(n_faces, {interior, 0});
   for (std::size_t c = 0; c < cells.size(); ++c)
-    for (int f = 0; f < shape_.n_faces(); ++f)
+    for (int f = 0; f < shape_.n_faces(); ++f) {
       cells_[c].faces[f] = face_of_dof.at(cells[c].sides[f].dof);
+      faces_[cells_[c].faces[f]].dof = cells[c].sides[f].dof;
+    }
 }
 
 void Mesh::number_faces_globally() {

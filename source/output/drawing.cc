@@ -5,7 +5,8 @@
 #include <numeric>
 
 #include "atwood/element/lattice.h"
-#include "atwood/output/calculus.h"
+#include "atwood/measure/calculus.h"
+#include "atwood/measure/sampler.h"
 
 namespace atwood {
 namespace {
@@ -64,20 +65,24 @@ class LatticeValues {
         vorticity_table_(Basis(element.shape, element.velocity_degree - 1).values(points_)),
         scalar_table_(Basis(element.shape, element.degree).values(points_)) {}
 
-  void evaluate(const Solution& solution, const Pressure& pressure, int batch) {
-    solution.get_modes(batch, modes_);
+  void evaluate(const Snapshot& snapshot, int batch) {
+    snapshot.solution.get_modes(batch, modes_);
     vorticity_modes_.resize(modes_.gradient.size());
     std::transform(modes_.gradient.begin(), modes_.gradient.end(), vorticity_modes_.begin(), curl);
     velocity_table_.apply(modes_.velocity.data(), velocity_.data());
     vorticity_table_.apply(vorticity_modes_.data(), vorticity_.data());
-    scalar_table_.apply(modes_.density.data(), density_.data());
-    scalar_table_.apply(pressure.cell_modes(batch), pressure_.data());
+    scalars_.resize(snapshot.solution.discretization.layout().n_transported() + 1,
+                    std::vector<Simd>(points_.size()));
+    for (int scalar = 0; scalar < static_cast<int>(scalars_.size()); ++scalar)
+      scalar_table_.apply(scalar_modes(snapshot, batch, scalar), scalars_[scalar].data());
   }
 
-  Drawing::Vertex vertex(const AffineMap& map, int lane, int point) const {
-    return {map(points_[point]), rounded(get_lane(velocity_[point], lane)),
-            rounded(get_lane(vorticity_[point], lane)), static_cast<float>(lanes_of(density_[point])[lane]),
-            static_cast<float>(lanes_of(pressure_[point])[lane])};
+  void add_vertex(const AffineMap& map, int lane, int point, Drawing& drawing) const {
+    drawing.vertices.push_back({map(points_[point]), rounded(get_lane(velocity_[point], lane)),
+                                rounded(get_lane(vorticity_[point], lane))});
+    drawing.scalars.resize(scalars_.size());
+    for (std::size_t scalar = 0; scalar < scalars_.size(); ++scalar)
+      drawing.scalars[scalar].push_back(static_cast<float>(lanes_of(scalars_[scalar][point])[lane]));
   }
 
  private:
@@ -87,8 +92,7 @@ class LatticeValues {
   std::vector<Vector3> vorticity_modes_;
   std::vector<Vector3> velocity_ = std::vector<Vector3>(points_.size());
   std::vector<Vector3> vorticity_ = velocity_;
-  std::vector<Simd> density_ = std::vector<Simd>(points_.size());
-  std::vector<Simd> pressure_ = density_;
+  std::vector<std::vector<Simd>> scalars_;
 };
 
 }  // namespace
@@ -104,19 +108,19 @@ void draw(const Snapshot& snapshot, const std::function<void(const Drawing&)>& u
   Drawing drawing = shape.is_simplex ? Drawing{shape, 1, shape.n_vertices(), {}}
                                      : Drawing{shape, n_intervals, static_cast<int>(upright.size()), {}};
 
-  const Pressure& pressure = snapshot.pressure();
   LatticeValues values(discretization.element(), n_intervals);
   for (int b = 0; b < discretization.n_batches(); ++b) {
     const CellBatch& batch = discretization.batch(b);
-    values.evaluate(snapshot.solution, pressure, b);
+    values.evaluate(snapshot, b);
     for (int lane = 0; lane < batch.n_cells; ++lane) {
       const AffineMap& map = mesh.cells()[batch.cell(lane)].map;
       for (const int point : determinant(map) < 0 ? reversed : upright)
-        drawing.vertices.push_back(values.vertex(map, lane, point));
+        values.add_vertex(map, lane, point, drawing);
     }
     if (drawing.vertices.size() >= vertices_per_part || b + 1 == discretization.n_batches()) {
       use(drawing);
       drawing.vertices.clear();
+      drawing.scalars.clear();
     }
   }
 }

@@ -6,8 +6,8 @@
 
 #include "atwood/base/collective.h"
 #include "atwood/base/format.h"
-#include "atwood/output/file.h"
 #include "atwood/output/vtu.h"
+#include "atwood/storage/file.h"
 
 namespace atwood {
 namespace {
@@ -67,7 +67,8 @@ void FieldSeries::append(const Snapshot& snapshot) {
     std::vector<std::string> pieces;
     for (const int rank : writers)
       pieces.push_back(piece_name(step, rank));
-    write_atomically(directory_ / record_name(step), pvtu_text(mesh.dimension(), pieces));
+    write_atomically(directory_ / record_name(step),
+                     pvtu_text(snapshot.solution.discretization.layout(), pieces));
     const std::string time = exact_text(snapshot.solution.time);
     if (!data_sets_.empty() && data_sets_.back().time == time)
       data_sets_.pop_back();

@@ -8,15 +8,20 @@
 
 namespace atwood {
 
-Output::Output(const OutputSettings& settings, const Discretization& discretization, const Problem& problem)
-    : communicator_(discretization.communicator()),
+Output::Output(const OutputSettings& settings, const Communicator& communicator)
+    : settings_(settings),
+      communicator_(communicator),
       directory_(settings.directory),
-      is_closed_(problem.is_closed()),
-      writes_vtu_(settings.interval > 0),
-      statistics_(settings, discretization, problem) {
-  if (!settings.probes.empty())
-    probes_.emplace(SampleTable::for_probes(settings, discretization));
-  for (const LineSettings& line : settings.lines)
+      writes_vtu_(settings.interval > 0) {}
+
+void Output::attach(const Discretization& discretization, const Problem& problem) {
+  is_closed_ = problem.is_closed();
+  statistics_.attach(settings_, discretization, problem);
+  probes_.reset();
+  lines_.clear();
+  if (!settings_.probes.empty())
+    probes_.emplace(SampleTable::for_probes(settings_, discretization));
+  for (const LineSettings& line : settings_.lines)
     lines_.push_back(SampleTable::for_line(line, directory_, discretization));
 }
 

@@ -18,18 +18,6 @@ std::vector<Settings> read_named(const Section& parent, const std::string& help)
 
 }  // namespace
 
-Segment::Segment(const Section& subsection)
-    : section(subsection),
-      from(section.point("from", "", "Required. Where the segment starts.")),
-      to(section.point("to", "", "Required. Where the segment ends.")) {}
-
-void Segment::check() const {
-  if (!section.is_set("from") || !section.is_set("to"))
-    section.origin().refuse(R"(needs the points "from" and "to")");
-  if (!std::isnormal(norm(to - from)))
-    section.refuse("to", R"(must lie at a positive, finite distance from the point "from")");
-}
-
 CrossingSettings::CrossingSettings(const Section& subsection)
     : Segment(subsection),
       density(section.optional_real("density", {0, Limits::max()}, "Required. The value to look for.")) {}

@@ -5,7 +5,7 @@
 
 #include "atwood/base/error.h"
 #include "atwood/input/statement.h"
-#include "atwood/output/file.h"
+#include "atwood/storage/file.h"
 
 namespace atwood {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "atwood/base/collective.h"
 #include "atwood/base/format.h"
-#include "atwood/output/row.h"
+#include "atwood/measure/row.h"
 
 namespace atwood {
 namespace {
@@ -39,9 +39,9 @@ SampleTable::SampleTable(std::filesystem::path path, const std::string& counter,
       columns_{"time", counter},
       sampler_(discretization, locate(points, discretization.mesh())) {
   const int dimension = discretization.mesh().dimension();
-  for (const auto& names : {axis_names(dimension), axis_names(dimension, {"u", "v", "w"})})
+  for (const auto& names :
+       {axis_names(dimension), axis_names(dimension, {"u", "v", "w"}), scalar_names(discretization.layout())})
     columns_.insert(columns_.end(), names.begin(), names.end());
-  columns_.insert(columns_.end(), {"density", "pressure"});
 }
 
 SampleTable SampleTable::for_probes(const OutputSettings& settings, const Discretization& discretization) {
@@ -89,7 +89,7 @@ void SampleTable::append(const Snapshot& snapshot) {
   const std::vector<double> samples = sampler_.flow(snapshot);
   on_first_rank(mesh.communicator(), [&] {
     std::vector<double> rows;
-    const int n_fields = mesh.dimension() + 2;
+    const auto n_fields = static_cast<std::ptrdiff_t>(samples.size() / sampler_.locations().size());
     auto sample = samples.begin();
     double index = 0;
     for (const Location& location : sampler_.locations()) {

@@ -30,18 +30,23 @@ void extend(Row& row, const std::string& name, double value) {
 
 }  // namespace
 
-Statistics::Statistics(const OutputSettings& settings, const Discretization& discretization,
-                       const Problem& problem)
-    : measures_{measure_progress(), measure_invariants(discretization, problem.fluid.gravity),
-                measure_effort()} {
+void Statistics::attach(const OutputSettings& settings, const Discretization& discretization,
+                        const Problem& problem) {
+  measures_ = {measure_progress(), measure_invariants(discretization, problem.fluid.gravity),
+               measure_effort()};
+  for (Measure& measure : measure_tracers(discretization))
+    measures_.push_back(std::move(measure));
   for (Measure& measure : measure_errors(discretization, problem))
     measures_.push_back(std::move(measure));
   if (settings.dissipation)
     measures_.push_back(measure_dissipation(discretization));
   if (!settings.boundaries.empty())
-    measures_.push_back(measure_boundaries(discretization, settings));
-  for (const CrossingSettings& crossing : settings.crossings)
-    measures_.push_back(measure_crossing(discretization, crossing));
+    measures_.push_back(measure_boundaries(discretization, settings.boundaries, settings.section));
+  for (const CrossingSettings& crossing : settings.crossings) {
+    if (!crossing.density)
+      crossing.section.origin().refuse(R"(needs the "density" to look for)");
+    measures_.push_back(measure_crossing(discretization, crossing, *crossing.density));
+  }
 
   Row distinct;
   for (const std::string& name : columns())

@@ -6,25 +6,32 @@
 
 #include <cstdint>
 
+#include "atwood/measure/sampler.h"
 #include "atwood/output/drawing.h"
 
 namespace atwood {
 namespace {
 
 struct FieldArray {
-  const char* name;
+  std::string name;
   int n_components;
-  const float* (*values)(const Drawing::Vertex&);
+  std::function<const float*(const Drawing&, std::size_t vertex)> values;
 };
 
 /// In 2D the vorticity is a scalar.
-std::vector<FieldArray> field_arrays(int dimension) {
-  using Vertex = Drawing::Vertex;
-  return {{"velocity", 3, [](const Vertex& at) { return at.velocity.data(); }},
-          {"density", 1, [](const Vertex& at) { return &at.density; }},
-          {"pressure", 1, [](const Vertex& at) { return &at.pressure; }},
-          dimension == 2 ? FieldArray{"vorticity", 1, [](const Vertex& at) { return &at.vorticity[2]; }}
-                         : FieldArray{"vorticity", 3, [](const Vertex& at) { return at.vorticity.data(); }}};
+std::vector<FieldArray> field_arrays(const Layout& layout) {
+  std::vector<FieldArray> arrays{{"velocity", 3, [](const Drawing& drawing, std::size_t v) {
+                                    return drawing.vertices[v].velocity.data();
+                                  }}};
+  for (const std::string& name : scalar_names(layout))
+    arrays.push_back({name, 1, [scalar = arrays.size() - 1](const Drawing& drawing, std::size_t v) {
+                        return &drawing.scalars[scalar][v];
+                      }});
+  const int first = layout.dimension == 2 ? 2 : 0;
+  arrays.push_back({"vorticity", 3 - first, [first](const Drawing& drawing, std::size_t v) {
+                      return &drawing.vertices[v].vorticity[first];
+                    }});
+  return arrays;
 }
 
 std::string base64(const void* data, std::size_t size) {
@@ -41,7 +48,7 @@ std::string base64(const void* data, std::size_t size) {
   return text;
 }
 
-std::string attributes(const char* type, const char* name, int n_components) {
+std::string attributes(const char* type, const std::string& name, int n_components) {
   return concatenate("type=\"", type, "\" Name=\"", name, '"',
                      n_components > 1 ? concatenate(" NumberOfComponents=\"", n_components, '"') : "");
 }
@@ -77,7 +84,7 @@ std::vector<int> corners_in_patch(const Drawing& drawing) {
   return corners;
 }
 
-std::string piece(const Drawing& drawing) {
+std::string piece(const Drawing& drawing, const Layout& layout) {
   const Shape shape = drawing.shape;
   const std::vector<int> in_patch = corners_in_patch(drawing);
   std::vector<std::int32_t> corners;
@@ -100,10 +107,10 @@ std::string piece(const Drawing& drawing) {
           data_array(attributes("Int32", "connectivity", 1), corners) +
           data_array(attributes("Int32", "offsets", 1), ends) +
           data_array(attributes("UInt8", "types", 1), types) + "</Cells>\n<PointData>\n";
-  for (const FieldArray& field : field_arrays(shape.dimension)) {
+  for (const FieldArray& field : field_arrays(layout)) {
     std::vector<float> values;
-    for (const Drawing::Vertex& vertex : drawing.vertices)
-      values.insert(values.end(), field.values(vertex), field.values(vertex) + field.n_components);
+    for (std::size_t vertex = 0; vertex < drawing.vertices.size(); ++vertex)
+      std::copy_n(field.values(drawing, vertex), field.n_components, std::back_inserter(values));
     text += data_array(attributes("Float32", field.name, field.n_components), values);
   }
   return text + "</PointData>\n</Piece>\n";
@@ -126,13 +133,14 @@ void write_vtu(const Snapshot& snapshot, File& file) {
   const auto append = [&](const std::string& text) { file.write(file.size(), text.data(), text.size()); };
   append(opening("UnstructuredGrid") + "<FieldData>\n" + number_array("CYCLE", snapshot.report.step) +
          number_array("TIME", snapshot.solution.time) + "</FieldData>\n");
-  draw(snapshot, [&](const Drawing& drawing) { append(piece(drawing)); });
+  draw(snapshot,
+       [&](const Drawing& drawing) { append(piece(drawing, snapshot.solution.discretization.layout())); });
   append("</UnstructuredGrid>\n</VTKFile>\n");
 }
 
-std::string pvtu_text(int dimension, const std::vector<std::string>& pieces) {
+std::string pvtu_text(const Layout& layout, const std::vector<std::string>& pieces) {
   std::string text = opening("PUnstructuredGrid") + "<PPointData>\n";
-  for (const FieldArray& field : field_arrays(dimension))
+  for (const FieldArray& field : field_arrays(layout))
     text += "<PDataArray " + attributes("Float32", field.name, field.n_components) + "/>\n";
   text += "</PPointData>\n<PPoints>\n<PDataArray " + attributes("Float64", "Points", 3) + "/>\n</PPoints>\n";
   for (const std::string& name : pieces)

@@ -61,6 +61,7 @@ class WrittenSettings {
     add_field("fluid/body force", fluid.body_force, dimension_);
     add_field("initial conditions/velocity", problem.initial.velocity, dimension_);
     add_field("initial conditions/density", problem.initial.density, 1);
+    add("initial conditions/checkpoint", problem.initial.checkpoint.string());
     add_field("exact solution/velocity", problem.exact.velocity, dimension_);
     add_field("exact solution/density", problem.exact.density, 1);
     add_field("exact solution/pressure", problem.exact.pressure, 1);

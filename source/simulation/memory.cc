@@ -24,6 +24,11 @@ double available_memory(const Communicator& communicator) {
   return bytes;
 }
 
+Layout layout_of(const Case& description, Shape shape) {
+  return Layout(Element(shape, description.scheme.degree),
+                std::vector<std::string>(1 + description.problem.tracers.size()));
+}
+
 double system_bytes_per_cell(const Case& description, const Layout& layout, Unknowns unknowns,
                              double n_cells) {
   const double cell = layout.in_cell(unknowns).size;
@@ -45,7 +50,7 @@ double estimate_memory(const Case& description, Shape shape, std::int64_t n_cell
   constexpr double libraries = 170e6;
   const double whole_mesh_per_cell = shape.is_simplex ? 300 : 1000;
   constexpr double mesh_and_coarse_level_per_cell = 2800;
-  const Layout layout{Element(shape, description.scheme.degree)};
+  const Layout layout = layout_of(description, shape);
   const auto cells = static_cast<double>(n_cells);
 
   const double n_states = description.time.scheme == TimeSettings::Scheme::esdirk64 ? 16 : 13;
@@ -56,14 +61,14 @@ double estimate_memory(const Case& description, Shape shape, std::int64_t n_cell
     per_cell += system_bytes_per_cell(description, layout, Unknowns::all, cells);
   else
     per_cell += system_bytes_per_cell(description, layout, Unknowns::flow, cells) +
-                system_bytes_per_cell(description, layout, Unknowns::density, cells);
+                system_bytes_per_cell(description, layout, Unknowns::transport, cells);
   return cells * per_cell + n_ranks * (libraries + whole_mesh_per_cell * cells);
 }
 
 void refuse_if_too_large(const Case& description, Shape shape, std::int64_t n_cells,
                          const Communicator& communicator) {
   const char* key = description.mesh.is_box() ? "subdivisions" : "file";
-  const Layout layout{Element(shape, description.scheme.degree)};
+  const Layout layout = layout_of(description, shape);
   // Trilinos numbers the unknowns of the coarse level, or of the whole face system if it is factorised.
   const bool is_direct = description.solver.linear == SolverSettings::Linear::direct;
   const double n_indices = static_cast<double>(n_cells) *
@@ -72,6 +77,16 @@ void refuse_if_too_large(const Case& description, Shape shape, std::int64_t n_ce
     description.mesh.section.refuse(key,
                                     concatenate(n_cells, " cells need ", n_indices,
                                                 " indices in the linear solver, and 32 bits give 2.1e+09"));
+
+  const int degree = description.scheme.degree;
+  const double n_dofs =
+      static_cast<double>(n_cells) *
+      (shape.dimension * n_polynomials(shape.dimension, Element::velocity_degree_of(shape, degree)) +
+       (layout.n_transported() + 1) * layout.cell_density.size + layout.n_faces / 2. * layout.face_size);
+  if (n_dofs > std::numeric_limits<unsigned>::max())
+    description.mesh.section.refuse(
+        key, concatenate(n_cells, " cells need ", n_dofs,
+                         " indices in deal.II's DoFHandler, and 32 bits give 4.3e+09"));
 
   const double needed = estimate_memory(description, shape, n_cells, communicator.size());
   const double available = communicator.min(available_memory(communicator)) * communicator.size();

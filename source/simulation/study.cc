@@ -8,6 +8,7 @@
 #include "atwood/base/format.h"
 #include "atwood/input/text.h"
 #include "atwood/output/csv_file.h"
+#include "atwood/output/parameter_record.h"
 #include "atwood/simulation/stop_signals.h"
 
 namespace atwood {

@@ -7,20 +7,6 @@
 
 namespace atwood {
 
-std::string solver_advice(const StageSolver& solver) {
-  const SolverSettings& settings = solver.settings();
-  if (solver.failure() == StageSolver::Failure::slow_progress)
-    return concatenate(" The iteration was still gaining when it reached `solver/iteration limit`, ",
-                       settings.max_iterations, "; raise that.");
-  if (solver.failure() == StageSolver::Failure::linear_solver)
-    return settings.linear == SolverSettings::Linear::direct
-               ? " A linear system was singular or not finite."
-               : " A linear system was not solved; try `solver/linear = direct`.";
-  return std::string(" The iteration stalled or diverged") +
-         (settings.nonlinear == SolverSettings::Nonlinear::split ? "; try `solver/nonlinear = newton`."
-                                                                 : ".");
-}
-
 std::string flow_advice(const Flow& flow) {
   const Discretization& discretization = flow.discretization();
   const Formulation& formulation = discretization.formulation();
@@ -37,7 +23,7 @@ std::string flow_advice(const Flow& flow) {
     text += " The convection in force can create energy; try `discretization/convection = stable`.";
   if (!formulation.is_skew_symmetric)
     text += " The inertia in force can create energy; try `discretization/inertia = automatic`.";
-  if (!flow.is_limited() && !flow.density_range().is_uniform())
+  if (!flow.is_limited() && !flow.range(0).is_uniform())
     text += " The density is not limited; try `discretization/limiter = bounds`.";
   return text;
 }

@@ -4,9 +4,9 @@
 
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
+#include "atwood/solver/cell_measures.h"
+#include "atwood/solver/consistent_start.h"
 #include "atwood/time/advice.h"
-#include "atwood/time/cell_measures.h"
-#include "atwood/time/consistent_start.h"
 
 namespace atwood {
 namespace {
@@ -17,6 +17,12 @@ constexpr double least_fall = 0.5;
 constexpr int least_steps_between_forced = 3;
 /// A step is stiff if it lasts this many times as long as viscosity needs to cross a cell.
 constexpr double stiff_number = 1;
+/// Of a field's scale. For the velocity that is the one which crosses the domain in the whole run.
+constexpr double negligible_share = 1e-12;
+/// A step below this share of the first guess resolves whatever the flow does.
+constexpr double tiny_step_share = 1e-4;
+/// The limiter's change, relative to the range, below which the rates stay valid.
+constexpr double negligible_limiting = 1e-6;
 /// How much the error estimate may amplify the stages' round-off.
 constexpr double round_off_margin = 10;
 
@@ -34,7 +40,7 @@ Esdirk::Esdirk(Flow& flow, const TimeSettings& time, const SolverSettings& solve
       settings_(time),
       tableau_(time.scheme == TimeSettings::Scheme::tr_bdf2 ? Tableau::tr_bdf2() : Tableau::esdirk64()),
       schedule_(flow.discretization().mesh(), flow.problem(), time.end_time, time.tolerance,
-                flow.density_range().interval()),
+                flow.range(0).interval()),
       control_(time, output_interval, tableau_.estimate_order, first_step(flow.discretization())),
       rates_(flow.discretization(), tableau_, solver.tolerance),
       base_(flow.state()),
@@ -92,8 +98,9 @@ void Esdirk::advance() {
       control_.report_failure(step);
     } else if (control_.judge(step, error)) {
       return accept_step(end);
-    } else if (step < 1e-4 * first_step(flow_.discretization()) && error > least_fall * last_error &&
-               step < 0.7 * last_step && progress_.step >= last_forced_step_ + least_steps_between_forced) {
+    } else if (step < tiny_step_share * first_step(flow_.discretization()) &&
+               error > least_fall * last_error && step < 0.7 * last_step &&
+               progress_.step >= last_forced_step_ + least_steps_between_forced) {
       // Data that jump at one place after another, say. The jump is passed, and the steps start anew behind
       // it.
       last_forced_step_ = progress_.step;
@@ -113,10 +120,11 @@ void Esdirk::accept_step(double end) {
   const double step = end - progress_.time;
   std::swap(flow_.state(), next_);
   progress_ = {progress_.step + 1, end, step, progress_.rejected_steps};
-  was_limited_ = flow_.limit() > 1e-6;
+  was_limited_ = flow_.limit() > negligible_limiting;
   if (was_limited_)
-    rates_.revise_newest(
-        [&](State& rate) { solver_.corrector().find_density_rate(flow_.state(), rate, step); });
+    rates_.revise_newest([&](State& rate) {
+      solver_.corrector().find_transport_rates(just_before(end), step, flow_.state(), rate);
+    });
   flow_.check_state(end);
   rate_is_stale_ = flow_.watch_openings(end);
   if (schedule_.break_at(end) != nullptr) {
@@ -139,11 +147,7 @@ const State& Esdirk::limiter_kick(double end) {
   const double stage_step = tableau_.diagonal() * (end - progress_.time);
   State base = flow_.state();
   base.assign({{1, &base}, {-stage_step, &rates_[tableau_.n_stages() - 1]}});
-  flow_.data().set_time(progress_.time);
-  const State& response = solver_.response({progress_.time, stage_step, base}, flow_.state());
-  flow_.data().set_time(just_before(end));
-  flow_.data().follow(next_);
-  return response;
+  return solver_.response({progress_.time, stage_step, base}, flow_.state());
 }
 
 double Esdirk::next_step_end() const {
@@ -186,7 +190,7 @@ double Esdirk::estimate_error(double end, bool is_retry) {
   const Discretization& discretization = flow_.discretization();
   const double step = end - progress_.time;
   const int last = tableau_.n_stages() - 1;
-  const Discretization::Pair round_off = solver_.round_off();
+  const PerField round_off = solver_.round_off();
   std::vector<State::Term> terms;
   for (int j = 0; j <= last; ++j)
     terms.push_back({step * (tableau_.rows[last][j] - tableau_.embedded_weights[j]), &rates_[last - j]});
@@ -204,31 +208,27 @@ double Esdirk::estimate_error(double end, bool is_retry) {
     error_ = solver_.response({just_before(end), tableau_.diagonal() * step, base_}, next_);
   }
 
-  // The second terms keep round-off from counting as an error, in a fluid at rest or of one density.
-  const Scales& scales = discretization.formulation().scales;
-  const auto [lowest, highest] = flow_.density_range().interval();
-  const double velocity_error =
-      energy_norm(discretization, error_, next_) /
-      (settings_.tolerance * energy_norm(discretization, next_, next_) +
-       1e-12 * scales.length / settings_.end_time + round_off_margin * round_off.velocity);
-  const double density_error =
-      discretization.norms(error_).density / (settings_.tolerance * (highest - lowest) +
-                                              1e-12 * scales.density + round_off_margin * round_off.density);
-  return std::isnan(density_error) ? density_error : std::max(velocity_error, density_error);
+  // The last two terms keep round-off from counting as an error, in a fluid at rest or of one density.
+  PerField errors = discretization.field_norms(error_);
+  PerField sizes = field_contrasts(discretization);
+  PerField scales = field_scales(discretization);
+  errors[0] = energy_norm(discretization, error_, next_);
+  sizes[0] = energy_norm(discretization, next_, next_);
+  scales[0] = form.scales.length / settings_.end_time;
+  errors /= settings_.tolerance * sizes + negligible_share * scales + round_off_margin * round_off;
+  return std::isnan(errors.sum()) ? errors.sum() : errors.max();
 }
 
 void Esdirk::give_up(double step, bool solver_failed) const {
   const Discretization& discretization = flow_.discretization();
-  const Scales& scales = discretization.formulation().scales;
-  const Point place = solver_failed
-                          ? solver_.place_of_trouble()
-                          : place_of_largest(discretization, error_, {scales.velocity, scales.density});
+  const Point place = solver_failed ? solver_.place_of_trouble()
+                                    : place_of_largest(discretization, error_, field_scales(discretization));
   throw SolveError(
       concatenate("At t = ", progress_.time,
                   solver_failed ? " the solver does not converge" : " the error stays above `time/tolerance`",
                   " even with a step of ", step, ". The trouble is near ",
                   to_string(place, discretization.mesh().dimension()), ".",
-                  solver_failed ? solver_advice(solver_) : "", flow_advice(flow_)));
+                  solver_failed ? solver_.advice() : "", flow_advice(flow_)));
 }
 
 Integrator::Numbers Esdirk::save() const {

@@ -5,8 +5,8 @@
 #include "atwood/hho/ambient_pressure.h"
 #include "atwood/hho/initial_state.h"
 #include "atwood/input/text.h"
+#include "atwood/solver/cell_measures.h"
 #include "atwood/time/advice.h"
-#include "atwood/time/cell_measures.h"
 
 namespace atwood {
 namespace {
@@ -18,15 +18,22 @@ void refuse_time_dependence(const Problem& problem) {
   });
 }
 
+std::string runaway_key(int boundary) {
+  return "runaway at boundary " + std::to_string(boundary);
+}
+
+double saved_or(const std::map<std::string, double>& saved, const std::string& name, double otherwise) {
+  const auto found = saved.find(name);
+  return found != saved.end() ? found->second : otherwise;
+}
+
 }  // namespace
 
-Flow::Flow(const Mesh& mesh, const Problem& problem, const SchemeSettings& scheme, const TimeSettings& time)
+Flow::Flow(const Mesh& mesh, const Problem& problem, const SchemeSettings& scheme, const TimeSettings& time,
+           const StateSource& source)
     : scheme_(scheme),
       problem_(problem),
-      discretization_(mesh, scheme.degree),
-      data_(discretization_, problem, time.end_time),
-      state_(project_initial_conditions(discretization_, problem.initial)),
-      range_(discretization_, problem, state_),
+      discretization_(mesh, scheme.degree, problem.transported_names()),
       sampler_(discretization_.element(), false) {
   if (problem.fluid.symmetric_stress && scheme.degree == 0)
     scheme.section.refuse("degree",
@@ -39,38 +46,78 @@ Flow::Flow(const Mesh& mesh, const Problem& problem, const SchemeSettings& schem
   formulation.density_stabilization = scheme.density_stabilization;
   formulation.has_symmetric_stress = problem.fluid.symmetric_stress;
   formulation.gravity = problem.fluid.gravity;
-  formulation.ambient = choose_ambient_pressure(mesh, problem, range_.interval()[0]);
-  choose_scales(problem, time);
+
+  InitialState initial{project_initial_conditions(discretization_, problem)};
+  if (source)
+    source(discretization_, initial);
+  initial.keeps_expressions &= saved_or(initial.numbers, "keeps expressions", 1) != 0;
+  std::vector<TransportedField> fields;
+  for (const TransportedField& field : problem.transported())
+    fields.push_back(
+        ranges_.emplace_back(discretization_, field, static_cast<int>(fields.size()), initial).field());
+  state_ = std::move(initial.state);
+  keeps_expressions_ = initial.keeps_expressions && (initial.is_resumed || initial.numbers.empty());
   check_bounds();
   formulate();
-  if (scheme.limits_density && !range_.is_uniform())
+
+  ambient_density_ = saved_or(initial.numbers, "ambient density", ranges_[0].interval()[0]);
+  formulation.ambient = choose_ambient_pressure(mesh, problem, ambient_density_);
+  data_.emplace(discretization_, problem, fields, time.end_time);
+  choose_scales(time, initial.numbers);
+  for (int boundary = 0; boundary < static_cast<int>(problem.boundaries.size()); ++boundary)
+    if (initial.numbers.count(runaway_key(boundary)) > 0)
+      data_->backflow().damp_runaway(boundary);
+  if (scheme.limits_density && !is_uniform())
     limiter_.emplace(discretization_);
-  limit();
-  set_data(0);
+  if (initial.is_resumed)
+    add_ambient_pressure(discretization_, -1, state_);
+  else
+    limit();
+  data_->update(0, state_);
 }
 
-void Flow::choose_scales(const Problem& problem, const TimeSettings& time) {
+void Flow::choose_scales(const TimeSettings& time, const std::map<std::string, double>& saved) {
   const auto& [lower, upper] = discretization_.mesh().bounding_box();
   Scales& scales = discretization_.formulation().scales;
   scales.length = norm(upper - lower);
-  scales.density = range_.interval()[1];
-  const double viscosity = problem.fluid.viscosity.scalar({0.5 * (lower + upper), 0, {}, scales.density});
+  scales.density = saved_or(saved, "density scale", ranges_[0].interval()[1]);
+  const double viscosity =
+      problem_.fluid.viscosity.scalar({0.5 * (lower + upper), 0, {}, ranges_[0].interval()[1]});
   const double at_rest =
       time.is_steady() ? viscosity / (scales.density * scales.length) : scales.length / time.end_time;
-  scales.velocity = std::max({discretization_.norms(state_).velocity,
-                              std::sqrt(norm(problem.fluid.gravity) * scales.length), at_rest});
-  data_.set_time(0);
-  scales.velocity = std::max(scales.velocity, data_.boundary_values().largest_speed());
+  scales.velocity = std::max({saved_or(saved, "velocity scale", discretization_.norms(state_).velocity),
+                              std::sqrt(norm(problem_.fluid.gravity) * scales.length), at_rest});
+  scales.velocity = std::max(scales.velocity, data_->largest_speed(0));
 }
 
-Interval Flow::bounds() const {
-  return {scheme_.lowest_density.value_or(range_.interval()[0]),
-          scheme_.highest_density.value_or(range_.interval()[1])};
+std::map<std::string, double> Flow::save() const {
+  const Scales& scales = discretization_.formulation().scales;
+  std::map<std::string, double> numbers{{"velocity scale", scales.velocity},
+                                        {"density scale", scales.density},
+                                        {"ambient density", ambient_density_},
+                                        {"keeps expressions", keeps_expressions_ ? 1 : 0}};
+  for (const FieldRange& range : ranges_)
+    range.save(numbers);
+  for (const int boundary : data_->backflow().runaways())
+    numbers[runaway_key(boundary)] = 1;
+  return numbers;
+}
+
+bool Flow::is_uniform() const {
+  return std::all_of(ranges_.begin(), ranges_.end(),
+                     [](const FieldRange& range) { return range.is_uniform(); });
+}
+
+Interval Flow::bounds(int field) const {
+  const Interval& data = ranges_[field].interval();
+  return field > 0
+             ? data
+             : Interval{scheme_.lowest_density.value_or(data[0]), scheme_.highest_density.value_or(data[1])};
 }
 
 void Flow::check_bounds() const {
   // Bounds that cut into the data would change the problem, and could not conserve its mass.
-  const auto [lowest, highest] = range_.interval();
+  const auto [lowest, highest] = ranges_[0].interval();
   const std::string data = concatenate("the initial and inflow densities range from ", lowest, " to ",
                                        highest, "; the bounds must include them");
   if (bounds()[0] > lowest * (1 + 1e-12))
@@ -84,8 +131,18 @@ void Flow::check_bounds() const {
 
 void Flow::formulate() {
   Formulation& formulation = discretization_.formulation();
-  const auto [lowest, highest] = formulation.density_range = range_.interval();
-  const bool has_large_contrast = scheme_.limits_density && highest > 10 * lowest;
+  const auto [lowest, highest] = formulation.density_range = ranges_[0].interval();
+  formulation.tracer_ranges.clear();
+  formulation.scales.tracers.clear();
+  for (auto range = ranges_.begin() + 1; range != ranges_.end(); ++range) {
+    const Interval& values = formulation.tracer_ranges.emplace_back(range->interval());
+    const double size = std::max(-values[0], values[1]);
+    formulation.scales.tracers.push_back(size > 0 ? size : 1);
+  }
+
+  // The paper's form is sound up to here; its own cases reach a ratio of seven.
+  constexpr double largest_mild_ratio = 10;
+  const bool has_large_contrast = scheme_.limits_density && highest > largest_mild_ratio * lowest;
   using Inertia = SchemeSettings::Inertia;
   formulation.is_skew_symmetric = scheme_.inertia != Inertia::advective;
   formulation.is_tempered =
@@ -95,14 +152,10 @@ void Flow::formulate() {
     formulation.lowest_density = lowest / 2;
 }
 
-void Flow::set_data(double time) {
-  data_.set_time(time);
-  data_.follow(state_);
-}
-
 bool Flow::take_in_inflow(Interval times) {
   const bool was_tempered = discretization_.formulation().is_tempered;
-  range_.widen(times);
+  for (FieldRange& range : ranges_)
+    range.widen(times);
   check_bounds();
   formulate();
   if (discretization_.formulation().is_tempered == was_tempered)
@@ -114,7 +167,7 @@ bool Flow::take_in_inflow(Interval times) {
 }
 
 bool Flow::watch_openings(double time) {
-  const std::vector<int> runaways = data_.backflow().catch_runaways(state_);
+  const std::vector<int> runaways = data_->backflow().catch_runaways(state_);
   for (const int boundary : runaways)
     notify(concatenate(
         "At t = ", time, " the inflow through ", quote(discretization_.mesh().boundary_names()[boundary]),
@@ -124,19 +177,16 @@ bool Flow::watch_openings(double time) {
 
 double Flow::fingerprint(Interval times) {
   const Formulation& form = discretization_.formulation();
+  const double gravity = norm(form.gravity) + std::numeric_limits<double>::min();
   double result = 0;
-  for (const double number :
-       {form.gravity[0] / (norm(form.gravity) + 1e-300), form.gravity[1] / (norm(form.gravity) + 1e-300),
-        form.gravity[2] / (norm(form.gravity) + 1e-300), std::log(norm(form.gravity) + 1e-300),
-        form.density_stabilization})
+  for (const double number : {form.gravity[0] / gravity, form.gravity[1] / gravity, form.gravity[2] / gravity,
+                              std::log(gravity), form.density_stabilization})
     result = 1.1 * result + number;
   for (const bool is_set : {form.projects_advected_velocity, form.is_skew_symmetric, form.is_tempered,
                             form.has_symmetric_stress, scheme_.limits_density})
     result = 1.1 * result + (is_set ? 1 : 0);
-  for (const double time : times) {
-    set_data(time);
-    result = 1.1 * result + data_.fingerprint();
-  }
+  for (const double time : times)
+    result = 1.1 * result + data_->fingerprint(time, state_);
   return result;
 }
 
@@ -149,30 +199,24 @@ std::string Flow::describe() const {
                      "\nStress: ", form.has_symmetric_stress ? "symmetric" : "laplacian");
 }
 
-void Flow::restore_range(Interval range) {
-  if (range_.is_uniform() && range != range_.interval())
-    throw InputError(concatenate("The checkpoint holds densities from ", range[0], " to ", range[1],
-                                 ", but this case has the uniform density ", range_.interval()[0],
-                                 ". Resume it with its own initial and inflow densities."));
-  const bool was_tempered = discretization_.formulation().is_tempered;
-  range_.include(range);
-  formulate();
-  if (discretization_.formulation().is_tempered != was_tempered)
-    notify("The checkpoint's densities differ more than tenfold, so the inertia is tempered.");
-}
-
 double Flow::limit() {
-  const auto [lowest, highest] = range_.interval();
-  return limiter_ ? limiter_->apply(bounds(), state_) / (highest - lowest + 1e-6 * highest) : 0;
+  double largest = 0;
+  for (int field = 0; limiter_ && field < static_cast<int>(ranges_.size()); ++field) {
+    const auto [lowest, highest] = ranges_[field].interval();
+    const double scale = discretization_.formulation().scales.of_transported(field);
+    largest =
+        std::max(largest, limiter_->apply(bounds(field), state_, field) / (highest - lowest + 1e-6 * scale));
+  }
+  return largest;
 }
 
 void Flow::check_state(double time) {
   const int dimension = discretization_.mesh().dimension();
-  const auto norms = discretization_.norms(state_);
-  if (!std::isfinite(norms.velocity + norms.density))
-    throw SolveError(concatenate("At t = ", time, " the solution is not finite near ",
-                                 to_string(place_of_largest(discretization_, state_, {1, 1}), dimension), ".",
-                                 flow_advice(*this)));
+  if (!std::isfinite(discretization_.field_norms(state_).sum()))
+    throw SolveError(concatenate(
+        "At t = ", time, " the solution is not finite near ",
+        to_string(place_of_largest(discretization_, state_, field_scales(discretization_)), dimension), ".",
+        flow_advice(*this)));
   if (scheme_.limits_density)
     return;
   const auto [place, depth] = locate_largest(discretization_, [&](int b) {

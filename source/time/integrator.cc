@@ -4,13 +4,6 @@
 #include "atwood/time/steady_continuation.h"
 
 namespace atwood {
-namespace {
-
-std::string runaway_key(int boundary) {
-  return "runaway at boundary " + std::to_string(boundary);
-}
-
-}  // namespace
 
 std::unique_ptr<Integrator> Integrator::make(Flow& flow, const TimeSettings& time,
                                              const SolverSettings& solver, double output_interval) {
@@ -20,8 +13,7 @@ std::unique_ptr<Integrator> Integrator::make(Flow& flow, const TimeSettings& tim
 }
 
 Integrator::Integrator(Flow& flow, const SolverSettings& settings)
-    : flow_(flow),
-      solver_(flow.discretization(), flow.data(), settings, !flow.density_range().is_uniform()) {}
+    : flow_(flow), solver_(flow.discretization(), flow.data(), settings, !flow.is_uniform()) {}
 
 std::vector<std::string> Integrator::take_notices() {
   if (solver_.corrector().has_fallen_back() && !std::exchange(has_told_of_fallback_, true))
@@ -30,22 +22,17 @@ std::vector<std::string> Integrator::take_notices() {
 }
 
 Integrator::Numbers Integrator::save() const {
-  const auto [lowest, highest] = flow_.density_range().interval();
-  Numbers numbers{{"step", progress_.step},           {"time", progress_.time},
-                  {"time step", progress_.time_step}, {"rejected steps", progress_.rejected_steps},
-                  {"lowest density", lowest},         {"highest density", highest}};
-  for (const int boundary : flow_.data().backflow().runaways())
-    numbers[runaway_key(boundary)] = 1;
+  Numbers numbers = flow_.save();
+  numbers.insert({{"step", progress_.step},
+                  {"time", progress_.time},
+                  {"time step", progress_.time_step},
+                  {"rejected steps", progress_.rejected_steps}});
   return numbers;
 }
 
 void Integrator::resume(const Numbers& numbers, const State& /*rate*/) {
   progress_ = {static_cast<int>(numbers.at("step")), numbers.at("time"), numbers.at("time step"),
                static_cast<int>(numbers.at("rejected steps"))};
-  flow_.restore_range({numbers.at("lowest density"), numbers.at("highest density")});
-  for (int boundary = 0; boundary < static_cast<int>(flow_.problem().boundaries.size()); ++boundary)
-    if (numbers.count(runaway_key(boundary)) > 0)
-      flow_.data().backflow().damp_runaway(boundary);
 }
 
 }  // namespace atwood

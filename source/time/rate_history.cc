@@ -15,14 +15,14 @@ void RateHistory::restart(const State& rate, double time) {
 }
 
 void RateHistory::add(int stage, double time, const State& state, const State& base, double step,
-                      const Discretization::Pair& round_off) {
+                      const PerField& round_off) {
   State& rate = rates_.push();
   rate.assign({{1, &state}, {-1, &base}});
   rate.assign({{1 / step, &rate}});
   rates_.measure();
   times_.push_front(time);
   times_.resize(rates_.size());
-  learn(stage, {round_off.velocity / step, round_off.density / step});
+  learn(stage, round_off / step);
 }
 
 void RateHistory::drop_newest(int count) {
@@ -62,20 +62,17 @@ Matrix RateHistory::deviations(int stage, int first) const {
   return weights;
 }
 
-void RateHistory::learn(int stage, const Discretization::Pair& round_off) {
+void RateHistory::learn(int stage, const PerField& round_off) {
   const int n = rates_.size();
-  const Discretization::Pair& squares = rates_.product(0, 0);
   // A field that is no more than round-off counts for nothing.
   constexpr double margin = 1e4;
-  const Discretization::Pair units{std::sqrt(squares.velocity) + margin * round_off.velocity,
-                                   std::sqrt(squares.density) + margin * round_off.density};
+  const PerField units = std::sqrt(rates_.product(0, 0)) + margin * round_off;
   Matrix products(n, n);
   for (int i = 0; i < n; ++i)
     for (int j = 0; j < n; ++j)
-      products(i, j) = rates_.product(i, j).weighted(units);
+      products(i, j) = (rates_.product(i, j) / (units * units)).sum();
   // Allowing for the noise of each rate keeps the weights small.
-  const double floor =
-      std::pow(round_off.velocity / units.velocity, 2) + std::pow(round_off.density / units.density, 2);
+  const double floor = (round_off * round_off / (units * units)).sum();
   for (int i = 0; i < n; ++i)
     products(i, i) += products(i, i) * std::max(1e-12, 0.1 * noise_ * noise_) + floor;
 

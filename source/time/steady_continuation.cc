@@ -2,9 +2,9 @@
 
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
+#include "atwood/solver/cell_measures.h"
+#include "atwood/solver/consistent_start.h"
 #include "atwood/time/advice.h"
-#include "atwood/time/cell_measures.h"
-#include "atwood/time/consistent_start.h"
 
 namespace atwood {
 namespace {
@@ -16,6 +16,10 @@ constexpr double convincing_step = 100;
 constexpr double longest_step = 1e4;
 
 constexpr int most_steps = 500;
+/// Of a field's range, in one step.
+constexpr double largest_creep = 1e-3;
+/// How much a long step may amplify round-off, or the density's creep.
+constexpr double noise_margin = 100;
 
 }  // namespace
 
@@ -60,8 +64,8 @@ void SteadyContinuation::advance() {
   flow_.check_state(progress_.time);
 
   rate_.assign({{1, &state}, {-1, &next_}});
-  const auto change = discretization.norms(rate_);
-  const auto size = discretization.norms(state);
+  const auto change = discretization.field_norms(rate_);
+  const auto size = discretization.field_norms(state);
   const bool was_strict = seems_steady_;
   seems_steady_ = !flow_.watch_openings(progress_.time) && step_ >= convincing_step * crossing &&
                   is_negligible(change, size, crossing);
@@ -72,19 +76,20 @@ void SteadyContinuation::advance() {
   step_ = std::min(step_ * (iterations <= 6 ? 5 : iterations <= 12 ? 2 : 1), longest_step * crossing);
 }
 
-bool SteadyContinuation::is_negligible(const Pair& change, const Pair& size, double crossing) const {
+bool SteadyContinuation::is_negligible(const PerField& change, const PerField& size, double crossing) const {
   const Mesh& mesh = flow_.discretization().mesh();
   const Scales& scales = flow_.discretization().formulation().scales;
   const double tolerance = solver_.settings().tolerance;
-  const Pair& noise = solver_.round_off();
-  const auto [lowest, highest] = flow_.density_range().interval();
+  const PerField noise = noise_margin * solver_.round_off();
+  const PerField contrasts = field_contrasts(flow_.discretization());
 
   // Layers that do not mix still creep, through the floor on the upwind speed, and the velocity follows them.
   const double cell_size = scales.length / std::pow(mesh.n_global_cells(), 1. / mesh.dimension());
   const double creep = step_ * (tolerance / crossing + 2 * speed_floor * scales.velocity / cell_size);
-  return change.density <= std::min(creep, 1e-3) * (highest - lowest) + 100 * noise.density &&
-         change.velocity <=
-             (tolerance + 100 * change.density / size.density) * size.velocity + 100 * noise.velocity;
+  for (std::size_t i = 1; i < change.size(); ++i)
+    if (!(change[i] <= std::min(creep, largest_creep) * contrasts[i] + noise[i]))
+      return false;
+  return change[0] <= (tolerance + noise_margin * change[1] / size[1]) * size[0] + noise[0];
 }
 
 void SteadyContinuation::give_up(const Point& place) const {

@@ -1,11 +1,11 @@
-#include "atwood/output/checkpoint.h"
+#include "atwood/storage/checkpoint.h"
 
 #include <sys/resource.h>
 
 #include <csignal>
 #include <random>
 
-#include "atwood/output/binary.h"
+#include "atwood/storage/binary.h"
 #include "sample_case.h"
 
 namespace atwood {
@@ -31,19 +31,22 @@ TEST_P(OnEveryShape, CheckpointsRestoreOnAnotherNumberOfRanks) {
                                               "initial conditions/density=exp(x - y)"});
   sample.set_face_pressure("x * y");
   const std::map<std::string, double> numbers{{"time", 0.1 + 0.2}, {"tiny", 5e-324}, {"", HUGE_VAL}};
-  CheckpointStore(folder.path(), sample.discretization).save({numbers, {sample.zero, sample.state}});
+  CheckpointStore(folder.path(), sample.discretization.communicator())
+      .save(sample.discretization, {numbers, {sample.zero, sample.state}});
 
   // Each rank reads the whole on its own, and the first saves it again.
   const Communicator alone(MPI_COMM_SELF);
   const Mesh mesh(make_grid(MeshSettings(sample.parameters.root()), alone), alone);
   const Discretization serial(mesh, 2);
   std::vector<std::string> notices;
-  const Checkpoint whole = CheckpointStore(folder.path(), serial).load(notices).value();
+  const Checkpoint whole =
+      CheckpointStore(folder.path(), serial.communicator()).load(serial, notices).value();
   if (Communicator().is_root())
-    CheckpointStore(folder.path() / "again", serial).save(whole);
+    CheckpointStore(folder.path() / "again", serial.communicator()).save(serial, whole);
 
-  const Checkpoint loaded =
-      CheckpointStore(folder.path() / "again", sample.discretization).load(notices).value();
+  const Checkpoint loaded = CheckpointStore(folder.path() / "again", sample.discretization.communicator())
+                                .load(sample.discretization, notices)
+                                .value();
   EXPECT_TRUE(notices.empty());
   EXPECT_EQ(loaded.numbers, numbers);
   expect_equal(sample.discretization, loaded.states.at(0), sample.zero);
@@ -52,17 +55,17 @@ TEST_P(OnEveryShape, CheckpointsRestoreOnAnotherNumberOfRanks) {
 
 class Checkpoints : public testing::Test {
  protected:
-  void save(double step) { store.save({{{"step", step}}, {sample.state}}); }
-  double load_step() { return store.load(notices).value().numbers.at("step"); }
+  void save(double step) { store.save(sample.discretization, {{{"step", step}}, {sample.state}}); }
+  double load_step() { return store.load(sample.discretization, notices).value().numbers.at("step"); }
 
   SharedFolder folder;
   SampleCase sample{folder, small_case, 1};
-  CheckpointStore store{folder.path(), sample.discretization};
+  CheckpointStore store{folder.path(), Communicator()};
   std::vector<std::string> notices;
 };
 
 TEST_F(Checkpoints, AreNotOverwrittenByAFreshRun) {
-  EXPECT_FALSE(store.load(notices));
+  EXPECT_FALSE(store.load(sample.discretization, notices));
   store.refuse_to_overwrite();
   save(1);
   EXPECT_TRUE(is_refused([&] { store.refuse_to_overwrite(); }, {"--resume", "output/directory"}));
@@ -122,7 +125,12 @@ TEST_F(Checkpoints, RefuseAnotherMeshOrDegree) {
   save(1);
   const auto refuses = [&](const Overrides& overrides, int degree, const std::string& part) {
     const SampleCase other(folder, small_case + overrides, degree);
-    return is_refused([&] { CheckpointStore(folder.path(), other.discretization).load(notices); }, {part});
+    return is_refused(
+        [&] {
+          CheckpointStore(folder.path(), other.discretization.communicator())
+              .load(other.discretization, notices);
+        },
+        {part});
   };
   EXPECT_TRUE(refuses({}, 2, "degree has changed from 1 to 2"));
   EXPECT_TRUE(refuses({"mesh/subdivisions=2"}, 1, "number of cells has changed from 4 to 8"));
@@ -133,17 +141,19 @@ TEST_F(Checkpoints, RefuseAnotherMeshOrDegree) {
 
 TEST_F(Checkpoints, RefuseALaterVersion) {
   std::string bytes = "ATWOODCP";
-  put(bytes, std::int64_t{2});
+  put(bytes, std::int64_t{3});
   put(bytes, 4 * word_size);
   put(bytes, checksum(bytes));
   folder.write("checkpoint.bin", bytes);
-  EXPECT_TRUE(is_refused([&] { load_step(); }, {"format version 2"}));
+  EXPECT_TRUE(is_refused([&] { load_step(); }, {"format version 3"}));
 }
 
 TEST_F(Checkpoints, OfVersion1StillLoad) {
   sample.set_face_pressure("x * y");
   const std::filesystem::path fixture = std::filesystem::path(__FILE__).parent_path() / "version_1";
-  const Checkpoint loaded = CheckpointStore(fixture, sample.discretization).load(notices).value();
+  const Checkpoint loaded = CheckpointStore(fixture, sample.discretization.communicator())
+                                .load(sample.discretization, notices)
+                                .value();
   EXPECT_EQ(loaded.numbers, (std::map<std::string, double>{{"step", 3}, {"time", 0.1}}));
   expect_equal(sample.discretization, loaded.states.at(0), sample.state);
 }

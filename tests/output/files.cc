@@ -1,7 +1,7 @@
 #include <map>
 
 #include "atwood/input/text.h"
-#include "atwood/output/checkpoint.h"
+#include "atwood/storage/checkpoint.h"
 #include "sample_case.h"
 
 namespace atwood {
@@ -13,7 +13,8 @@ const Overrides everything{"output/probes=0, 0; 0.3, 0.3", "output/lines/a/from=
 /// Fields are due at even steps.
 void run(const SharedFolder& folder, const Overrides& overrides, std::optional<int> resumed, int last) {
   const SampleCase sample(folder, overrides);
-  Output output(sample.settings, sample.discretization, sample.problem);
+  Output output(sample.settings, Communicator());
+  output.attach(sample.discretization, sample.problem);
   output.open(sample.parameters.as_prm(false), resumed, resumed.value_or(0) / 3.);
   for (int step = resumed.value_or(0); step <= last; ++step)
     output.record(sample.solution(step / 3.), {step}, step % 2 == 0);

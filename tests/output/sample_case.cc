@@ -67,13 +67,11 @@ SampleCase::SampleCase(const SharedFolder& folder, const Overrides& overrides, i
       problem(
           make_problem(ProblemSettings(parameters.root()), mesh.boundary_names(), mesh.boundary_numbers())),
       discretization(mesh, degree),
-      state(project_initial_conditions(discretization, problem.initial)),
+      state(project_initial_conditions(discretization, problem)),
       zero(discretization.make_state()) {
   parameters.refuse_unknown();
   discretization.formulation().gravity = problem.fluid.gravity;
-  ProblemData data(discretization, problem);
-  data.set_time(0);
-  data.follow(state);
+  ProblemData(discretization, problem, problem.transported(), 1).update(0, state);
 }
 
 void SampleCase::set_face_pressure(const std::string& expression) {
@@ -92,7 +90,8 @@ void SampleCase::set_face_pressure(const std::string& expression) {
 }
 
 Row SampleCase::record() const {
-  Output output(settings, discretization, problem);
+  Output output(settings, mesh.communicator());
+  output.attach(discretization, problem);
   output.open("", {}, 0);
   return output.record(solution(), {}, true);
 }

@@ -67,8 +67,8 @@ TEST_P(OnEveryShape, DrawsUprightPatchesThatFillTheMesh) {
     volume += map.measure();
   }
   EXPECT_NEAR(Communicator().sum(volume), 1, 1e-6);
-  for (const Drawing::Vertex& vertex : drawing.vertices)
-    EXPECT_NEAR(vertex.pressure, 1 - 2 * vertex.position[1], 1e-6);
+  for (std::size_t vertex = 0; vertex < drawing.vertices.size(); ++vertex)
+    EXPECT_NEAR(drawing.scalars[1][vertex], 1 - 2 * position(vertex)[1], 1e-6);
 }
 
 TEST(Samples, OnAFaceComeFromTheCellWithTheLowestIndex) {

@@ -106,7 +106,8 @@ TEST_P(OnEveryShape, ForcesBalanceTheWeakForm) {
 TEST(Statistics, HasTheDocumentedColumnsAtFullPrecision) {
   const SharedFolder folder;
   const SampleCase sample(folder, {"mesh/subdivisions=1"}, 0);
-  Output output(sample.settings, sample.discretization, sample.problem);
+  Output output(sample.settings, Communicator());
+  output.attach(sample.discretization, sample.problem);
   output.add_postprocessor([](const Solution& solution) { return Row{{"twice", 2 * solution.time}}; });
   output.open("", {}, 0);
   const Row row = output.record(sample.solution(1. / 3), {100000, 0.1, 2, 3, 4.5}, true);

@@ -30,6 +30,7 @@ class ChangedData(ScratchTest):
         pipe = {"mesh/periodic": "y", "boundary conditions/left/type": "velocity",
                 "boundary conditions/left/velocity": "1; 0", "boundary conditions/right/type": "traction",
                 "initial conditions/velocity": "1; 0", "output/probes": "0, 0.5"}
-        self.assertAlmostEqual(self.resumed_energy(pipe, {"boundary conditions/left/velocity": "2 * t; 0"}), 8,
+        self.assertAlmostEqual(self.resumed_energy(pipe, {"boundary conditions/left/velocity": "2 * t; 0"}),
+                               8,
                                delta=1e-7)
         self.assertAlmostEqual(harness.read_table(self.output / "probes.csv")[6]["pressure"], 2, delta=1e-5)

@@ -17,9 +17,30 @@ class Installed(ScratchTest):
         self.call(self.prefix / "bin" / "atwood", self.data / "prm" / "cylinder.prm", "--check")
         self.assertTrue((self.prefix / "share" / "doc" / "atwood" / "doc" / "tutorial.md").is_file())
 
-    def test_a_program_of_ones_own_builds_runs_and_is_plotted(self):
-        self.call("cmake", "-S", self.data / "example", "-B", "build", f"-DCMAKE_PREFIX_PATH={self.prefix}")
+    def build(self, source):
+        self.call("cmake", "-S", source, "-B", "build", f"-DCMAKE_PREFIX_PATH={self.prefix}")
         self.call("cmake", "--build", "build")
+
+    def test_the_released_example_and_headers_still_serve(self):
+        released = harness.ROOT / "tests" / "program" / "version_0.1" / "example"
+        self.build(released)
+        for launcher in [], harness.command(ranks=2)[:-1]:
+            self.call(*launcher, "build/drops", released / "drops.prm", "--set", "time/end time=0.1")
+            last = harness.read_table(self.output / "drops" / "statistics.csv")[-1]
+            self.assertAlmostEqual(last["mass"], 1.0968, delta=1e-4)
+        for line in (harness.ROOT / "cmake" / "moved_headers.txt").read_text().splitlines()[1:]:
+            for name in line.split():
+                self.assertTrue((self.prefix / "include" / "atwood" / name).is_file(), name)
+
+    def test_a_program_finds_the_stream_function_with_dealii(self):
+        self.build(self.data / "stream_function")
+        for launcher in [], harness.command(ranks=2)[:-1]:
+            self.call(*launcher, "build/stream_function", self.data / "stream_function" / "cavity.prm")
+            last = harness.read_table(self.output / "stream_function" / "statistics.csv")[-1]
+            self.assertAlmostEqual(last["stream_function_min"], -0.10342, delta=2e-4)  # Ghia, Ghia and Shin.
+
+    def test_a_program_of_ones_own_builds_runs_and_is_plotted(self):
+        self.build(self.data / "example")
         self.call("build/drops", self.data / "example" / "drops.prm", "--set", "time/end time=0.25")
 
         first, *_, last = harness.read_table(self.output / "drops" / "statistics.csv")

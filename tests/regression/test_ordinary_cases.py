@@ -33,7 +33,8 @@ class OpenBoundaries(RegressionTest):
         for cells in SHAPES:
             for length in 8, 4000:
                 with self.subTest(cells=cells, length=length):
-                    result = solve("pressure_channel", {"mesh/cells": cells, "constants": f"length = {length}"})
+                    result = solve("pressure_channel",
+                                   {"mesh/cells": cells, "constants": f"length = {length}"})
                     self.assert_close(result.final["kinetic_energy"], 4 / 15 * length, 1e-3)
 
     def test_a_damped_inlet_takes_a_total_pressure(self) -> None:
@@ -59,7 +60,8 @@ class Rest(RegressionTest):
                                        "output/boundaries": "top, bottom"})
         self.assertLess(result.final["step"], 30)
         self.assertEqual(result.final["kinetic_energy"], 0)
-        self.assert_close(result.probes[-2]["pressure"] - result.probes[-1]["pressure"], 1025 * 9.81 * 18, 1e-12)
+        self.assert_close(result.probes[-2]["pressure"] - result.probes[-1]["pressure"], 1025 * 9.81 * 18,
+                          1e-12)
         self.assert_close(result.final["force_y_top"] + result.final["force_y_bottom"],
                           -9.81 * result.final["mass"], 1e-12)
 
@@ -73,17 +75,20 @@ class Switches(RegressionTest):
     def test_an_inlet_opens(self) -> None:
         for switch, stops in ("min(1, max(0, t - 1))", {1, 2}), ("(t > 1)", {1}), ("(t >= 1 + 0 * y)", {1}):
             with self.subTest(switch=switch):
-                result = solve("delayed_inlet", {"boundary conditions/left/velocity": f"{switch} * 4 * y * (1 - y); 0"})
+                result = solve("delayed_inlet",
+                               {"boundary conditions/left/velocity": f"{switch} * 4 * y * (1 - y); 0"})
                 self.assert_close(result.final["kinetic_energy"], 16 / 15, 1e-3)
                 self.assertLessEqual(stops, set(result.column("time")))
 
     def test_an_inlet_widens_through_the_quadrature_points(self) -> None:
-        result = solve("delayed_inlet", {"boundary conditions/left/velocity": "(y < t / 4) * 4 * y * (1 - y); 0",
-                                         "mesh/subdivisions": "4, 2"})
+        result = solve("delayed_inlet",
+                       {"boundary conditions/left/velocity": "(y < t / 4) * 4 * y * (1 - y); 0",
+                        "mesh/subdivisions": "4, 2"})
         self.assert_close(result.final["kinetic_energy"], 16 / 15, 1e-3)
 
     def test_a_late_dose_enters(self) -> None:
-        for dose, mass in ("(t > 60) * (t < 61)", 10), ("exp(-((t - 60) / 0.003)^2)", 0.03 * math.sqrt(math.pi)):
+        for dose, mass in ("(t > 60) * (t < 61)", 10), ("exp(-((t - 60) / 0.003)^2)",
+                                                        0.03 * math.sqrt(math.pi)):
             with self.subTest(dose=dose):
                 result = solve("late_dose", {"boundary conditions/left/density": f"1000 + 10 * {dose}"})
                 self.assert_close(result.final["mass"] - 8000, mass, 1e-3)
@@ -104,7 +109,8 @@ class Switches(RegressionTest):
 
 class LargeRatios(RegressionTest):
     def test_a_water_column_creates_no_energy(self) -> None:
-        for settings in {}, {"time/scheme": "tr-bdf2"}, {"discretization/degree": 1}, {"mesh/cells": "simplex"}:
+        for settings in ({}, {"time/scheme": "tr-bdf2"}, {"discretization/degree": 1},
+                         {"mesh/cells": "simplex"}):
             with self.subTest(settings=settings):
                 result = solve("water_column", settings)
                 energy = [row["kinetic_energy"] + row["potential_energy"] for row in result.statistics]

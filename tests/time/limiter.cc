@@ -30,7 +30,7 @@ TEST(Limiter, BoundsRandomDensitiesAndKeepsTheirMass) {
       Limiter(sample.discretization).apply({1, 3}, state);
 
       EXPECT_NEAR(mass(sample.discretization, state), before, 1e-12);
-      DensitySampler sampler(sample.discretization.element(), true);
+      FieldSampler sampler(sample.discretization.element(), true);
       for (int b = 0; b < sample.discretization.n_batches(); ++b) {
         const auto [lowest, highest] = sampler.range(state.cells(b) + density.first);
         EXPECT_GT(hmin(lowest), 1 - 1e-13);

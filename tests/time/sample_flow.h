@@ -12,7 +12,7 @@ namespace atwood {
 struct SampleFlow {
   SampleFlow(Shape shape, int degree, std::vector<std::string> overrides)
       : parameters(read(shape, degree, std::move(overrides))),
-        mesh(make_grid(MeshSettings(parameters.root()), Communicator()), Communicator()) {}
+        mesh(make_grid(MeshSettings(parameters.root()), Communicator()), Communicator(), {degree}) {}
 
   /// Random cell velocities; nothing else changes.
   void stir(unsigned seed) {

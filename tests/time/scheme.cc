@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "atwood/hho/local_jacobian.h"
-#include "atwood/time/consistent_start.h"
+#include "atwood/solver/consistent_start.h"
 #include "sample_flow.h"
 
 namespace atwood {
@@ -113,7 +113,7 @@ TEST(Scheme, JacobianIsTheResidualsDerivative) {
            shape.dimension == 2 ? "boundary conditions/bottom/velocity=x; 1"
                                 : "boundary conditions/bottom/velocity=x; 1; z"});
       const SampleFlow sample(shape, shape.dimension == 2 ? 2 : 1, overrides);
-      for (const Unknowns unknowns : {Unknowns::flow, Unknowns::density, Unknowns::all})
+      for (const Unknowns unknowns : {Unknowns::flow, Unknowns::transport, Unknowns::all})
         expect_jacobian_is_derivative(sample.discretization, unknowns);
     }
 }
@@ -142,7 +142,7 @@ TEST(Scheme, TheRateAfterLimitingSolvesTheMassEquation) {
       return sample.discretization.norms(sample.discretization.residual(state, Rate::given(rate))).density;
     };
     const double stale = defect();
-    solver.corrector().find_density_rate(state, rate, 1e-1);
+    solver.corrector().find_transport_rates(0, 1e-1, state, rate);
     EXPECT_LT(defect(), 1e-4 * stale) << stabilization;
   }
 }

@@ -32,6 +32,8 @@ class Element {
  public:
   static constexpr int max_degree(int dimension) { return dimension == 2 ? 8 : 4; }
 
+  static int velocity_degree_of(Shape shape, int k) { return shape.is_simplex ? k + 1 : k + 2; }
+
   Element(Shape shape, int k);
 
   /// For any degree from k - 1 to velocity_degree.

@@ -10,10 +10,11 @@ namespace atwood {
 /// refuse conditions that cannot hold.
 class BoundaryValues {
  public:
-  BoundaryValues(Discretization& discretization, const Problem& problem);
+  BoundaryValues(Discretization& discretization, const Problem& problem,
+                 std::vector<TransportedField> fields);
 
-  void set_time(double time);
-  /// The largest prescribed speed, at the time that is set.
+  void update(double time);
+  /// The largest prescribed speed, at the time of the last update.
   double largest_speed() const { return largest_speed_; }
 
  private:
@@ -26,7 +27,8 @@ class BoundaryValues {
   };
 
   void evaluate(const Site& site, double time);
-  double inflow_density(const BoundaryCondition& condition, const Expression::Arguments& arguments) const;
+  double inflow_value(const TransportedField& field, int boundary,
+                      const Expression::Arguments& arguments) const;
   double find_largest_speed() const;
   void balance_fluxes(double time);
   /// The size of the net flux by a much finer rule, less what a second such rule puts in doubt.
@@ -34,6 +36,7 @@ class BoundaryValues {
 
   const Discretization& discretization_;
   const Problem& problem_;
+  std::vector<TransportedField> fields_;
   Projector projector_;
   std::vector<Site> sites_;
   double largest_speed_ = 0;

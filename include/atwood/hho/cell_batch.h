@@ -17,7 +17,7 @@ struct BoundaryData {
   Simd is_velocity = 0, is_symmetry = 0, is_traction = 0;
   /// The modes, to degree k + 1, of the velocity or the traction; the latter without the ambient pressure.
   std::vector<Vector3> modes;
-  /// At the quadrature points.
+  /// At the quadrature points. Those of the other transported fields follow.
   std::vector<Simd> inflow_density;
 
   /// The drag on fluid that enters through a traction face; see Backflow.

@@ -29,7 +29,9 @@ class CondensedSystem {
   const FaceSolver& face_solver() const { return solver_; }
 
  private:
-  void add_to_matrix(const CellBatch& batch, const Simd* jacobian);
+  /// Block by block, each by columns.
+  void extract_schur_complement(const Simd* jacobian, Simd* blocks) const;
+  void add_to_matrix(const CellBatch& batch, const Simd* blocks);
   void condense_residual(State& state, const Rate& rate);
   void back_substitute(State& state);
 
@@ -46,7 +48,6 @@ class CondensedSystem {
   LocalState local_;
   std::vector<Simd> rows_;
   std::vector<Simd> face_rows_;
-  std::vector<Simd> block_;  ///< Of two faces, by columns.
 };
 
 }  // namespace atwood

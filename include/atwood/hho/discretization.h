@@ -1,5 +1,7 @@
 #pragma once
 
+#include <valarray>
+
 #include <memory>
 
 #include "atwood/hho/state.h"
@@ -7,11 +9,14 @@
 
 namespace atwood {
 
+/// A number for each field that has a time derivative: the velocity, then the transported ones.
+using PerField = std::valarray<double>;
+
 /// The scheme on a mesh: its element, its batches of cells and its weak form, and the way between a State and
 /// the local vectors on which the weak form works.
 class Discretization {
  public:
-  /// A size for each of the fields that have a time derivative.
+  /// The first two of a PerField, by name.
   struct Pair {
     double velocity = 0;
     double density = 0;
@@ -22,7 +27,7 @@ class Discretization {
     }
   };
 
-  Discretization(const Mesh& mesh, int degree);
+  Discretization(const Mesh& mesh, int degree, std::vector<std::string> transported = {"density"});
   Discretization(const Discretization&) = delete;
   Discretization& operator=(const Discretization&) = delete;
 
@@ -32,6 +37,10 @@ class Discretization {
   const Layout& layout() const { return layout_; }
   /// Of the whole domain.
   double volume() const { return volume_; }
+  /// Whether any face has a traction. Collective.
+  bool has_open_boundary() const;
+  /// With the velocity.
+  int n_fields() const { return 1 + layout_.n_transported(); }
   int n_batches() const { return static_cast<int>(batches_.size()); }
   const CellBatch& batch(int index) const { return batches_[index]; }
   std::vector<CellBatch>& batches() { return batches_; }
@@ -61,8 +70,10 @@ class Discretization {
   /// valid until the next call.
   const Simd* weighted_velocity(int batch, const State& state) const;
   /// The means over the domain of the products of `state` with each of the `others`. Collective.
+  std::vector<PerField> field_products(const State& state, const std::vector<const State*>& others) const;
   std::vector<Pair> products(const State& state, const std::vector<const State*>& others) const;
   /// Root mean squares over the domain. Collective.
+  PerField field_norms(const State& state) const;
   Pair norms(const State& state) const;
 
  private:

@@ -4,7 +4,7 @@
 
 namespace atwood {
 
-/// Solves the mass equations of the faces, each on its own, for given cell unknowns.
+/// Solves the faces' equations of the transported fields, each on its own, for given cell unknowns.
 ///
 /// These equations scale with |u . n|, which can change by orders of magnitude between iterations, so no kept
 /// Jacobian fits them. With them solved exactly, what remains depends mildly on the velocity.
@@ -16,12 +16,13 @@ class FaceDensity {
   void solve(State& state, const Rate& rate);
 
  private:
-  void solve_group(int first_face, State& state);
+  void solve_group(int field, int first_face, State& state);
 
   const Discretization& discretization_;
   const Transform& transform_;
   int n_modes_;
   int n_points_;
+  int terms_per_face_;
   Table mass_matrix_;          ///< From a weight at the points to the lower triangle, by rows.
   LargeVector<double> terms_;  ///< For each face, as WeakForm::face_mass_terms.
   LocalState local_;

@@ -21,11 +21,12 @@ class LocalJacobian {
                const Simd* buoyancy_time = nullptr);
 
  private:
-  enum class Field { velocity, pressure, density };
+  enum class Field { velocity, pressure, transported };
   struct Entry {
     int position;  ///< In a local vector.
     int face;      ///< Or WeakForm::Terms::all for the cell.
     Field field;
+    int transported = 0;  ///< Which one, if it is such a field.
   };
 
   /// A step in proportion to it is lost neither in the other terms' round-off nor in the curvature.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "atwood/hho/backflow.h"
 #include "atwood/hho/boundary_values.h"
 
@@ -9,23 +11,24 @@ namespace atwood {
 /// evaluated again only if what it depends on has changed. All calls are collective.
 class ProblemData {
  public:
-  ProblemData(Discretization& discretization, const Problem& problem, double end_time = 1);
+  ProblemData(Discretization& discretization, const Problem& problem, std::vector<TransportedField> fields,
+              double end_time);
 
-  void set_time(double time);
-  /// To be called after set_time() and whenever the state has changed: the viscosity and the drag on
-  /// backflow depend on it.
-  void follow(const State& state);
+  /// For the transport equations, which need no more.
+  void update(double time);
+  /// For all equations: the viscosity and the drag on backflow depend on the state.
+  void update(double time, const State& state);
 
-  const BoundaryValues& boundary_values() const { return boundary_values_; }
-
+  /// The largest that the boundaries prescribe.
+  double largest_speed(double time);
+  /// A number that changes with the data, but not with the number of ranks.
+  double fingerprint(double time, const State& state);
   const Backflow& backflow() const { return backflow_; }
   Backflow& backflow() { return backflow_; }
-  /// A number that changes with the data that the batches hold, but not with the number of ranks.
-  double fingerprint() const;
 
  private:
-  void update_viscosity(const State& state);
   void project_force(CellBatch& batch);
+  void update_viscosity(const State& state);
   void evaluate_viscosity(CellBatch& batch, const Simd* density);
 
   Discretization& discretization_;
@@ -33,7 +36,7 @@ class ProblemData {
   BoundaryValues boundary_values_;
   Backflow backflow_;
   Projector projector_;
-  std::optional<double> time_;
+  std::optional<double> time_;  ///< Of the data that the batches hold.
   bool viscosity_is_current_ = false;
 };
 

@@ -4,6 +4,8 @@
 
 namespace atwood {
 
+class ProblemData;
+
 /// CellOperators' velocity maps for code that does not know the dimension: vectors have three components.
 class VelocityExpansion {
  public:
@@ -27,14 +29,21 @@ struct CellModes {
 /// A view of the flow at one time, for those who look at it.
 struct Solution {
   void get_modes(int batch, CellModes& modes) const;
+  /// Those of a transported field, to the element's degree. Layout has the names.
+  const Simd* field_modes(int batch, int field) const {
+    return state.cells(batch) + discretization.layout().cell_field(field).first;
+  }
+  /// Makes the batches hold the viscosity, the force and the boundary data of this solution. Collective.
+  void update_data() const;
 
   const Discretization& discretization;
   const State& state;
   Rate rate;
   double time;
+  ProblemData* data = nullptr;  ///< Null if the batches' data never change.
 };
 
-/// The pressure of a solution. It costs one residual, with the data that the batches hold at the time.
+/// The whole pressure of a solution. It costs one residual.
 class Pressure {
  public:
   /// Collective. With `is_closed`, the mean is zero.

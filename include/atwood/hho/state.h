@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cassert>
+#include <utility>
 #include <vector>
 
 #include "atwood/base/large_vector.h"
@@ -24,12 +26,16 @@ class State {
         first_face_(n_batches * cell_size_),
         values_(first_face_ + (n_faces * face_size_ + lanes - 1) / lanes, Simd(0)) {}
 
-  Simd* cells(int batch) { return values_.data() + batch * cell_size_; }
-  const Simd* cells(int batch) const { return values_.data() + batch * cell_size_; }
-  double* face(int index) {
-    return reinterpret_cast<double*>(values_.data() + first_face_) + index * face_size_;
+  Simd* cells(int batch) { return const_cast<Simd*>(std::as_const(*this).cells(batch)); }
+  const Simd* cells(int batch) const {
+    assert(0 <= batch && batch * cell_size_ < first_face_);
+    return values_.data() + batch * cell_size_;
   }
+  double* face(int index) { return const_cast<double*>(std::as_const(*this).face(index)); }
+  /// One past the last is allowed.
   const double* face(int index) const {
+    assert(0 <= index &&
+           first_face_ * lanes + index * face_size_ <= static_cast<std::ptrdiff_t>(values_.size()) * lanes);
     return reinterpret_cast<const double*>(values_.data() + first_face_) + index * face_size_;
   }
 

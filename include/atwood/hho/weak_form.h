@@ -13,6 +13,9 @@ struct Scales {
   double length = 1;
   double velocity = 1;
   double density = 1;
+  std::vector<double> tracers = {};
+
+  double of_transported(int field) const { return field == 0 ? density : tracers.at(field - 1); }
 };
 
 /// The pressure of an atmosphere, and of a uniform fluid at rest below it. The unknowns and the equations
@@ -43,10 +46,15 @@ struct Formulation {
   Point gravity;
   AmbientPressure ambient;
   Scales scales;
+  std::vector<std::array<double, 2>> tracer_ranges;
+
+  const std::array<double, 2>& range(int field) const {
+    return field == 0 ? density_range : tracer_ranges.at(field - 1);
+  }
 };
 
 /// The unknowns of a batch of cells and their time derivatives, as local vectors. Of the faces' rates only
-/// the density's are read, and those only with density stabilisation.
+/// the transported fields' are read, and those only with density stabilisation.
 struct LocalState {
   const CellBatch* batch;
   std::vector<Simd> values;
@@ -64,7 +72,7 @@ class WeakForm {
     bool only_pressure = false;
     /// A promise that the batch and its cell unknowns are those of the last call.
     bool same_cell_unknowns = false;
-    bool loads = true;  ///< The body force, and the given tractions and normal velocities.
+    bool body_force = true;  ///< The body force, and the given tractions and normal velocities.
     bool weight = true;
     /// For the flow's Jacobian: adds the weight of the density's change in this time. Null for none.
     const Simd* buoyancy_time = nullptr;
@@ -80,12 +88,17 @@ class WeakForm {
   /// Writes the rows of `equations` in a local vector.
   virtual void residual(Unknowns equations, const LocalState& local, Terms terms, Simd* result) = 0;
 
-  /// The mass equation of a face is linear in the face's density, point by point. For each face this writes
-  /// the cell's share of the defects at the quadrature points, then that of their slopes.
+  /// The mass equation of a face is linear in the face's density, point by point. For each face and
+  /// transported field this writes the cell's share of the defects at the quadrature points, then that of
+  /// their slopes.
   virtual void face_mass_terms(const LocalState& local, double rate_shift, Simd* result) = 0;
 
   /// The modes of the cell pressure: it balances the momentum residual for the fields with divergence.
   virtual void cell_pressure(const LocalState& local, Simd* modes) = 0;
+
+  /// For each face, the integral of the scheme's own viscous flux. It balances the momentum of each cell, so
+  /// a force that is made from it converges faster than one from the cell's gradient.
+  virtual void viscous_fluxes(const LocalState& local, Vector3* fluxes) = 0;
 };
 
 }  // namespace atwood

@@ -42,6 +42,8 @@ class Section {
   /// Where it was first opened.
   const Origin& origin() const;
 
+  /// Where a key was set.
+  const Origin& origin(const std::string& key) const;
   bool is_set(const std::string& key) const;
   bool boolean(const std::string& key, const std::string& fallback, const std::string& help) const;
   int integer(const std::string& key, const std::string& fallback, Range<int> range,

@@ -49,9 +49,11 @@ class BlockMatrix {
   /// Collective.
   void multiply(const NodeVector& x, NodeVector& product) const;
 
- private:
+  /// See trilinos_matrix.h.
   struct Storage;
+  const Storage& storage() const { return *storage_; }
 
+ private:
   std::shared_ptr<const Nodes> nodes_;
   int block_size_;
   std::ptrdiff_t entries_per_block_;

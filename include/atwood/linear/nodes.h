@@ -17,6 +17,8 @@ class Nodes {
 
   /// In the order of the cell's AffineMap.
   virtual const int* of_cell(int cell) const = 0;
+  /// Its index in Tpetra's maps. For a face, that is its first degree of freedom.
+  virtual std::int64_t label(int node) const { return global_index(node); }
   /// As Mesh::sum_shared.
   virtual void sum_shared(double* values, int stride, int count) const = 0;
 

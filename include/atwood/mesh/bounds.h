@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "atwood/base/point.h"
+#include "atwood/base/affine_map.h"
 
 namespace atwood {
 
@@ -24,5 +24,12 @@ struct Bounds {
   Point center() const { return 0.5 * (lower + upper); }
   Point extent() const { return upper - lower; }
 };
+
+inline Bounds bounds_of(const AffineMap& map) {
+  Bounds bounds;
+  for (int v = 0; v < map.shape.n_vertices(); ++v)
+    bounds.add(map.vertex(v));
+  return bounds;
+}
 
 }  // namespace atwood

@@ -30,11 +30,12 @@ class Mesh {
   struct Face {
     int boundary;               ///< An index into boundary_names(), or `interior`.
     std::int64_t global_index;  ///< From 0; each rank owns one range, in the order of its faces.
+    std::int64_t dof = 0;       ///< Its first in the DoFHandler. A periodic pair has the lower.
   };
   static constexpr int interior = -1;
 
   /// Collective.
-  Mesh(Grid grid, const Communicator& communicator);
+  Mesh(Grid grid, const Communicator& communicator, const Spaces& spaces = {});
 
   const Communicator& communicator() const { return communicator_; }
   Shape shape() const { return shape_; }
@@ -69,12 +70,21 @@ class Mesh {
     exchange_.sum(communicator_, values, stride, count);
   }
 
-  /// Runs a MeshWorker::mesh_loop over groups of `batch_size` consecutive cells: `worker(batch)` computes
-  /// a group's local matrices, and `copier(batch)` then adds them to the global one. One thread.
+  /// Runs a MeshWorker::mesh_loop over batches of consecutive cells, one to a lane: `worker` computes what a
+  /// batch contributes, and `copier` then adds that to the global vector or matrix. One thread.
+  void loop(const Partition::Worker& worker, const Partition::Copier& copier) const {
+    partition_->loop(lanes, worker, copier);
+  }
+  /// The same for any size of batch, with the batch's number alone.
   void assemble(int batch_size, const std::function<void(int)>& worker,
                 const std::function<void(int)>& copier) const {
-    partition_->loop(batch_size, worker, copier);
+    partition_->loop(
+        batch_size, [&](LocalContribution& local) { worker(local.batch); },
+        [&](const LocalContribution& local) { copier(local.batch); });
   }
+
+  const Partition& partition() const { return *partition_; }
+  const Spaces& spaces() const { return spaces_; }
 
  private:
   void number_faces_locally(const std::vector<Partition::Cell>& cells, const std::vector<int>& order);
@@ -83,6 +93,7 @@ class Mesh {
 
   Communicator communicator_;
   Shape shape_;
+  Spaces spaces_;
   std::unique_ptr<Partition> partition_;
   Exchange exchange_;
 

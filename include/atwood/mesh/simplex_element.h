@@ -8,8 +8,9 @@
 
 namespace atwood {
 
-/// One degree of freedom on each face of a simplex and one inside, for a DoFHandler to number. deal.II has
-/// no face element for simplices. The bases are tables of our own, so this one has no shape functions.
+/// Degrees of freedom inside a simplex or on its faces, for a DoFHandler to number. deal.II has no face
+/// element for simplices, and no cell element above degree 2. The bases are tables of our own, so this one
+/// has no shape functions.
 template <int dim>
 class SimplexElement : public dealii::FiniteElement<dim> {
   using Base = dealii::FiniteElement<dim>;
@@ -21,18 +22,22 @@ class SimplexElement : public dealii::FiniteElement<dim> {
   using Values = dealii::internal::FEValuesImplementation::FiniteElementRelatedData<dim, dim>;
 
  public:
-  SimplexElement()
-      : Base({dofs_per_object(), dealii::ReferenceCells::get_simplex<dim>(), 1, 0, Base::L2}, {false},
-             {dealii::ComponentMask(1, true)}) {}
+  SimplexElement(int in_cell, int on_face)
+      : Base({dofs_per_object(in_cell, on_face), dealii::ReferenceCells::get_simplex<dim>(), 1, 0, Base::L2},
+             {false}, {dealii::ComponentMask(1, true)}) {}
 
-  std::unique_ptr<Base> clone() const override { return std::make_unique<SimplexElement>(); }
-  std::string get_name() const override { return "SimplexElement<" + std::to_string(dim) + ">"; }
+  std::unique_ptr<Base> clone() const override { return std::make_unique<SimplexElement>(*this); }
+  std::string get_name() const override {
+    return "SimplexElement<" + std::to_string(dim) + ">(" + std::to_string(this->n_dofs_per_cell()) + ", " +
+           std::to_string(this->n_dofs_per_face()) + ")";
+  }
   dealii::UpdateFlags requires_update_flags(dealii::UpdateFlags flags) const override { return flags; }
 
  private:
-  static std::vector<unsigned> dofs_per_object() {
+  static std::vector<unsigned> dofs_per_object(int in_cell, int on_face) {
     std::vector<unsigned> counts(dim + 1);
-    counts[dim - 1] = counts[dim] = 1;
+    counts[dim - 1] = on_face;
+    counts[dim] = in_cell;
     return counts;
   }
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "atwood/output/file.h"
+#include "atwood/storage/file.h"
 
 namespace atwood {
 

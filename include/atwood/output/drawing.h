@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "atwood/output/snapshot.h"
+#include "atwood/measure/snapshot.h"
 
 namespace atwood {
 
@@ -14,13 +14,14 @@ struct Drawing {
   struct Vertex {
     Point position;  ///< Single precision would not resolve a cell at map coordinates.
     std::array<float, 3> velocity, vorticity;
-    float density, pressure;
   };
 
   Shape shape;
   int n_intervals;  ///< Of a patch, along each axis.
   int vertices_per_patch;
   std::vector<Vertex> vertices;
+  /// For each of scalar_names(), its values at the vertices.
+  std::vector<std::vector<float>> scalars = {};
 };
 
 /// Draws on the lattice where the limiter bounds the density, and hands over the patches a few megabytes at a

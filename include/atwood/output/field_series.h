@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "atwood/output/snapshot.h"
+#include "atwood/measure/snapshot.h"
 
 namespace atwood {
 

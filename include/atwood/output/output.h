@@ -11,8 +11,12 @@ namespace atwood {
 /// All that a run writes, except for checkpoints. All calls are collective.
 class Output {
  public:
-  /// Holds the settings against the mesh, and writes nothing. Keeps references to the last two arguments.
-  Output(const OutputSettings& settings, const Discretization& discretization, const Problem& problem);
+  /// Writes nothing.
+  Output(const OutputSettings& settings, const Communicator& communicator);
+
+  /// Holds the settings against a mesh, and looks at that from now on. Keeps references to the arguments. To
+  /// be called before all that concerns the tables.
+  void attach(const Discretization& discretization, const Problem& problem);
 
   /// To be called before open().
   void add_postprocessor(Postprocessor postprocessor) { statistics_.add(std::move(postprocessor)); }
@@ -29,7 +33,6 @@ class Output {
   /// Starts the files afresh, or else cuts them back to a step that was recorded before its checkpoint.
   void open(const std::string& parameters_text, std::optional<int> resumed_step, double resumed_time);
 
-  /// The batches must hold the problem's data for the solution's time and density.
   /// The step that was resumed has its rows already; but may lack its fields.
   const Row& record(const Solution& solution, const StepReport& report, bool write_fields);
 
@@ -43,10 +46,11 @@ class Output {
   void cut_tables(int step, double time) const;
   void append_statistics();
 
-  const Communicator& communicator_;
+  OutputSettings settings_;
+  Communicator communicator_;
   std::filesystem::path directory_;
   std::filesystem::path statistics_path_ = directory_ / "statistics.csv";
-  bool is_closed_;
+  bool is_closed_ = false;
   bool writes_vtu_;
   Statistics statistics_;
   std::optional<CsvFile> statistics_file_;  ///< On the first rank.

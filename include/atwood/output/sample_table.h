@@ -2,8 +2,9 @@
 
 #include <memory>
 
+#include "atwood/measure/sampler.h"
 #include "atwood/output/csv_file.h"
-#include "atwood/output/sampler.h"
+#include "atwood/output/output_settings.h"
 
 namespace atwood {
 

@@ -1,17 +1,19 @@
 #pragma once
 
-#include "atwood/output/measures.h"
-#include "atwood/output/row.h"
+#include "atwood/measure/measures.h"
+#include "atwood/measure/row.h"
+#include "atwood/output/output_settings.h"
 
 namespace atwood {
 
 /// A program's own columns. It is called on every rank, and must give the same columns at every step.
 using Postprocessor = std::function<Row(const Solution&)>;
 
-/// The columns that a case asks for, in their order. The constructor and evaluate() are collective.
+/// The columns that a case asks for, in their order. attach() and evaluate() are collective.
 class Statistics {
  public:
-  Statistics(const OutputSettings& settings, const Discretization& discretization, const Problem& problem);
+  /// From now on measures on this mesh. The postprocessors stay.
+  void attach(const OutputSettings& settings, const Discretization& discretization, const Problem& problem);
 
   void add(Postprocessor postprocessor) { postprocessors_.push_back(std::move(postprocessor)); }
   bool has_postprocessors() const { return !postprocessors_.empty(); }

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "atwood/output/file.h"
-#include "atwood/output/snapshot.h"
+#include "atwood/measure/snapshot.h"
+#include "atwood/storage/file.h"
 
 namespace atwood {
 
@@ -12,6 +12,6 @@ namespace atwood {
 void write_vtu(const Snapshot& snapshot, File& file);
 
 /// The contents of the .pvtu file that joins such pieces.
-std::string pvtu_text(int dimension, const std::vector<std::string>& pieces);
+std::string pvtu_text(const Layout& layout, const std::vector<std::string>& pieces);
 
 }  // namespace atwood

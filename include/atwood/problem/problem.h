@@ -7,12 +7,15 @@
 #include "atwood/input/section.h"
 #include "atwood/problem/boundary_conditions.h"
 #include "atwood/problem/fluid.h"
+#include "atwood/problem/transported_field.h"
 
 namespace atwood {
 
 struct InitialConditions {
   Expression velocity;
   Expression density;
+  std::filesystem::path checkpoint = {};  ///< Empty for none.
+  Origin checkpoint_origin = {};
 
   static InitialConditions read(const Section& root);
 };
@@ -29,7 +32,11 @@ struct Problem {
   InitialConditions initial;
   std::vector<BoundaryCondition> boundaries;  ///< By the mesh's boundary index.
   ExactSolution exact;
+  std::vector<Tracer> tracers = {};
 
+  /// The density, then the tracers.
+  std::vector<TransportedField> transported() const;
+  std::vector<std::string> transported_names() const;
   /// Without a traction boundary the pressure has a free constant.
   bool is_closed() const;
   /// Visits the fields that act during a run, each with its boundary, or -1 if it acts in the cells.
@@ -44,6 +51,7 @@ struct ProblemSettings {
   InitialConditions initial;
   BoundarySettings boundaries;
   ExactSolution exact;
+  std::vector<Tracer> tracers;
 };
 
 /// Makes every check that needs no quadrature. A boundary number of -1 means that the boundary has none.

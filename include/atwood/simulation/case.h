@@ -2,9 +2,9 @@
 
 #include "atwood/input/parameters.h"
 #include "atwood/mesh/mesh_settings.h"
-#include "atwood/output/checkpoint.h"
-#include "atwood/output/output.h"
+#include "atwood/output/output_settings.h"
 #include "atwood/problem/problem.h"
+#include "atwood/storage/checkpoint.h"
 #include "atwood/time/scheme_settings.h"
 #include "atwood/time/settings.h"
 

@@ -3,7 +3,7 @@
 #include <ostream>
 
 #include "atwood/base/timers.h"
-#include "atwood/output/row.h"
+#include "atwood/measure/row.h"
 #include "atwood/time/settings.h"
 
 namespace atwood {

@@ -4,8 +4,8 @@
 #include <memory>
 #include <string>
 
+#include "atwood/solver/stage_solver.h"
 #include "atwood/time/flow.h"
-#include "atwood/time/stage_solver.h"
 
 namespace atwood {
 
@@ -35,7 +35,7 @@ class Integrator {
 
   /// With the state and its rate, these are all that a run needs to go on.
   virtual Numbers save() const;
-  /// In place of start(), once the flow's state is restored.
+  /// In place of start(), for a flow that was filled from the same checkpoint.
   virtual void resume(const Numbers& numbers, const State& rate);
 
   const Progress& progress() const { return progress_; }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "atwood/time/history.h"
+#include "atwood/solver/history.h"
 #include "atwood/time/tableau.h"
 
 namespace atwood {
@@ -20,7 +20,7 @@ class RateHistory {
   /// Adds the rate (state - base) / step of a stage, and learns from what is not the state's `round_off`.
   /// Collective.
   void add(int stage, double time, const State& state, const State& base, double step,
-           const Discretization::Pair& round_off);
+           const PerField& round_off);
   /// Lets `change` alter the newest rate. Collective.
   template <typename Function>
   void revise_newest(const Function& change) {
@@ -40,7 +40,7 @@ class RateHistory {
   std::vector<double> line(int stage, double time, int first) const;
   /// For each rate from age `first` on, the weights of its distance from the line.
   Matrix deviations(int stage, int first) const;
-  void learn(int stage, const Discretization::Pair& round_off);
+  void learn(int stage, const PerField& round_off);
 
   History rates_;
   double noise_;

@@ -3,27 +3,12 @@
 #include <optional>
 
 #include "atwood/input/section.h"
+#include "atwood/solver/settings.h"
 
 namespace atwood {
 
 /// The share of an output interval by which a step may fall short of an output time.
 constexpr double output_slack = 1e-9;
-
-struct SolverSettings {
-  enum class Nonlinear { split, newton };
-  enum class Linear { multigrid, direct };
-  enum class Coarse { automatic, direct, algebraic };
-
-  explicit SolverSettings(const Section& root);
-
-  Nonlinear nonlinear;
-  Linear linear;
-  Coarse coarse;
-  double tolerance;
-  int max_iterations;
-  /// Not a key: whether the memory would hold a factorisation, should multigrid fail on thin cells.
-  bool has_room_for_direct = true;
-};
 
 struct TimeSettings {
   enum class Scheme { tr_bdf2, esdirk64, steady };

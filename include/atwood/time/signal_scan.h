@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "atwood/time/extremes.h"
+#include "atwood/transport/extremes.h"
 
 namespace atwood {
 

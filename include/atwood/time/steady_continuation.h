@@ -18,11 +18,9 @@ class SteadyContinuation : public Integrator {
   void resume(const Numbers& numbers, const State& rate) override;
 
  private:
-  using Pair = Discretization::Pair;
-
   /// The time in which the flow crosses the domain.
   double crossing_time() const;
-  bool is_negligible(const Pair& change, const Pair& size, double crossing) const;
+  bool is_negligible(const PerField& change, const PerField& size, double crossing) const;
   [[noreturn]] void give_up(const Point& place) const;
 
   double step_;

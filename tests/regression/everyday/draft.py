@@ -63,7 +63,8 @@ class Draft:
         self.size = [along, self.length, depth][:self.dimension]
         self.cells = [*cells, layers][:self.dimension]
         if self.dimension == 3:
-            degrees = [degree for degree in degrees if degree <= max(1 if is_costly and self.is_simplex else 2, min(degrees))]
+            degrees = [degree for degree in degrees
+                       if degree <= max(1 if is_costly and self.is_simplex else 2, min(degrees))]
             if self.chance(0.5):
                 periodic += "Z"
             else:
@@ -101,7 +102,7 @@ class Draft:
         """`end` is "low", "high" or "both"."""
         low, high = SIDES[self.axes["XYZ".index(axis)]]
         for name in {"low": [low], "high": [high], "both": [low, high]}[end]:
-            for key, value in {"type": kind, **keys}.items():
+            for key, value in ("type", kind), *keys.items():
                 self.settings[f"boundary conditions/{name}/{key}"] = self.scalar(value)
 
     def opening(self, axis: str, end: str, pressure: object, **keys: object) -> None:
@@ -133,12 +134,15 @@ class Draft:
                     lambda result: abs(result.final["kinetic_energy"] / energy - 1), relative)
 
     def expect_density(self, lowest: float, highest: float) -> None:
-        self.expect("density out of bounds", lambda result: max(
-            lowest - min(result.column("density_min")), max(result.column("density_max")) - highest) / highest,
-            1e-11)
+        def excess(result: Result) -> float:
+            return max(lowest - min(result.column("density_min")),
+                       max(result.column("density_max")) - highest)
+
+        self.expect("density out of bounds", lambda result: excess(result) / highest, 1e-11)
 
     def expect_mass_kept(self) -> None:
-        self.expect("mass drift", lambda result: abs(result.final["mass"] / result.column("mass")[0] - 1), 1e-8)
+        self.expect("mass drift", lambda result: abs(result.final["mass"] / result.column("mass")[0] - 1),
+                    1e-8)
 
     def expect_steps(self, most: int) -> None:
         self.expect("steps", lambda result: result.final["step"], most)

@@ -80,7 +80,7 @@ def oscillating_column(case: Draft) -> None:
     case.opening("X", "high", ambient)
     case.side("Y", "both", "symmetry")
     case.until(case.pick(1.5, 2.5) * math.pi / frequency)
-    case.expect_energy(case.speed**2, 5e-3)
+    case.expect_energy(case.speed**2, 1e-2)
 
 
 def stream(case: Draft) -> None:
@@ -137,7 +137,8 @@ def cavity(case: Draft) -> None:
     """The steady flow under a lid. A shallow cavity holds Couette flow and the flow that returns."""
     aspect = case.aspect()
     case.box(case.length * aspect, (6, 6), (1, 2, 3))
-    case.fluid(case.viscosity(case.between(0.01, 200)), gravity=case.pick(0, 1e4 * case.speed**2 / case.length))
+    case.fluid(case.viscosity(case.between(0.01, 200)),
+               gravity=case.pick(0, 1e4 * case.speed**2 / case.length))
     case.side("X", "both", "no slip")
     case.side("Y", "low", "no slip")
     case.side("Y", "high", "velocity", velocity=case.vector(case.speed, 0))

@@ -11,7 +11,8 @@ def leaving_vortex(case: Draft) -> None:
     case.fluid(case.viscosity(case.between(300, 1e5)))
     radius = 0.15 * case.length
     along, up = f"(X - {case.length}) / {radius}", f"(Y - {case.length / 2}) / {radius}"
-    swirl = f"{case.pick(-1, 1) * case.between(1.5, 4) * case.speed} * exp(0.5 - (({along})^2 + ({up})^2) / 2)"
+    strength = case.pick(-1, 1) * case.between(1.5, 4) * case.speed
+    swirl = f"{strength} * exp(0.5 - (({along})^2 + ({up})^2) / 2)"
     case.settings["initial conditions/velocity"] = case.vector(f"{case.speed} - ({swirl}) * {up}",
                                                                f"({swirl}) * {along}")
     case.side("X", "low", "velocity", velocity=case.vector(case.speed, 0))

@@ -25,10 +25,12 @@ def push(case: Draft) -> None:
     case.fluid(case.viscosity(case.between(1, 1e4)), gravity=case.pick(0, 100 * case.speed**2 / case.length))
     end = case.between(0.1, 100) * length / case.speed
     duration = end * case.between(1e-4, 3e-2)
-    force = f"{case.density * case.speed / duration} * {pulse(case, case.random.uniform(0, 0.8) * end, duration)}"
+    start = case.random.uniform(0, 0.8) * end
+    force = f"{case.density * case.speed / duration} * {pulse(case, start, duration)}"
     case.side("Y", "both", "symmetry")
     if is_periodic:
-        case.settings["fluid/body force"] = case.vector(force + case.pick("", f" * 2 * (X < {length / 2})"), 0)
+        case.settings["fluid/body force"] = case.vector(force + case.pick("", f" * 2 * (X < {length / 2})"),
+                                                        0)
     else:
         case.settings["fluid/gravity"] = ""
         case.opening("X", "low", f"{length} * {force}")
@@ -69,7 +71,8 @@ def thickening(case: Draft) -> None:
     unit = case.density * (case.length / math.pi)**2
     case.fluid(f"{0.05 * unit / end} + {0.5 * unit / duration} * "
                f"{pulse(case, case.random.uniform(0, 0.8) * end, duration)}")
-    case.settings["initial conditions/velocity"] = case.vector(f"{case.speed} * sin(pi * Y / {case.length})", 0)
+    case.settings["initial conditions/velocity"] = case.vector(f"{case.speed} * sin(pi * Y / {case.length})",
+                                                               0)
     case.side("Y", "both", "no slip")
     case.until(end)
     case.expect_energy(case.speed**2 / 2 * math.exp(-2 * 0.55), 5e-3)

@@ -1,0 +1,143 @@
+#pragma once
+
+#include <deal.II/base/quadrature_lib.h>
+#include <deal.II/fe/fe_values.h>
+
+#include <optional>
+
+#include "atwood/base/error.h"
+#include "atwood/base/format.h"
+#include "atwood/hho/discretization.h"
+#include "atwood/mesh/dealii_partition.h"
+
+namespace atwood {
+
+template <int dim>
+const DealiiPartition<dim>& partition_of(const Mesh& mesh) {
+  if (mesh.dimension() != dim)
+    throw InputError(concatenate("the program asks for a DoFHandler in ", dim, "D, but the case is ",
+                                 mesh.dimension(), "D"));
+  return static_cast<const DealiiPartition<dim>&>(mesh.partition());
+}
+
+template <int dim>
+Point from_dealii(const dealii::Point<dim>& point) {
+  Point result;
+  for (int a = 0; a < dim; ++a)
+    result[a] = point[a];
+  return result;
+}
+
+/// Takes the modes of a Basis to the coefficients of the same polynomial in one of deal.II's elements, given
+/// both sets of functions at a quadrature's points: a row for each.
+inline Matrix change_of_basis(const Matrix& ours, const Matrix& theirs, const std::vector<double>& weights) {
+  Matrix weighted = theirs.transposed();
+  for (int i = 0; i < weighted.n_rows(); ++i)
+    for (int q = 0; q < weighted.n_columns(); ++q)
+      weighted(i, q) *= weights[q];
+  Matrix mass = weighted * theirs;
+  invert(mass.row(0), mass.n_rows(), mass.n_rows());
+  return mass * (weighted * ours);
+}
+
+inline Matrix identity_matrix(int size) {
+  Matrix result(size, size);
+  for (int i = 0; i < size; ++i)
+    result(i, i) = 1;
+  return result;
+}
+
+/// The degrees of freedom of one cell at a time.
+template <int dim>
+class CellDofs {
+ public:
+  explicit CellDofs(const Discretization& discretization)
+      : mesh_(discretization.mesh()),
+        partition_(partition_of<dim>(mesh_)),
+        element_(partition_.dof_handler().get_fe()),
+        indices_(element_.n_dofs_per_cell()) {
+    const Element& ours = discretization.element();
+    if (mesh_.spaces().degree != ours.degree ||
+        mesh_.spaces().n_transported != discretization.layout().n_transported())
+      throw std::logic_error("the mesh's DoFHandler was made for other spaces");
+    for (int base = 0; base < 2; ++base) {
+      for (int side = 0; side < 2; ++side)
+        in_cell_[base][side] = cell_matrix(base, base == 0 ? ours.velocity_degree : ours.degree, side == 1);
+      if (!mesh_.shape().is_simplex)
+        face_values_[base].emplace(element_.base_element(4 + base), dealii::QGauss<dim - 1>(ours.degree + 2),
+                                   dealii::update_values | dealii::update_quadrature_points);
+    }
+  }
+
+  void visit(int cell) {
+    cell_ = cell;
+    partition_.iterators()[cell]->get_dof_indices(indices_);
+  }
+  unsigned index(unsigned component, int i) const {
+    return indices_[element_.component_to_system_index(component, i)];
+  }
+
+  /// FE_DGP is orthonormal, so the transpose takes its coefficients back.
+  const Matrix& in_cell(bool is_velocity) const {
+    return in_cell_[is_velocity ? 0 : 1][determinant(mesh_.cells()[cell_].map) < 0 ? 1 : 0];
+  }
+
+  /// Our number of the face that has this one in deal.II.
+  int own_face(unsigned face) const {
+    const AffineMap& map = mesh_.cells()[cell_].map;
+    const Point center = from_dealii(partition_.iterators()[cell_]->face(face)->center());
+    int nearest = 0;
+    for (int f = 1; f < map.shape.n_faces(); ++f)
+      if (norm(map.face(f).center() - center) < norm(map.face(nearest).center() - center))
+        nearest = f;
+    return nearest;
+  }
+
+  Matrix on_face(unsigned face, bool is_pressure) {
+    const Shape shape = mesh_.shape();
+    const Basis basis(shape.face(), mesh_.spaces().degree + (is_pressure ? 1 : 0));
+    if (shape.is_simplex)
+      return identity_matrix(basis.size());
+    dealii::FEFaceValues<dim>& values = *face_values_[is_pressure ? 1 : 0];
+    values.reinit(typename dealii::Triangulation<dim>::cell_iterator(partition_.iterators()[cell_]), face);
+    const int normal_axis = own_face(face) / 2;
+    std::vector<Point> points;
+    Matrix theirs(static_cast<int>(values.n_quadrature_points), basis.size());
+    for (int q = 0; q < theirs.n_rows(); ++q) {
+      const Point xi = mesh_.cells()[cell_].map.to_reference(from_dealii(values.quadrature_point(q)));
+      points.emplace_back(xi[normal_axis == 0 ? 1 : 0], dim == 2 ? 0 : xi[normal_axis == 2 ? 1 : 2]);
+      for (int i = 0; i < basis.size(); ++i)
+        theirs(q, i) = values.shape_value(face * basis.size() + i, q);
+    }
+    return change_of_basis(basis.values(points), theirs, values.get_quadrature().get_weights());
+  }
+
+ private:
+  /// deal.II has the first two axes of a reversed cell exchanged; see oriented_corners.
+  Matrix cell_matrix(int base, int degree, bool is_reversed) const {
+    const Basis basis(mesh_.shape(), degree);
+    if (mesh_.shape().is_simplex)
+      return identity_matrix(basis.size());
+    const dealii::QGauss<dim> quadrature(degree + 1);
+    std::vector<Point> points;
+    Matrix theirs(static_cast<int>(quadrature.size()), basis.size());
+    for (int q = 0; q < theirs.n_rows(); ++q) {
+      Point& xi = points.emplace_back(from_dealii(quadrature.point(q)));
+      if (is_reversed)
+        std::swap(xi[0], xi[1]);
+      for (int i = 0; i < basis.size(); ++i)
+        theirs(q, i) = element_.base_element(base).shape_value(i, quadrature.point(q));
+    }
+    return change_of_basis(basis.values(points), theirs, quadrature.get_weights());
+  }
+
+  const Mesh& mesh_;
+  const DealiiPartition<dim>& partition_;
+  const dealii::FiniteElement<dim>& element_;
+  std::array<std::array<Matrix, 2>, 2> in_cell_;
+  std::array<std::optional<dealii::FEFaceValues<dim>>, 2> face_values_;
+  std::vector<dealii::types::global_dof_index> indices_;
+  int cell_ = 0;
+};
+
+}  // namespace atwood

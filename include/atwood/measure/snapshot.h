@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+
+#include "atwood/hho/solution.h"
+
+namespace atwood {
+
+/// What it took to reach a solution.
+struct StepReport {
+  int step = 0;
+  double time_step = 0;
+  int nonlinear_iterations = 0;
+  int linear_iterations = 0;
+  double wall_seconds = 0;
+};
+
+/// All that the output may look at after a step.
+class Snapshot {
+ public:
+  /// Collective.
+  Snapshot(const Solution& solution, const StepReport& report, bool is_closed)
+      : solution(solution), report(report), is_closed_(is_closed) {
+    solution.update_data();
+  }
+
+  /// Collective: the first call computes it.
+  const Pressure& pressure() const {
+    return pressure_ ? *pressure_ : pressure_.emplace(solution, is_closed_);
+  }
+
+  const Solution& solution;
+  const StepReport& report;
+
+ private:
+  bool is_closed_;
+  mutable std::optional<Pressure> pressure_;
+};
+
+}  // namespace atwood

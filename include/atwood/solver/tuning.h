@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstddef>
+
+/// The empirical constants that steer the stage solver. They change its cost, and not the answer.
+namespace atwood::tuning {
+
+// The nonlinear iteration.
+
+/// The quickest on the Rayleigh-Taylor benchmarks; more only costs memory.
+constexpr int anderson_depth = 3;
+/// An iteration has stalled if `patience` of them leave more than this share of the error.
+constexpr double least_gain = 0.2;
+constexpr std::size_t patience = 4;
+/// Updates that grow by this do not come back.
+constexpr double divergent_growth = 1e4;
+/// Updates that stagnate within this many times the estimated round-off are round-off.
+constexpr double widest_noise = 300;
+/// That estimate is a typical value, and no bound.
+constexpr double rest_margin = 10;
+/// With the strict reduction, these find any pressure to round-off.
+constexpr int most_trials_of_rest = 12;
+
+// When Jacobians are renewed.
+
+/// What they cost, in iterations. A count and not a timing, so that runs repeat.
+constexpr double jacobian_cost = 18;
+/// A step that differs by this from theirs leaves about as much of each error.
+constexpr double largest_step_change = 0.15;
+/// New ones gain more only by the luck of a first iteration.
+constexpr double most_digits_per_iteration = 1.5;
+/// Below this Courant number the flow has hardly moved, and a stall is not their fault.
+constexpr double still_courant_number = 0.01;
+/// Of the faces' velocities, relative to the speed. Those of a well predicted stage are a hundred times
+/// smaller.
+constexpr double largest_face_update = 0.1;
+constexpr double runaway_face_update = 3;
+/// New ones still fit if their first update changes the speed by less than this share.
+constexpr double fitting_update = 0.3;
+/// For the faces' sake, in one stage. With more, the iteration is running away.
+constexpr int most_face_renewals = 6;
+
+// By how much the linear solves reduce their residuals.
+
+constexpr double closer_reduction = 0.02;  ///< Once rough ones have failed.
+constexpr double strict_reduction = 1e-3;  ///< Where an update must prove the residual small.
+constexpr double newton_reduction = 1e-6;  ///< All that single precision factors allow.
+
+// The linear methods. Each limit is about where the two choices cost the same.
+
+/// From these viscous and Courant numbers on, the velocity needs the coarse level.
+constexpr double far_viscous_number = 0.5;
+constexpr double far_courant_number = 2;
+/// Up to these sizes the coarse level of a 2D mesh is factorised, with that far coupling and without.
+constexpr int most_ranks_for_direct = 4;
+constexpr int most_faces_if_far = 300'000;
+constexpr int most_faces_if_near = 20'000;
+/// A sound multigrid takes a fifth of these; beyond them the coarse level is enriched.
+constexpr int many_iterations = 60;
+/// Sweeps carry a field a few cells at a time. Beyond this Courant number, in 2D, its system is factorised.
+constexpr double swept_courant_number = 20;
+
+}  // namespace atwood::tuning

@@ -1,0 +1,120 @@
+#include <algorithm>
+#include <numeric>
+
+#include "atwood/base/error.h"
+#include "atwood/input/boundary_names.h"
+#include "atwood/input/text.h"
+#include "atwood/measure/calculus.h"
+#include "atwood/measure/measures.h"
+#include "atwood/measure/row.h"
+
+namespace atwood {
+namespace {
+
+std::vector<int> boundaries_named(const std::string& name, const Mesh& mesh, const Section& section) {
+  const BoundaryNames boundaries{mesh.boundary_names(), mesh.boundary_numbers()};
+  if (canonical(name) == "all" && boundaries.matches(name).size() != 1) {
+    std::vector<int> all(boundaries.names.size());
+    std::iota(all.begin(), all.end(), 0);
+    return all;
+  }
+  try {
+    return {boundaries.find(unquote(name), {"all"})};
+  } catch (const InputError& error) {
+    section.refuse("boundaries", error.what());
+  }
+}
+
+/// For each chosen boundary, the components of the force and then the mass flux.
+class BoundaryLoads {
+ public:
+  BoundaryLoads(const Discretization& discretization, std::vector<int> chosen)
+      : discretization_(discretization), chosen_(std::move(chosen)) {
+    for (int b = 0; b < discretization.n_batches(); ++b) {
+      const CellBatch& batch = discretization.batch(b);
+      std::vector<Site> sites;
+      for (int f = 0; f < layout_.n_faces; ++f)
+        for (int lane = 0; lane < batch.n_cells; ++lane) {
+          const int boundary = discretization.mesh().faces()[batch.faces[f].indices[lane]].boundary;
+          const auto found = std::find(chosen_.begin(), chosen_.end(), boundary);
+          if (found != chosen_.end())
+            sites.push_back({f, lane, (found - chosen_.begin()) * (layout_.dimension + 1)});
+        }
+      if (!sites.empty())
+        sites_.emplace_back(b, std::move(sites));
+    }
+  }
+
+  Measure::Values operator()(const Snapshot& snapshot) {
+    const Pressure& pressure = snapshot.pressure();
+    Measure::Values sums(chosen_.size() * (layout_.dimension + 1));
+    for (const auto& [b, sites] : sites_) {
+      const CellBatch& batch = discretization_.batch(b);
+      snapshot.solution.get_modes(b, modes_);
+      discretization_.gather(b, Unknowns::flow, snapshot.solution.state, snapshot.solution.rate, local_);
+      std::array<Vector3, max_faces_per_cell> viscous;
+      discretization_.weak_form().viscous_fluxes(local_, viscous.data());
+      const auto mass = mass_fluxes(batch);
+      for (const auto [f, lane, first_column] : sites) {
+        const CellBatch::Face& face = batch.faces[f];
+        const Point force =
+            face.area[lane] * pressure.face_mode(face.indices[lane], 0) * get_lane(face.normal, lane) -
+            get_lane(viscous[f], lane);
+        for (int a = 0; a < layout_.dimension; ++a)
+          sums[first_column + a] += force[a];
+        sums[first_column + layout_.dimension] += mass[f][lane];
+      }
+    }
+    discretization_.communicator().sum(sums.data(), sums.size());
+    return sums;
+  }
+
+ private:
+  struct Site {
+    int face;
+    int lane;
+    std::ptrdiff_t first_column;
+  };
+
+  std::array<Simd, max_faces_per_cell> mass_fluxes(const CellBatch& batch) {
+    std::array<Simd, max_faces_per_cell> fluxes{};
+    const Simd* density = &local_.values[layout_.face_start(0) + layout_.face_density.first];
+    for (int f = 0; f < layout_.n_faces; ++f, density += layout_.face_size) {
+      normal_velocity_.compute(batch, modes_, f, normal_modes_.data());
+      for (int m = 0; m < layout_.face_density.size; ++m)
+        fluxes[f] += batch.faces[f].area * density[m] * normal_modes_[m];
+    }
+    return fluxes;
+  }
+
+  const Discretization& discretization_;
+  std::vector<int> chosen_;
+  const Layout& layout_ = discretization_.layout();
+  std::vector<std::pair<int, std::vector<Site>>> sites_;  ///< For the batches that have any.
+  NormalVelocity normal_velocity_{discretization_.element()};
+
+  CellModes modes_;
+  LocalState local_ = discretization_.make_local();
+  std::vector<Simd> normal_modes_ = std::vector<Simd>(normal_velocity_.n_modes());
+};
+
+}  // namespace
+
+Measure measure_boundaries(const Discretization& discretization, const std::vector<std::string>& names,
+                           const Section& section) {
+  const Mesh& mesh = discretization.mesh();
+  std::vector<int> chosen;
+  std::vector<std::string> columns;
+  for (const std::string& name : names)
+    for (const int boundary : boundaries_named(unquote(name), mesh, section)) {
+      if (std::count(chosen.begin(), chosen.end(), boundary) > 0)
+        continue;
+      chosen.push_back(boundary);
+      for (const std::string& axis : axis_names(mesh.dimension()))
+        columns.push_back("force_" + axis + "_" + mesh.boundary_names()[boundary]);
+      columns.push_back("mass_flux_" + mesh.boundary_names()[boundary]);
+    }
+  return {columns, BoundaryLoads(discretization, chosen)};
+}
+
+}  // namespace atwood

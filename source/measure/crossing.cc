@@ -1,0 +1,85 @@
+#include <limits>
+
+#include "atwood/measure/measures.h"
+#include "atwood/measure/polynomial.h"
+#include "atwood/measure/row.h"
+#include "atwood/measure/sampler.h"
+
+namespace atwood {
+namespace {
+
+/// On each stretch the density is a polynomial of degree k, which k + 1 samples determine.
+class Crossing {
+ public:
+  Crossing(const Discretization& discretization, const Segment& segment, double density)
+      : segment_(segment),
+        density_(density),
+        dimension_(discretization.mesh().dimension()),
+        stretches_(locate(segment, discretization.mesh())),
+        nodes_(gauss_nodes(discretization.element().degree + 1)),
+        sampler_(discretization, locate_nodes()) {}
+
+  Measure::Values operator()(const Snapshot& snapshot) const {
+    const Point place = segment_.at(first_crossing(sampler_.density(snapshot.solution.state)));
+    return {place.begin(), place.begin() + dimension_};
+  }
+
+ private:
+  static constexpr double none = std::numeric_limits<double>::quiet_NaN();
+
+  static std::vector<double> gauss_nodes(int count) {
+    std::vector<double> nodes = GaussRule(count, 0).points;
+    for (double& node : nodes)
+      node = 2 * node - 1;
+    return nodes;
+  }
+
+  static double fraction(const Stretch& stretch, double t) {
+    return stretch.begin + (t + 1) / 2 * (stretch.end - stretch.begin);
+  }
+
+  std::vector<Location> locate_nodes() const {
+    std::vector<Location> locations;
+    for (const Stretch& stretch : stretches_)
+      for (const double node : nodes_)
+        locations.push_back({segment_.at(fraction(stretch, node)), stretch.cell});
+    return locations;
+  }
+
+  double first_crossing(const std::vector<double>& samples) const {
+    auto sample = samples.begin();
+    std::vector<double> values(nodes_.size());
+    bool was_above = false;
+    for (const Stretch& stretch : stretches_) {
+      for (double& value : values)
+        value = *sample++ - density_;
+      const Polynomial excess = Polynomial::through(nodes_, values);
+      if (!std::isfinite(excess(1)))
+        return none;
+      if (!stretch.follows_gap && was_above != (excess(-1) > 0))
+        return stretch.begin;
+      if (const std::vector<double> changes = excess.sign_changes(); !changes.empty())
+        return fraction(stretch, changes.front());
+      was_above = excess(1) > 0;
+    }
+    return none;
+  }
+
+  Segment segment_;
+  double density_;
+  int dimension_;
+  std::vector<Stretch> stretches_;
+  std::vector<double> nodes_;
+  Sampler sampler_;
+};
+
+}  // namespace
+
+Measure measure_crossing(const Discretization& discretization, const Segment& segment, double density) {
+  std::vector<std::string> columns;
+  for (const std::string& axis : axis_names(discretization.mesh().dimension()))
+    columns.push_back(segment.section.name() + "_" + axis);
+  return {columns, Crossing(discretization, segment, density)};
+}
+
+}  // namespace atwood

@@ -1,0 +1,180 @@
+#include <limits>
+
+#include "atwood/measure/calculus.h"
+#include "atwood/measure/measures.h"
+
+namespace atwood {
+namespace {
+
+using Limits = std::numeric_limits<double>;
+
+/// The smallest and largest of many numbers; not a number if any of them is not finite.
+class Extremes {
+ public:
+  void add(const CellBatch& batch, const Simd* values, int count) {
+    Simd lowest = lowest_, highest = highest_, taint = taint_;
+    for (int i = 0; i < count; ++i) {
+      lowest = min(lowest, values[i]);
+      highest = max(highest, values[i]);
+      taint += 0 * values[i];
+    }
+    where(batch.is_cell > 0, lowest_) = lowest;
+    where(batch.is_cell > 0, highest_) = highest;
+    where(batch.is_cell > 0, taint_) = taint;
+  }
+
+  std::array<double, 2> over_ranks(const Communicator& communicator) const {
+    std::array<double, 3> largest{-hmin(lowest_), hmax(highest_), std::isnan(reduce(taint_)) ? 1. : 0.};
+    communicator.max(largest.data(), largest.size());
+    if (largest[2] > 0)
+      return {Limits::quiet_NaN(), Limits::quiet_NaN()};
+    return {-largest[0], largest[1]};
+  }
+
+ private:
+  Simd lowest_ = Limits::infinity();
+  Simd highest_ = -Limits::infinity();
+  Simd taint_ = 0;
+};
+
+class Invariants {
+ public:
+  Invariants(const Discretization& discretization, const Point& gravity)
+      : discretization_(discretization), gravity_(gravity) {}
+
+  Measure::Values operator()(const Snapshot& snapshot) {
+    std::array<double, 5> sums{};
+    auto& [mass, kinetic, potential, divergence, jump] = sums;
+    Extremes extremes;
+    jumps_.assign(mesh_.faces().size() * n_jump_modes_, 0);
+    for (int b = 0; b < discretization_.n_batches(); ++b) {
+      const CellBatch& batch = discretization_.batch(b);
+      snapshot.solution.get_modes(b, modes_);
+      density_space_.cell.evaluate(modes_.density.data(), density_.data());
+      mass += integral(batch, modes_.density[0]);
+      kinetic += integral(batch, kinetic_energy());
+      potential += integral(batch, potential_energy(batch));
+      divergence += integral(batch, squared_divergence());
+      extremes.add(batch, density_.data(), quadrature_.size());
+      add_face_densities(batch, extremes);
+      add_normal_velocities(batch);
+    }
+    jump = squared_jump();
+    mesh_.communicator().sum(sums.data(), sums.size());
+    const auto [lowest, highest] = extremes.over_ranks(mesh_.communicator());
+    return {mass, kinetic, potential, lowest, highest, std::sqrt(divergence), std::sqrt(jump)};
+  }
+
+ private:
+  Simd kinetic_energy() {
+    element_.polynomials(element_.velocity_degree).cell.evaluate(modes_.velocity.data(), velocity_.data());
+    Simd sum = 0;
+    for (int q = 0; q < quadrature_.size(); ++q)
+      sum += quadrature_.weights[q] * density_[q] * dot(velocity_[q], velocity_[q]);
+    return 0.5 * sum;
+  }
+
+  Simd potential_energy(const CellBatch& batch) const {
+    const Vector3 gravity{gravity_[0], gravity_[1], gravity_[2]};
+    const Vector3 slopes = batch.size * dot(gravity, batch.piola);
+    const Simd at_origin([&](int lane) { return dot(gravity_, mesh_.cells()[batch.cell(lane)].map.origin); });
+    Simd sum = 0;
+    for (int q = 0; q < quadrature_.size(); ++q) {
+      const Point& xi = quadrature_.points[q];
+      sum -= quadrature_.weights[q] * density_[q] * (at_origin + dot(slopes, Vector3{xi[0], xi[1], xi[2]}));
+    }
+    return sum;
+  }
+
+  Simd squared_divergence() const {
+    Simd sum = 0;
+    for (const Tensor3& gradient : modes_.gradient) {
+      const Simd divergence = gradient[0][0] + gradient[1][1] + gradient[2][2];
+      sum += divergence * divergence;
+    }
+    return sum;
+  }
+
+  void add_face_densities(const CellBatch& batch, Extremes& extremes) {
+    for (const Operator& trace : density_space_.traces) {
+      trace.forward.apply(modes_.density.data(), face_modes_.data());
+      density_space_.face.evaluate(face_modes_.data(), density_.data());
+      extremes.add(batch, density_.data(), element_.face_quadrature.size());
+    }
+  }
+
+  /// The two outward normals of a face are opposite, so the sum is the jump.
+  void add_normal_velocities(const CellBatch& batch) {
+    Simd* modes = face_modes_.data();
+    for (int f = 0; f < element_.shape.n_faces(); ++f, modes += n_jump_modes_) {
+      normal_velocity_.compute(batch, modes_, f, modes);
+      const Simd weight = sqrt(batch.faces[f].area);
+      for (int m = 0; m < n_jump_modes_; ++m)
+        modes[m] *= weight;
+    }
+    Discretization::add_to_faces(batch, face_modes_.data(), n_jump_modes_, n_jump_modes_, jumps_.data(),
+                                 n_jump_modes_);
+  }
+
+  double squared_jump() {
+    mesh_.sum_shared(jumps_.data(), n_jump_modes_, n_jump_modes_);
+    double sum = 0;
+    const double* jump = jumps_.data();
+    for (int face = 0; face < mesh_.n_owned_faces(); ++face, jump += n_jump_modes_)
+      if (mesh_.faces()[face].boundary == Mesh::interior)
+        for (int m = 0; m < n_jump_modes_; ++m)
+          sum += jump[m] * jump[m];
+    return sum;
+  }
+
+  const Discretization& discretization_;
+  Point gravity_;
+  const Mesh& mesh_ = discretization_.mesh();
+  const Element& element_ = discretization_.element();
+  const Quadrature& quadrature_ = element_.cell_quadrature;
+  const Polynomials& density_space_ = element_.polynomials(element_.degree);
+  NormalVelocity normal_velocity_{element_};
+  const int n_jump_modes_ = normal_velocity_.n_modes();
+
+  CellModes modes_;
+  std::vector<Simd> density_ = std::vector<Simd>(quadrature_.size());
+  std::vector<Vector3> velocity_ = std::vector<Vector3>(quadrature_.size());
+  std::vector<Simd> face_modes_ = std::vector<Simd>(std::size_t{max_faces_per_cell} * n_jump_modes_);
+  std::vector<double> jumps_;
+};
+
+Measure::Values tracer_statistics(const Solution& solution, int field) {
+  const Discretization& discretization = solution.discretization;
+  const Element& element = discretization.element();
+  std::vector<Simd> values(element.cell_quadrature.size());
+  double sum = 0;
+  Extremes extremes;
+  for (int b = 0; b < discretization.n_batches(); ++b) {
+    sum += integral(discretization.batch(b), solution.field_modes(b, field)[0]);
+    element.polynomials(element.degree).cell.evaluate(solution.field_modes(b, field), values.data());
+    extremes.add(discretization.batch(b), values.data(), element.cell_quadrature.size());
+  }
+  const auto [lowest, highest] = extremes.over_ranks(discretization.communicator());
+  return {discretization.communicator().sum(sum), lowest, highest};
+}
+
+}  // namespace
+
+std::vector<Measure> measure_tracers(const Discretization& discretization) {
+  std::vector<Measure> measures;
+  for (int field = 1; field < discretization.layout().n_transported(); ++field) {
+    const std::string& name = discretization.layout().field_names[field];
+    measures.push_back(
+        {{name + "_integral", name + "_min", name + "_max"},
+         [field](const Snapshot& snapshot) { return tracer_statistics(snapshot.solution, field); }});
+  }
+  return measures;
+}
+
+Measure measure_invariants(const Discretization& discretization, const Point& gravity) {
+  return {{"mass", "kinetic_energy", "potential_energy", "density_min", "density_max", "divergence",
+           "normal_jump"},
+          Invariants(discretization, gravity)};
+}
+
+}  // namespace atwood

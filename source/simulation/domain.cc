@@ -1,0 +1,51 @@
+#include "atwood/simulation/domain.h"
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+#include "atwood/simulation/memory.h"
+
+namespace atwood {
+
+Domain::Domain(const Case& from, Grid grid, const Communicator& communicator)
+    : description(from),
+      mesh(std::move(grid), communicator,
+           {from.scheme.degree, 1 + static_cast<int>(from.problem.tracers.size())}),
+      problem(make_problem(from.problem, mesh.boundary_names(), mesh.boundary_numbers())) {}
+
+void Domain::fill(const StateSource& source) {
+  integrator.reset();
+  flow.reset();
+  flow = std::make_unique<Flow>(mesh, problem, description.scheme, description.time, source);
+#ifdef __GLIBC__
+  malloc_trim(0);  // The set-up has freed many small blocks, which large arrays cannot use again.
+#endif
+}
+
+Solution Domain::solution() const {
+  if (!integrator)
+    throw std::logic_error("there is no solution before the run");
+  return {flow->discretization(), flow->state(), Rate::given(integrator->rate()), integrator->progress().time,
+          &flow->data()};
+}
+
+void Domain::describe(std::ostream& log) const {
+  static const std::array<std::array<const char*, 2>, 2> shapes{
+      {{"quadrilaterals", "triangles"}, {"hexahedra", "tetrahedra"}}};
+  const Shape shape = mesh.shape();
+  const Layout& layout = flow->discretization().layout();
+  const int n_ranks = mesh.communicator().size();
+  const auto [lowest, highest] = flow->range(0).interval();
+  log << "Mesh: " << mesh.n_global_cells() << ' ' << shapes[shape.dimension - 2][shape.is_simplex ? 1 : 0]
+      << " on " << n_ranks << (n_ranks == 1 ? " rank\n" : " ranks\n");
+  for (std::size_t b = 0; b < mesh.boundary_names().size(); ++b)
+    log << "  boundary " << mesh.boundary_names()[b] << ": " << mesh.boundary_face_counts()[b] << " faces\n";
+  log << "Unknowns: " << mesh.n_global_cells() * layout.cell_size << " in cells and "
+      << mesh.n_global_faces() * layout.face_size << " on faces, at degree " << description.scheme.degree
+      << "\nDensity: " << lowest << " to " << highest << '\n'
+      << flow->describe() << "\nMemory: about "
+      << describe_bytes(estimate_memory(description, shape, mesh.n_global_cells(), n_ranks)) << std::endl;
+}
+
+}  // namespace atwood

@@ -1,0 +1,212 @@
+#include "atwood/simulation/run.h"
+
+#include "atwood/base/error.h"
+#include "atwood/base/format.h"
+#include "atwood/hho/ambient_pressure.h"
+#include "atwood/input/text.h"
+#include "atwood/simulation/memory.h"
+#include "atwood/simulation/progress_line.h"
+#include "atwood/simulation/stop_signals.h"
+#include "atwood/storage/saved_fields.h"
+
+namespace atwood {
+
+Run::Run(Case description, const Communicator& communicator, std::ostream& log)
+    : log_(communicator.is_root() ? log.rdbuf() : nullptr),
+      case_(std::move(description)),
+      checkpoints_(case_.output.directory, communicator),
+      output_(case_.output, communicator) {
+  Timer::restart();
+  const Timer timer(Task::set_up);
+  case_.time.check();
+  domain_ = std::make_unique<Domain>(case_, make_checked_grid(communicator), communicator);
+  if (case_.problem.initial.checkpoint.empty())
+    fill({});
+  else
+    first_source_ = source_from_other_run();
+
+  const double steps_per_output = case_.output.interval / case_.time.end_time * case_.time.steps.value_or(0);
+  const double n_outputs = case_.time.end_time / case_.output.interval;
+  if (steps_per_output > 0 &&
+      std::abs(std::round(steps_per_output) / steps_per_output - 1) * n_outputs > output_slack)
+    print(
+        {"the output interval is no multiple of the uniform step, so fields are written at the first step "
+         "after "
+         "each output time."});
+}
+
+Grid Run::make_checked_grid(const Communicator& communicator) {
+  if (const auto n_cells = case_.mesh.n_box_cells())
+    refuse_if_too_large(case_, case_.mesh.shape, *n_cells, communicator);
+  Grid grid = make_grid(case_.mesh, communicator);
+  // Version 0.1 split such cells.
+  if (grid.was_straightened && checkpoints_.holds_simplices()) {
+    MeshSettings split = case_.mesh;
+    split.shape.is_simplex = true;
+    grid = make_grid(split, communicator);
+    grid.notices.emplace_back("The cells are split into simplices, as they are in the checkpoint.");
+  }
+  refuse_if_too_large(case_, grid.shape, grid.n_cells(), communicator);
+  print(grid.notices);
+  return grid;
+}
+
+StateSource Run::source_from_other_run() {
+  return [this](const Discretization& discretization, InitialState& initial) {
+    const InitialConditions& conditions = case_.problem.initial;
+    std::filesystem::path path = conditions.checkpoint;
+    if (std::error_code ignored; std::filesystem::is_directory(path, ignored))
+      path /= CheckpointStore::newest_name;
+    std::int64_t n_outside = 0;
+    try {
+      n_outside = project_checkpoint(path, discretization, initial);
+    } catch (const InputError& error) {
+      conditions.checkpoint_origin.refuse(error.what());
+    }
+    if (n_outside == discretization.mesh().n_global_cells())
+      conditions.checkpoint_origin.refuse("the mesh of \"" + path.string() + "\" does not overlap this one");
+    if (n_outside > 0)
+      print({concatenate(
+          n_outside, " cells lie outside the checkpoint's mesh, and start from the initial conditions.")});
+  };
+}
+
+void Run::fill(const StateSource& source) {
+  domain_->fill(source);
+  output_.attach(domain_->flow->discretization(), domain_->problem);
+  if (!std::exchange(is_described_, true))
+    domain_->describe(log_);
+}
+
+std::optional<Checkpoint> Run::prepare(bool resumes) {
+  output_.refuse_foreign_files();
+  if (!resumes)
+    checkpoints_.refuse_to_overwrite();
+  if (!resumes || !checkpoints_.has_any()) {
+    // A job that saves checkpoints may have been killed before its first.
+    if (resumes && !case_.checkpoint.saves_any() && output_.has_results())
+      throw InputError(
+          '"' + case_.output.directory.string() +
+          "\" holds results, but no checkpoint to resume from; leave out --resume to replace them");
+    if (first_source_ || domain_->integrator)
+      fill(first_source_);
+    if (resumes)
+      print({"there is no checkpoint, so the run starts afresh"});
+    return {};
+  }
+
+  std::vector<std::string> notices;
+  std::optional<Checkpoint> checkpoint;
+  const std::string forms = domain_->flow ? domain_->flow->describe() : "";
+  fill([&](const Discretization& discretization, InitialState& initial) {
+    checkpoint = checkpoints_.load(discretization, notices);
+    initial = {std::move(checkpoint.value().states.at(0)), checkpoint->numbers, true, true};
+  });
+  output_.refuse_other_columns();
+  if (!forms.empty() && forms != domain_->flow->describe())
+    notices.emplace_back("the checkpoint's densities differ more than tenfold, so the inertia is tempered");
+  if (const std::vector<std::string> keys = output_.changed_keys(case_.as_prm()); !keys.empty())
+    notices.push_back("these have changed since the last run: " + join(keys));
+  print(notices);
+  return checkpoint;
+}
+
+void Run::start(bool resumes) {
+  const Timer timer(Task::set_up);
+  const std::optional<Checkpoint> checkpoint = prepare(resumes);
+  case_.solver.has_room_for_direct = has_room_for_direct(case_, domain_->mesh);
+  domain_->integrator = Integrator::make(*domain_->flow, case_.time, case_.solver, case_.output.interval);
+  Integrator& integrator = *domain_->integrator;
+  reported_work_ = {};
+  if (checkpoint) {
+    integrator.resume(checkpoint->numbers, checkpoint->states.at(1));
+    earlier_seconds_ = checkpoint->numbers.at("wall seconds");
+    log_ << "Resuming after step " << integrator.progress().step << ", at t = " << integrator.progress().time
+         << '\n';
+  }
+  output_.open(case_.as_prm(), checkpoint ? std::optional(integrator.progress().step) : std::nullopt,
+               integrator.progress().time);
+  if (!checkpoint)
+    integrator.start();
+  print(integrator.take_notices());
+}
+
+Row Run::execute(bool resumes) {
+  const StopSignals signals;
+  start(resumes);
+  Integrator& integrator = *domain_->integrator;
+  const Integrator::Progress& progress = integrator.progress();
+  ProgressLine line(log_, case_.time, progress.time);
+  Row row = record(progress.step == 0 || integrator.is_finished());
+  line.print(row, true);
+
+  while (!integrator.is_finished()) {
+    const double previous_time = progress.time;
+    integrator.advance();
+    print(integrator.take_notices());
+    row = record(integrator.is_finished() || passed_output_time(previous_time));
+    const bool stops = save_if_due();
+    line.print(row, stops || integrator.is_finished());
+    if (stops) {
+      log_ << "Stopped at a checkpoint. Add --resume to go on.\n";
+      break;
+    }
+  }
+
+  const StageSolver::Work& work = integrator.work();
+  log_ << '\n'
+       << progress.step << " steps and " << progress.rejected_steps << " rejected; "
+       << work.nonlinear_iterations << " nonlinear iterations, " << work.linear_iterations
+       << " linear iterations, " << work.jacobians << " Jacobians\n";
+  Timer::print_table(log_, domain_->mesh.communicator());
+  return row;
+}
+
+Row Run::record(bool writes_fields) {
+  const Timer timer(Task::output);
+  const Integrator::Progress& progress = domain_->integrator->progress();
+  const StageSolver::Work& work = domain_->integrator->work();
+  const StepReport report{
+      progress.step, progress.time_step, work.nonlinear_iterations - reported_work_.nonlinear_iterations,
+      work.linear_iterations - reported_work_.linear_iterations, earlier_seconds_ + clock_.seconds()};
+  reported_work_ = work;
+  return output_.record(domain_->solution(), report, writes_fields);
+}
+
+bool Run::passed_output_time(double previous_time) const {
+  const auto outputs_until = [&](double time) {
+    return std::floor(time / case_.output.interval + output_slack);
+  };
+  return !case_.time.is_steady() && case_.output.interval > 0 &&
+         outputs_until(domain_->integrator->progress().time) > outputs_until(previous_time);
+}
+
+bool Run::save_if_due() {
+  const Timer timer(Task::output);
+  const CheckpointSettings& settings = case_.checkpoint;
+  const Integrator& integrator = *domain_->integrator;
+  const bool is_finished = integrator.is_finished();
+  const bool stops = !is_finished && domain_->mesh.communicator().any(StopSignals::arrived() ||
+                                                                      clock_.seconds() > settings.wall_time);
+  const bool is_periodic = settings.steps > 0 && integrator.progress().step % settings.steps == 0;
+  // A last checkpoint lets the same job script run again, or go on to a later end time.
+  const bool is_last = is_finished && (settings.saves_any() || earlier_seconds_ > 0);
+  if (stops || is_periodic || is_last) {
+    const Discretization& discretization = domain_->flow->discretization();
+    Checkpoint checkpoint{integrator.save(), {}};
+    checkpoint.states.push_back(domain_->flow->state());  // A braced list would copy each twice.
+    add_ambient_pressure(discretization, 1, checkpoint.states[0]);
+    checkpoint.states.push_back(integrator.rate());
+    checkpoint.numbers["wall seconds"] = earlier_seconds_ + clock_.seconds();
+    output_.sync();
+    checkpoints_.save(discretization, checkpoint);
+  }
+  return stops;
+}
+
+void Run::print(const std::vector<std::string>& notices) {
+  for (const std::string& notice : notices)
+    log_ << "Notice: " << notice << '\n';
+}
+
+}  // namespace atwood

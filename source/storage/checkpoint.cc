@@ -1,0 +1,159 @@
+#include "atwood/storage/checkpoint.h"
+
+#include <limits>
+
+#include "atwood/base/collective.h"
+#include "atwood/base/error.h"
+#include "atwood/base/format.h"
+#include "atwood/base/timers.h"
+#include "atwood/input/text.h"
+#include "atwood/storage/cell_records.h"
+
+namespace atwood {
+namespace {
+
+std::string in_quotes(const std::filesystem::path& path) {
+  return '"' + path.string() + '"';
+}
+
+void write_file(const std::filesystem::path& path, const Checkpoint& checkpoint,
+                const Discretization& discretization) {
+  const Communicator& communicator = discretization.communicator();
+  auto header = CheckpointHeader::make(discretization, static_cast<std::int64_t>(checkpoint.states.size()),
+                                       checkpoint.numbers);
+  // Numbers such as the wall time differ between ranks.
+  header.bytes = communicator.broadcast(header.bytes);
+  const CellRecords records(discretization, header);
+  SharedFile file(path, communicator);
+  communicator.collectively([&] {
+    if (communicator.is_root())
+      file.write(0, header.bytes);
+    records.write(file, checkpoint.states);
+  });
+  file.close();
+
+  try {
+    read_collectively(path, "cannot write", communicator, [&] {
+      const File written(path, File::Mode::read);
+      CheckpointHeader::read(written);
+      records.verify(written);
+    });
+  } catch (const DamagedCheckpoint& error) {
+    throw InputError(concatenate("the new checkpoint does not read back: ", error.what()));
+  }
+}
+
+/// Throws a DamagedCheckpoint, or an InputError, on all ranks.
+Checkpoint read_file(const std::filesystem::path& path, const Discretization& discretization) {
+  Checkpoint checkpoint;
+  read_collectively(path, "cannot resume from", discretization.communicator(), [&] {
+    const File file(path, File::Mode::read);
+    const auto header = CheckpointHeader::read(file);
+    header.require_fit(discretization);
+    checkpoint = {header.numbers, CellRecords(discretization, header).read(file)};
+  });
+  return checkpoint;
+}
+
+}  // namespace
+
+void read_collectively(const std::filesystem::path& path, const std::string& action,
+                       const Communicator& communicator, const std::function<void()>& work) {
+  std::string damage;
+  communicator.collectively([&] {
+    try {
+      work();
+    } catch (const DamagedCheckpoint& error) {
+      damage = error.what();
+    } catch (const ForeignCheckpoint& error) {
+      throw InputError(concatenate(action, " ", in_quotes(path), ": ", error.what()));
+    }
+  });
+  damage = communicator.broadcast(damage, communicator.rank_of_max(damage.empty() ? 0 : 1));
+  if (!damage.empty())
+    throw DamagedCheckpoint(in_quotes(path) + " is damaged: " + damage);
+}
+
+CheckpointSettings::CheckpointSettings(const Section& root) {
+  using Limits = std::numeric_limits<double>;
+  const Section section = root.subsection("checkpoint", "Saved states, from which `--resume` goes on.");
+  steps = section.integer("steps", "0", {0, std::numeric_limits<int>::max()},
+                          "The number of steps between checkpoints; 0 for never.");
+  wall_time = section
+                  .optional_real("wall time", {Limits::min(), Limits::max()},
+                                 "The seconds after which a run saves a checkpoint and stops.")
+                  .value_or(Limits::infinity());
+}
+
+CheckpointStore::CheckpointStore(std::filesystem::path directory, const Communicator& communicator)
+    : communicator_(communicator), directory_(std::move(directory)) {}
+
+void CheckpointStore::save(const Discretization& discretization, const Checkpoint& checkpoint) {
+  const Timer timer(Task::output);
+  const std::filesystem::path partial = partial_path(newest_);
+  on_first_rank(communicator_, [&] { make_directory(directory_); });
+  try {
+    write_file(partial, checkpoint, discretization);
+  } catch (const InputError&) {
+    std::error_code ignored;
+    std::filesystem::remove(partial, ignored);
+    throw;
+  }
+  on_first_rank(communicator_, [&] {
+    if (!newest_is_damaged_ && file_exists(newest_))
+      rename_file(newest_, previous_);
+    rename_file(partial, newest_);
+    File(directory_, File::Mode::read).sync();
+  });
+  newest_is_damaged_ = false;
+}
+
+std::optional<Checkpoint> CheckpointStore::load(const Discretization& discretization,
+                                                std::vector<std::string>& notices) {
+  const Timer timer(Task::output);
+  std::vector<std::string> damages;
+  for (const std::filesystem::path& path : {newest_, previous_})
+    try {
+      if (!has(path))
+        continue;
+      Checkpoint checkpoint = read_file(path, discretization);
+      newest_is_damaged_ = !damages.empty();
+      if (newest_is_damaged_)
+        notices.push_back(damages.front() + "; resuming from the previous checkpoint");
+      return checkpoint;
+    } catch (const DamagedCheckpoint& error) {
+      damages.emplace_back(error.what());
+    }
+  if (!damages.empty())
+    throw InputError("cannot resume: " + join(damages, "; ") +
+                     ". To start afresh, remove the checkpoints or choose another output/directory");
+  return {};
+}
+
+bool CheckpointStore::holds_simplices() const {
+  std::optional<Shape> shape;
+  on_first_rank(communicator_, [&] {
+    for (const std::filesystem::path& path : {newest_, previous_})
+      try {
+        if (!shape && file_exists(path))
+          shape = CheckpointHeader::read(File(path, File::Mode::read)).shape;
+      } catch (const std::runtime_error&) {  // load() reports it.
+      }
+  });
+  return communicator_.any(shape && shape->is_simplex);
+}
+
+void CheckpointStore::refuse_to_overwrite() const {
+  if (has_any())
+    throw InputError(in_quotes(directory_) +
+                     " holds the checkpoints of another run; continue it with --resume, choose another "
+                     "output/directory, or remove them");
+}
+
+bool CheckpointStore::has(const std::filesystem::path& path) const {
+  bool exists = false;
+  on_first_rank(communicator_, [&] { exists = file_exists(path); });
+  return communicator_.any(exists);
+}
+
+}  // namespace atwood

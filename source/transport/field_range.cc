@@ -1,0 +1,107 @@
+#include "atwood/transport/field_range.h"
+
+#include "atwood/base/error.h"
+#include "atwood/base/format.h"
+#include "atwood/base/timers.h"
+#include "atwood/hho/checked_values.h"
+
+namespace atwood {
+
+FieldRange::FieldRange(const Discretization& discretization, TransportedField field, int index,
+                       const InitialState& initial)
+    : communicator_(discretization.communicator()),
+      field_(std::move(field)),
+      samples_per_axis_(discretization.element().degree + 3) {
+  const Mesh& mesh = discretization.mesh();
+  for (const Mesh::Cell& cell : mesh.cells())
+    for (int f = 0; f < mesh.shape().n_faces(); ++f)
+      if (const int boundary = mesh.faces()[cell.faces[f]].boundary;
+          boundary != Mesh::interior && field_.inflow[boundary]) {
+        faces_.push_back(cell.map.face(f));
+        boundaries_and_normals_.emplace_back(boundary, cell.map.outward_normal(f));
+      }
+  for (const std::optional<Expression>& inflow : field_.inflow)
+    depends_on_time_ |= inflow && inflow->depends_on_time();
+
+  const auto& numbers = initial.numbers;
+  const bool is_given = numbers.count("lowest " + field_.name) > 0;
+  if (!is_given || initial.keeps_expressions)
+    search_cells(discretization, is_given ? -1 : index, initial.state);
+  if (is_given) {
+    const Interval given{numbers.at("lowest " + field_.name), numbers.at("highest " + field_.name)};
+    const bool is_own_past = initial.is_resumed && initial.keeps_expressions;
+    if (is_own_past && is_uniform() && given != Interval{*field_.uniform_value, *field_.uniform_value})
+      throw InputError(concatenate("The checkpoint holds a ", field_.name, " from ", given[0], " to ",
+                                   given[1], ", but this case has the uniform ", field_.name, " ",
+                                   *field_.uniform_value,
+                                   ". Resume it with its own initial and inflow values."));
+    include(given);
+    if (const auto saved = numbers.find("uniform initial " + field_.name);
+        !is_own_past && saved != numbers.end())
+      field_.uniform_value = saved->second;
+    else if (!is_own_past)
+      field_.uniform_value = interval_[0] == interval_[1] ? std::optional(interval_[0]) : std::nullopt;
+  }
+  search_boundaries({0, 0});
+}
+
+/// With an index, the state is the expression's projection.
+void FieldRange::search_cells(const Discretization& discretization, int index, const State& state) {
+  std::vector<AffineMap> cells;
+  for (const Mesh::Cell& cell : discretization.mesh().cells())
+    cells.push_back(cell.map);
+  Interval found{};
+  communicator_.collectively([&] {
+    found = find_extremes(cells, samples_per_axis_, {0, 0}, [&](int, const Point& x, double) {
+      return field_value(field_, field_.initial, {x}, discretization.mesh().dimension());
+    });
+  });
+  // The projection's quadrature may have met a feature that the search has missed.
+  const double round_off = round_off_of(found);
+  for (int b = 0; index >= 0 && !field_.uniform_value && b < discretization.n_batches(); ++b) {
+    const Simd means = state.cells(b)[discretization.layout().cell_field(index).first];
+    if (hmin(means) < found[0] - round_off || hmax(means) > found[1] + round_off)
+      found = {std::min(found[0], hmin(means)), std::max(found[1], hmax(means))};
+  }
+  include(found);
+}
+
+bool FieldRange::is_uniform() const {
+  return field_.uniform_value && !(interval_[0] < interval_[1]) &&
+         std::all_of(
+             field_.inflow.begin(), field_.inflow.end(), [&](const std::optional<Expression>& inflow) {
+               return !inflow || (inflow->is_constant() && inflow->scalar({}) == *field_.uniform_value);
+             });
+}
+
+void FieldRange::save(std::map<std::string, double>& numbers) const {
+  numbers["lowest " + field_.name] = interval_[0];
+  numbers["highest " + field_.name] = interval_[1];
+  if (field_.uniform_value)
+    numbers["uniform initial " + field_.name] = *field_.uniform_value;
+}
+
+void FieldRange::widen(Interval times) {
+  if (depends_on_time_)
+    search_boundaries(times);
+}
+
+void FieldRange::include(Interval values) {
+  interval_ = {communicator_.min(std::min(interval_[0], values[0])),
+               communicator_.max(std::max(interval_[1], values[1]))};
+}
+
+void FieldRange::search_boundaries(Interval times) {
+  const Timer timer(Task::data);
+  Interval found{};
+  communicator_.collectively([&] {
+    found = find_extremes(faces_, samples_per_axis_, times, [&](int face, const Point& x, double time) {
+      const auto& [boundary, normal] = boundaries_and_normals_[face];
+      return field_value(field_, *field_.inflow[boundary], {x, time, normal},
+                         faces_[face].shape.dimension + 1);
+    });
+  });
+  include(found);
+}
+
+}  // namespace atwood

@@ -1,0 +1,185 @@
+#include "atwood/transport/transfer.h"
+
+#define BOOST_ALLOW_DEPRECATED_HEADERS  // Boost.Geometry 1.74 includes one.
+#include <boost/geometry.hpp>
+#include <boost/geometry/index/rtree.hpp>
+#include <numeric>
+
+#include "atwood/hho/initial_state.h"
+#include "atwood/hho/solution.h"
+#include "atwood/transport/overlap.h"
+
+namespace atwood {
+namespace {
+
+/// A cell that is covered by less than this share only touches the other mesh.
+constexpr double least_cover = 1e-6;
+
+}  // namespace
+
+class Transfer::Tree {
+  using Corner = boost::geometry::model::point<double, 3, boost::geometry::cs::cartesian>;
+  using Box = boost::geometry::model::box<Corner>;
+  using Entry = std::pair<Box, int>;
+
+ public:
+  explicit Tree(const Mesh& mesh) : tree_(entries(mesh)) {}
+
+  std::vector<int> cells_near(const Bounds& bounds) const {
+    std::vector<Entry> found;
+    tree_.query(boost::geometry::index::intersects(box(bounds)), std::back_inserter(found));
+    std::vector<int> cells(found.size());
+    std::transform(found.begin(), found.end(), cells.begin(),
+                   [](const Entry& entry) { return entry.second; });
+    return cells;
+  }
+
+ private:
+  static Box box(const Bounds& bounds) {
+    const auto& [lower, upper] = bounds;
+    return {{lower[0], lower[1], lower[2]}, {upper[0], upper[1], upper[2]}};
+  }
+  static std::vector<Entry> entries(const Mesh& mesh) {
+    std::vector<Entry> result;
+    for (const Mesh::Cell& cell : mesh.cells())
+      result.emplace_back(box(bounds_of(cell.map)), result.size());
+    return result;
+  }
+
+  boost::geometry::index::rtree<Entry, boost::geometry::index::linear<16>> tree_;
+};
+
+Transfer::Transfer(const Discretization& discretization, State& state, Shape shape, int degree,
+                   const std::vector<std::string>& field_names)
+    : discretization_(discretization),
+      state_(state),
+      dimension_(shape.dimension),
+      own_monomials_(discretization.element().shape, discretization.element().velocity_degree),
+      foreign_monomials_(shape, Element::velocity_degree_of(shape, degree)),
+      quadrature_(
+          {dimension_, true},
+          std::max(discretization.element().velocity_degree, Element::velocity_degree_of(shape, degree)) + 1),
+      tree_(std::make_unique<Tree>(discretization.mesh())) {
+  const Layout& layout = discretization.layout();
+  for (int field = 0; field < layout.n_transported(); ++field)
+    if (const auto found = std::find(field_names.begin(), field_names.end(), layout.field_names[field]);
+        found != field_names.end())
+      fields_.emplace_back(field, found - field_names.begin());
+  for (int b = 0; b < discretization.n_batches(); ++b)
+    VelocityExpansion(discretization.element())
+        .expand(discretization.batch(b), state.cells(b),
+                velocities_.emplace_back(own_monomials_.size()).data());
+  const int n_components = dimension_ + static_cast<int>(fields_.size());
+  moments_.assign(discretization.mesh().cells().size(), Matrix(2 * n_components + 1, own_monomials_.size()));
+}
+
+Transfer::~Transfer() = default;
+
+bool Transfer::may_need(const Bounds& bounds) const {
+  return !tree_->cells_near(bounds).empty();
+}
+
+void Transfer::add(const ForeignCell& foreign) {
+  Matrix modes(dimension_ + static_cast<int>(fields_.size()), foreign_monomials_.size());
+  for (int a = 0; a < dimension_; ++a)
+    for (int i = 0; i < modes.n_columns(); ++i)
+      modes(a, i) = foreign.velocity[i][a];
+  int row = dimension_;
+  for (const auto& [own, theirs] : fields_)
+    std::copy(foreign.fields[theirs].begin(), foreign.fields[theirs].end(), modes.row(row++));
+  const Matrix polynomials = modes * foreign_monomials_.coefficients().transposed();
+  for (const int cell : tree_->cells_near(bounds_of(foreign.map)))
+    add_overlap(cell, foreign.map, polynomials);
+}
+
+Matrix Transfer::own_modes(int cell) const {
+  Matrix modes(dimension_ + static_cast<int>(fields_.size()), own_monomials_.size());
+  for (int a = 0; a < dimension_; ++a)
+    for (int i = 0; i < modes.n_columns(); ++i)
+      modes(a, i) = velocities_[cell / lanes][i][a][cell % lanes];
+  int row = dimension_;
+  for (const auto& [own, theirs] : fields_) {
+    const Layout::Range range = discretization_.layout().cell_field(own);
+    for (int i = 0; i < range.size; ++i)
+      modes(row, i) = state_.cells(cell / lanes)[range.first + i][cell % lanes];
+    ++row;
+  }
+  return modes;
+}
+
+void Transfer::add_overlap(int cell, const AffineMap& foreign, const Matrix& polynomials) {
+  const AffineMap& map = discretization_.mesh().cells()[cell].map;
+  const std::vector<AffineMap> pieces = overlap(map, foreign);
+  if (pieces.empty())
+    return;
+  const AffineMap to_foreign = between(map, foreign);
+  const Matrix own_polynomials = own_modes(cell) * own_monomials_.coefficients().transposed();
+  const int n_components = polynomials.n_rows();
+  std::vector<double> own(own_monomials_.size()), theirs(foreign_monomials_.size());
+  Matrix& moments = moments_[cell];
+  for (const AffineMap& piece : pieces) {
+    const double share = piece.measure() / AffineMap::identity(map.shape).measure();
+    for (int q = 0; q < quadrature_.size(); ++q) {
+      const Point xi = piece(quadrature_.points[q]);
+      own_monomials_.evaluate(xi, own.data());
+      foreign_monomials_.evaluate(to_foreign(xi), theirs.data());
+      for (int row = 0; row < moments.n_rows(); ++row) {
+        double value = share * quadrature_.weights[q];
+        if (row < n_components)
+          value *= std::inner_product(theirs.begin(), theirs.end(), polynomials.row(row), 0.);
+        else if (row < 2 * n_components)
+          value *= std::inner_product(own.begin(), own.end(), own_polynomials.row(row - n_components), 0.);
+        double* sums = moments.row(row);
+#pragma omp simd
+        for (int m = 0; m < moments.n_columns(); ++m)
+          sums[m] += value * own[m];
+      }
+    }
+  }
+}
+
+Matrix Transfer::projected_modes(int cell, bool keeps_rest) const {
+  Matrix modes = own_modes(cell);
+  const int n_components = modes.n_rows();
+  const Matrix covered = moments_[cell] * own_monomials_.coefficients();
+  const double* cover = covered.row(2 * n_components);
+  for (int row = 0; row < n_components && cover[0] > least_cover; ++row)
+    for (int i = 0; i < modes.n_columns(); ++i)
+      modes(row, i) =
+          covered(row, i) + (keeps_rest ? modes(row, i) - covered(n_components + row, i)
+                                        : covered(row, 0) / cover[0] * ((i == 0 ? 1 : 0) - cover[i]));
+  return modes;
+}
+
+std::int64_t Transfer::finish() {
+  const auto is_outside = [](const Matrix& moments) {
+    return moments(moments.n_rows() - 1, 0) <= least_cover;
+  };
+  const double n_outside = discretization_.communicator().sum(
+      static_cast<double>(std::count_if(moments_.begin(), moments_.end(), is_outside)));
+
+  for (int b = 0; b < discretization_.n_batches(); ++b) {
+    const CellBatch& batch = discretization_.batch(b);
+    std::vector<Matrix> projected;
+    for (int lane = 0; lane < lanes; ++lane)
+      projected.push_back(projected_modes(batch.cell(lane), n_outside > 0));
+    const auto mode = [&](int row, int i) { return Simd([&](int lane) { return projected[lane](row, i); }); };
+
+    std::vector<Vector3> velocity(own_monomials_.size(), Vector3{});
+    for (int i = 0; i < own_monomials_.size(); ++i)
+      for (int a = 0; a < dimension_; ++a)
+        velocity[i][a] = mode(a, i);
+    fit_velocity(discretization_, batch, velocity, state_.cells(b));
+    int row = dimension_;
+    for (const auto& [own, theirs] : fields_) {
+      const Layout::Range range = discretization_.layout().cell_field(own);
+      for (int i = 0; i < range.size; ++i)
+        state_.cells(b)[range.first + i] = mode(row, i);
+      ++row;
+    }
+  }
+  average_traces(discretization_, state_);
+  return static_cast<std::int64_t>(n_outside);
+}
+
+}  // namespace atwood

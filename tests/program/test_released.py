@@ -1,0 +1,39 @@
+"""What Atwood 0.1 has saved resumes whole, on one and two ranks, and starts other runs."""
+
+import shutil
+from pathlib import Path
+
+import harness
+from scratch import ScratchTest
+
+RELEASED = Path(__file__).resolve().with_name("version_0.1")
+
+
+class Released(ScratchTest):
+    def test_checkpoints_resume_to_the_released_results(self):
+        # The thin cells' viscous penalty has been corrected since.
+        for name, tolerance in ("box", 1e-4), ("second_order", 1e-4), ("trapezoids",
+                                                                       1e-4), ("thin_rectangles", 1e-2):
+            expected = harness.read_table(RELEASED / f"{name}.csv")[-1]
+            for ranks in 1, 2:
+                with self.subTest(name=name, ranks=ranks):
+                    shutil.rmtree(self.output, ignore_errors=True)
+                    self.write("output/checkpoint.bin", (RELEASED / f"{name}.bin").read_bytes())
+                    log = self.succeed(RELEASED / f"{name}.prm", "--resume", ranks=ranks)
+                    self.assertIn("Resuming after step 2,", log)
+                    last = harness.read_table(self.output / "statistics.csv")[-1]
+                    self.assertEqual(last.keys(), expected.keys())
+                    self.assertAlmostEqual(last["mass"] / expected["mass"], 1, delta=1e-10)
+                    self.assertAlmostEqual(last["kinetic_energy"] / expected["kinetic_energy"], 1,
+                                           delta=tolerance)
+            # Now from the checkpoint that this version has left.
+            self.assertIn("Resuming after step 4,", self.succeed(RELEASED / f"{name}.prm", "--resume"))
+
+    def test_a_checkpoint_on_split_rectangles_starts_a_run_on_whole_ones(self):
+        log = self.succeed(RELEASED / "thin_rectangles.prm",
+                           settings={"initial conditions/checkpoint": RELEASED / "thin_rectangles.bin"},
+                           ranks=2)
+        self.assertIn("quadrilaterals", log)
+        old = harness.read_table(RELEASED / "thin_rectangles.csv")[2]
+        new = harness.read_table(self.output / "statistics.csv")[0]
+        self.assertAlmostEqual(new["mass"] / old["mass"], 1, delta=1e-7)
