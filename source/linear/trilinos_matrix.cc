@@ -3,6 +3,7 @@
 #include "atwood/linear/trilinos_matrix.h"
 
 #include <Teuchos_DefaultMpiComm.hpp>
+#include <Teuchos_DefaultSerialComm.hpp>
 
 namespace atwood {
 namespace {
@@ -10,43 +11,47 @@ namespace {
 using Graph = TrilinosMatrix::crs_graph_type;
 using Map = Graph::map_type;
 
-/// Of the first nodes, and of spare ones with labels of their own.
-Teuchos::RCP<const Map> node_map(const Nodes& nodes, int n_nodes, int n_spare) {
-  constexpr std::int64_t first_spare = std::int64_t{1} << 32;
-  const Communicator& communicator = nodes.mesh.communicator();
-  std::vector<Map::global_ordinal_type> labels;
-  for (int node = 0; node < n_nodes + n_spare; ++node)
-    labels.push_back(node < n_nodes
-                         ? nodes.label(node)
-                         : first_spare + std::int64_t{n_spare} * communicator.rank() + node - n_nodes);
+/// Of the first nodes of each rank.
+Teuchos::RCP<const Map> labelled_map(const Nodes& nodes, int n_nodes) {
+  std::vector<Map::global_ordinal_type> labels(n_nodes);
+  for (int node = 0; node < n_nodes; ++node)
+    labels[node] = nodes.label(node);
   return Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(), labels.data(),
-                              static_cast<int>(labels.size()), 0,
-                              Teuchos::rcp(new Teuchos::MpiComm<int>(communicator.handle()))));
+                              n_nodes, 0,
+                              Teuchos::rcp(new Teuchos::MpiComm<int>(nodes.mesh.communicator().handle()))));
 }
 
-/// Two nodes are coupled if a cell has both. A few spare rows let SIMD loads run past the last block.
-Graph node_graph(const Nodes& nodes) {
+/// Two nodes are coupled if a cell has both. Rows past the nodes get a diagonal block.
+Graph node_graph(const Nodes& nodes, const Teuchos::RCP<const Map>& map,
+                 const Teuchos::RCP<const Map>& owned) {
   const int n_cells = static_cast<int>(nodes.mesh.cells().size());
-  std::vector<std::size_t> row_lengths(nodes.size + lanes, 1);
+  const int n_rows = static_cast<int>(map->getNodeNumElements());
+  std::vector<std::size_t> row_lengths(n_rows, 1);
   for (int c = 0; c < n_cells; ++c)
     for (int i = 0; i < nodes.per_cell; ++i)
       row_lengths[nodes.of_cell(c)[i]] += nodes.per_cell - 1;
 
-  const auto map = node_map(nodes, nodes.size, lanes);
   Graph graph(map, map, Teuchos::ArrayView<const std::size_t>(row_lengths));
   for (int c = 0; c < n_cells; ++c)
     for (int i = 0; i < nodes.per_cell; ++i)
       graph.insertLocalIndices(nodes.of_cell(c)[i], nodes.per_cell, nodes.of_cell(c));
-  for (int spare = nodes.size; spare < nodes.size + lanes; ++spare)
+  for (int spare = nodes.size; spare < n_rows; ++spare)
     graph.insertLocalIndices(spare, 1, &spare);
-  graph.fillComplete();
+  graph.fillComplete(owned, owned);
   return graph;
+}
+
+/// A few spare rows let SIMD loads run past the last block.
+Graph local_graph(const Nodes& nodes) {
+  const auto map =
+      Teuchos::rcp(new const Map(nodes.size + lanes, 0, Teuchos::rcp(new Teuchos::SerialComm<int>)));
+  return node_graph(nodes, map, map);
 }
 
 }  // namespace
 
 BlockMatrix::Storage::Storage(const Nodes& nodes, int block_size)
-    : graph(node_graph(nodes)), matrix(graph, block_size) {}
+    : graph(local_graph(nodes)), matrix(graph, block_size) {}
 
 BlockMatrix::BlockMatrix(std::shared_ptr<const Nodes> nodes, int block_size)
     : nodes_(std::move(nodes)),
@@ -62,25 +67,24 @@ BlockMatrix::BlockMatrix(std::shared_ptr<const Nodes> nodes, int block_size)
 BlockMatrix::~BlockMatrix() = default;
 
 Teuchos::RCP<TrilinosMatrix> distributed(const BlockMatrix& matrix) {
-  // The spare rows have no owner, and so are left behind.
   const Nodes& nodes = matrix.nodes();
-  const BlockMatrix::Storage& parts = matrix.storage();
-  const auto owned = node_map(nodes, nodes.n_owned, 0);
-  const Tpetra::Export<> to_owners(parts.graph.getRowMap(), owned);
-  Graph graph(
-      owned,
-      static_cast<std::size_t>(nodes.mesh.communicator().max(parts.graph.getNodeMaxNumRowEntries())) * 2);
-  graph.doExport(parts.graph, to_owners, Tpetra::INSERT);
-  graph.fillComplete();
-
-  auto whole = Teuchos::rcp(new TrilinosMatrix(graph, matrix.block_size()));
-  whole->doExport(parts.matrix, to_owners, Tpetra::ADD);
-  const auto values = whole->getValuesHostNonConst();
+  const auto owned = labelled_map(nodes, nodes.n_owned);
+  const Graph own_graph = node_graph(nodes, labelled_map(nodes, nodes.size), owned);
+  TrilinosMatrix parts(own_graph, matrix.block_size());
+  const auto values = parts.getValuesHostNonConst();
   const std::size_t size = matrix.block_size();
-  for (std::size_t first = 0; first < values.extent(0); first += size * size)
+  for (int block = 0; block < matrix.row_begin(nodes.size); ++block)
     for (std::size_t i = 0; i < size; ++i)
-      for (std::size_t j = 0; j < i; ++j)
-        std::swap(values[first + i * size + j], values[first + j * size + i]);
+      for (std::size_t j = 0; j < size; ++j)
+        values[(block * size + i) * size + j] = matrix.entries(block)[j * size + i];
+
+  const Tpetra::Export<> to_owners(own_graph.getRowMap(), owned);
+  const auto longest_row = static_cast<int>(own_graph.getNodeMaxNumRowEntries());
+  Graph graph(owned, static_cast<std::size_t>(2 * nodes.mesh.communicator().max(longest_row)));
+  graph.doExport(own_graph, to_owners, Tpetra::INSERT);
+  graph.fillComplete();
+  auto whole = Teuchos::rcp(new TrilinosMatrix(graph, matrix.block_size()));
+  whole->doExport(parts, to_owners, Tpetra::ADD);
   return whole;
 }
 

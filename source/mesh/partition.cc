@@ -20,30 +20,26 @@ int count_polynomials(int degree) {
   return static_cast<int>(dealii::PolynomialSpace<dim>::n_polynomials(degree + 1));
 }
 
-/// Each distinct element is made once: FE_DGP's constructor is slow.
-template <int dim, typename CellElement, typename FaceElement>
-dealii::FESystem<dim> join_elements(const Spaces& spaces, const CellElement& velocity,
-                                    const CellElement& scalar, const FaceElement& trace,
-                                    const FaceElement& face_pressure) {
-  const auto n = static_cast<unsigned>(spaces.n_transported);
-  return {std::vector<const dealii::FiniteElement<dim>*>{&velocity, &scalar, &scalar, &trace, &trace,
-                                                         &face_pressure},
-          std::vector<unsigned>{dim, n, 1, dim, n, 1}};
-}
-
+/// Velocity, transported fields and pressure in the cell, then the same on the faces.
 template <int dim>
-dealii::FESystem<dim> make_element(Shape shape, const Spaces& spaces) {
+std::unique_ptr<dealii::FiniteElement<dim>> make_element(Shape shape, const Spaces& spaces) {
   const int k = spaces.degree;
+  const auto n = static_cast<unsigned>(spaces.n_transported);
   if (shape.is_simplex) {
-    using Simplex = SimplexElement<dim>;
-    return join_elements<dim>(
-        spaces, Simplex(count_polynomials<dim>(k + 1), 0), Simplex(count_polynomials<dim>(k), 0),
-        Simplex(0, count_polynomials<dim - 1>(k)), Simplex(0, count_polynomials<dim - 1>(k + 1)));
+    std::vector<unsigned> in_cell(dim + n + 1, count_polynomials<dim>(k));
+    std::fill_n(in_cell.begin(), dim, count_polynomials<dim>(k + 1));
+    std::vector<unsigned> on_face(dim + n + 1, count_polynomials<dim - 1>(k));
+    on_face.back() = count_polynomials<dim - 1>(k + 1);
+    return std::make_unique<SimplexElement<dim>>(in_cell, on_face);
   }
   // In 3D, FE_FaceQ has more than the polynomials of a total degree.
   using OnFace = std::conditional_t<dim == 2, dealii::FE_FaceQ<dim>, dealii::FE_FaceP<dim>>;
-  return join_elements<dim>(spaces, dealii::FE_DGP<dim>(k + 2), dealii::FE_DGP<dim>(k), OnFace(k),
-                            OnFace(k + 1));
+  const dealii::FE_DGP<dim> velocity(k + 2), scalar(k);
+  const OnFace trace(k), face_pressure(k + 1);
+  return std::make_unique<dealii::FESystem<dim>>(
+      std::vector<const dealii::FiniteElement<dim>*>{&velocity, &scalar, &scalar, &trace, &trace,
+                                                     &face_pressure},
+      std::vector<unsigned>{dim, n, 1, dim, n, 1});
 }
 
 /// The first cell of each batch.
@@ -106,7 +102,7 @@ DealiiPartition<dim>::DealiiPartition(const Grid& grid, const Spaces& spaces,
     : triangulation_(grid.shape.is_simplex ? triangulate_simplices<dim>(grid, communicator)
                                            : triangulate_hypercubes<dim>(grid, communicator)),
       dof_handler_(*triangulation_) {
-  dof_handler_.distribute_dofs(make_element<dim>(grid.shape, spaces));
+  dof_handler_.distribute_dofs(*make_element<dim>(grid.shape, spaces));
   for (const Iterator& cell : dof_handler_.active_cell_iterators())
     if (cell->is_locally_owned())
       iterators_.push_back(cell);

@@ -30,7 +30,8 @@ constexpr double round_off_margin = 10;
 double first_step(const Discretization& discretization) {
   const Mesh& mesh = discretization.mesh();
   const Scales& scales = discretization.formulation().scales;
-  return 0.2 * scales.length / (scales.velocity * std::pow(mesh.n_global_cells(), 1. / mesh.dimension()));
+  const double part = mesh.shape().is_simplex ? 0.14 : 0.2;
+  return part * scales.length / (scales.velocity * std::pow(mesh.n_global_cells(), 1. / mesh.dimension()));
 }
 
 }  // namespace

@@ -86,7 +86,7 @@ TEST_F(Checkpoints, FallBackAfterAnyMutation) {
     else if (trial % 4 == 2)
       bytes[place] = static_cast<char>(bytes[place] ^ (1 << generator() % 8));
     else
-      bytes.replace(place, word_size, word_size, '\xff');
+      bytes.replace(place, word_size, word_size, sound[place] == '\xff' ? '\xfe' : '\xff');
     folder.write("checkpoint.bin", bytes);
     notices.clear();
     EXPECT_EQ(load_step(), 1) << trial;

@@ -10,22 +10,33 @@ RELEASED = Path(__file__).resolve().with_name("version_0.1")
 
 
 class Released(ScratchTest):
+    def resume(self, name, ranks, settings):
+        shutil.rmtree(self.output, ignore_errors=True)
+        self.write("output/checkpoint.bin", (RELEASED / f"{name}.bin").read_bytes())
+        log = self.succeed(RELEASED / f"{name}.prm", "--resume", settings=settings, ranks=ranks)
+        self.assertIn("Resuming after step 2,", log)
+        return harness.read_table(self.output / "statistics.csv")[-1]
+
+    def assert_same(self, last, expected, tolerance):
+        self.assertEqual(last.keys(), expected.keys())
+        self.assertAlmostEqual(last["mass"] / expected["mass"], 1, delta=1e-10)
+        self.assertAlmostEqual(last["kinetic_energy"] / expected["kinetic_energy"], 1, delta=tolerance)
+
+    def test_a_checkpoint_of_split_rectangles_resumes_whole(self):
+        """Thin cells now have another viscous penalty, so the flow is compared just after the checkpoint."""
+        saved, = (row for row in harness.read_table(RELEASED / "thin_rectangles.csv") if row["step"] == 2)
+        for ranks in 1, 2:
+            with self.subTest(ranks=ranks):
+                settings = {"time/steps": "", "time/end time": saved["time"] * (1 + 1e-6)}
+                self.assert_same(self.resume("thin_rectangles", ranks, settings), saved, 1e-5)
+        self.assertIn("Resuming after step 3,", self.succeed(RELEASED / "thin_rectangles.prm", "--resume"))
+
     def test_checkpoints_resume_to_the_released_results(self):
-        # The thin cells' viscous penalty has been corrected since.
-        for name, tolerance in ("box", 1e-4), ("second_order", 1e-4), ("trapezoids",
-                                                                       1e-4), ("thin_rectangles", 1e-2):
+        for name in "box", "second_order", "trapezoids":
             expected = harness.read_table(RELEASED / f"{name}.csv")[-1]
             for ranks in 1, 2:
                 with self.subTest(name=name, ranks=ranks):
-                    shutil.rmtree(self.output, ignore_errors=True)
-                    self.write("output/checkpoint.bin", (RELEASED / f"{name}.bin").read_bytes())
-                    log = self.succeed(RELEASED / f"{name}.prm", "--resume", ranks=ranks)
-                    self.assertIn("Resuming after step 2,", log)
-                    last = harness.read_table(self.output / "statistics.csv")[-1]
-                    self.assertEqual(last.keys(), expected.keys())
-                    self.assertAlmostEqual(last["mass"] / expected["mass"], 1, delta=1e-10)
-                    self.assertAlmostEqual(last["kinetic_energy"] / expected["kinetic_energy"], 1,
-                                           delta=tolerance)
+                    self.assert_same(self.resume(name, ranks, {}), expected, 1e-4)
             # Now from the checkpoint that this version has left.
             self.assertIn("Resuming after step 4,", self.succeed(RELEASED / f"{name}.prm", "--resume"))
 

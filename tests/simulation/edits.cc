@@ -16,7 +16,8 @@ Case small_case() {
 std::string log_of(const Case& description) {
   std::ostringstream log;
   const Simulation simulation(description, Communicator(), log);
-  return log.str();
+  // Only the first rank reports.
+  return Communicator().broadcast(log.str());
 }
 
 TEST(Edits, TheAutomaticStressFollowsTheViscosity) {
@@ -40,7 +41,7 @@ TEST(Edits, TheRecordReadsBackToThem) {
 
   description.time.check();
   const std::string record = description.as_prm();
-  EXPECT_NE(record.find("# set density  = a C++ function"), std::string::npos) << record;
+  EXPECT_NE(record.find("# set density    = a C++ function"), std::string::npos) << record;
   const Case again(Parameters::from_text(record));
   again.time.check();
   EXPECT_EQ(again.scheme.degree, 3);
