@@ -1,5 +1,7 @@
 #include "atwood/element/monomials.h"
 
+#include <algorithm>
+
 #include "atwood/base/affine_map.h"
 
 namespace atwood {
