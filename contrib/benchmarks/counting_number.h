@@ -39,6 +39,7 @@ class CountingNumber {
 
   friend bool operator<(CountingNumber a, CountingNumber b) { return a.value_ < b.value_; }
   friend bool operator>(CountingNumber a, CountingNumber b) { return a.value_ > b.value_; }
+  friend CountingNumber min(CountingNumber a, CountingNumber b) { return std::min(a.value_, b.value_); }
   friend CountingNumber abs(CountingNumber a) { return std::abs(a.value_); }
   friend CountingNumber sqrt(CountingNumber a) { return std::sqrt(a.value_); }
   friend CountingNumber& where(bool condition, CountingNumber& target) {

@@ -18,7 +18,7 @@ int count_iterations(Shape shape, int degree, int n, double viscosity, double co
   Corrector corrector(sample.flow.discretization(), sample.flow.data(), sample.description.solver, true);
   State state = sample.flow.state();
   const double stage_step = (1 - std::sqrt(0.5)) * courant_number / n;
-  return corrector.apply(state, Rate::implicit(sample.flow.state(), stage_step), true, 1e-8).iterations;
+  return corrector.apply({0, stage_step, sample.flow.state()}, state, true, 1e-8).iterations;
 }
 
 }  // namespace
