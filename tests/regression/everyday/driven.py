@@ -80,7 +80,7 @@ def oscillating_column(case: Draft) -> None:
     case.opening("X", "high", ambient)
     case.side("Y", "both", "symmetry")
     case.until(case.pick(1.5, 2.5) * math.pi / frequency)
-    case.expect_energy(case.speed**2, 1e-2)
+    case.expect_energy(case.speed**2, 5e-3)
 
 
 def stream(case: Draft) -> None:
