@@ -11,9 +11,14 @@ using Mode = BoundaryCondition::Backflow;
 /// Viscosity absorbs what enters up to this Reynolds number, on the boundary's width. The trace inequality
 /// gives 4 pi for a half space.
 constexpr double free_reynolds_number = 10;
-/// The full drag acts once the tangential velocity varies by this share of the speed. Eddies that leave have
-/// several times as much, and the error of a parallel flow far less.
+/// An inflow counts as disturbed once the tangential velocity varies by this share of the speed. The error of
+/// a parallel flow is far less.
 constexpr double disturbed_share = 0.05;
+/// Eddies that leave vary it by this much. The drag on a backflow causes half as much, and must not sustain
+/// itself.
+constexpr double eddy_share = 0.25;
+/// A variation of 1% of the speed, at which the drag starts to matter.
+constexpr double noticed_disturbance = 0.04;
 /// In radians.
 constexpr double least_slant = 0.01;
 /// The inflow of a smooth flow stays below this many times the root mean square speed.
@@ -116,11 +121,15 @@ void Backflow::update(const State& state) {
   unguarded_inlets_.clear();
   for (std::size_t b = 0; b < sums.size(); ++b)
     if (modes_[b] == Mode::damped)
-      weights[b] = {1, 1, {}};
+      weights[b] = {1, 1, {}, 0};
     else if (modes_[b] == Mode::automatic)
       weights[b] = weigh(sums[b], open_energy > 0 ? net_energy / open_energy : 0);
     else if (is_open(problem_.boundaries[b]) && sums[b].n_fast_faces > 0)
       unguarded_inlets_.push_back(static_cast<int>(b));
+  disturbed_inlets_.clear();
+  for (std::size_t b = 0; b < sums.size(); ++b)
+    if (sums[b].n_fast_faces > 0 && weights[b].disturbance > noticed_disturbance)
+      disturbed_inlets_.push_back(static_cast<int>(b));
 
   for (const int batch : batches_)
     for (CellBatch::Face& face : discretization_.batches()[batch].faces)
@@ -209,7 +218,7 @@ std::vector<Backflow::Sums> Backflow::integrate(const State& state) {
 
 Backflow::Weights Backflow::weigh(const Sums& sums, double net_energy_share) {
   if (!(sums.square > 0))
-    return {1, 1, {}};
+    return {1, 1, {}, 0};
   // The uniform stream that best fits the tangential velocity.
   Matrix gram(3, 3);
   for (int i = 0; i < 3; ++i)
@@ -227,8 +236,9 @@ Backflow::Weights Backflow::weigh(const Sums& sums, double net_energy_share) {
   const double slant =
       std::min(1., dot(stream, stream) * sums.area / (least_slant * least_slant * sums.square));
   const double outlet_share = sums.outflow < sums.inflow ? sums.outflow / sums.inflow : 1;
-  return {disturbance * std::clamp(net_energy_share, outlet_share, 1.), 1,
-          (1 - disturbance) * slant * stream};
+  const double eddies = std::min(1., std::pow(variation / (eddy_share * eddy_share * sums.square), 2));
+  return {std::clamp(disturbance * net_energy_share, eddies * outlet_share, 1.), 1,
+          (1 - disturbance) * slant * stream, disturbance};
 }
 
 }  // namespace atwood

@@ -10,7 +10,11 @@ namespace {
 
 constexpr int max_iterations = 200;
 /// The benchmarks' stretched cells stay below this, and the lone cycle is still sound there.
-constexpr double thin_aspect_ratio = 25;
+constexpr double thin_aspect_ratio = 50;
+/// From here on tetrahedra take several times the iterations.
+constexpr double slender_aspect_ratio = 10;
+/// In 3D, a factorisation of this size costs about as much as a slow solve.
+constexpr int cheap_unknowns = 30'000;
 
 }  // namespace
 
@@ -32,40 +36,48 @@ void FaceSolver::prepare(const Method& wanted) {
 }
 
 Fgmres::Result FaceSolver::solve(const NodeVector& right_hand_side, NodeVector& solution, double reduction) {
-  if (matrix_.mesh().aspect_ratio() > thin_aspect_ratio && method_.kind != Method::Kind::smoother &&
-      method_.kind != Method::Kind::direct)
-    return solve_on_thin_cells(right_hand_side, solution, reduction);
+  // An error along thin cells leaves a residual that is smaller by their aspect ratio than one across them.
+  if (const double aspect_ratio = matrix_.mesh().aspect_ratio();
+      aspect_ratio > thin_aspect_ratio && is_multigrid())
+    return iterate(right_hand_side, solution, std::min(reduction, 0.1 / aspect_ratio));
   if (reduction != roughly)
-    return fgmres_.solve(*preconditioner_, right_hand_side, solution, reduction, max_iterations);
+    return iterate(right_hand_side, solution, reduction);
 
   if (!preconditioner_suffices_) {
-    const Fgmres::Result trial =
-        fgmres_.solve(*preconditioner_, right_hand_side, solution, 1e-3, max_iterations);
+    const Fgmres::Result trial = iterate(right_hand_side, solution, 1e-3);
     if (trial.iterations > 0)
       preconditioner_suffices_ = trial.iterations <= 4;
     fgmres_.release_vectors();
     return trial;
   }
   if (!*preconditioner_suffices_)
-    return fgmres_.solve(*preconditioner_, right_hand_side, solution, 0.05, max_iterations);
+    return iterate(right_hand_side, solution, 0.05);
   preconditioner_->apply(right_hand_side, solution);
   return {1, true};
 }
 
-Fgmres::Result FaceSolver::solve_on_thin_cells(const NodeVector& right_hand_side, NodeVector& solution,
-                                               double reduction) {
-  // An error along the cells leaves a residual that is smaller by their aspect ratio than one across them.
+bool FaceSolver::is_multigrid() const {
+  return method_.kind != Method::Kind::smoother && method_.kind != Method::Kind::direct;
+}
+
+Fgmres::Result FaceSolver::iterate(const NodeVector& right_hand_side, NodeVector& solution,
+                                   double reduction) {
   const Mesh& mesh = matrix_.mesh();
-  const double needed = std::min(reduction, 0.1 / mesh.aspect_ratio());
-  // In 2D a factorisation is cheap.
-  const int patience = may_fall_back_ && mesh.dimension() == 2 ? max_iterations / 4 : max_iterations;
-  const Fgmres::Result result = fgmres_.solve(*preconditioner_, right_hand_side, solution, needed, patience);
-  if (result.converged || result.iterations < patience || !may_fall_back_)
+  // In 2D a richer coarse level copes with more.
+  const bool may_fall_back =
+      may_fall_back_ && is_multigrid() &&
+      mesh.aspect_ratio() > (mesh.dimension() == 2 ? thin_aspect_ratio : slender_aspect_ratio);
+  const bool is_cheap =
+      mesh.dimension() == 2 || mesh.n_global_faces() * matrix_.block_size() < cheap_unknowns;
+  const int patience = may_fall_back && is_cheap ? max_iterations / 4 : max_iterations;
+  const Fgmres::Result result =
+      fgmres_.solve(*preconditioner_, right_hand_side, solution, reduction, patience);
+  if (result.converged || result.iterations < patience || !may_fall_back)
     return result;
   has_fallen_back_ = true;
   fgmres_.release_vectors();
   prepare({});
-  const Fgmres::Result again = solve(right_hand_side, solution, reduction);
+  const Fgmres::Result again = iterate(right_hand_side, solution, reduction);
   return {result.iterations + again.iterations, again.converged};
 }
 

@@ -44,7 +44,12 @@ RoundOff::RoundOff(const Discretization& discretization, const Stage& stage, con
 PerField allowed_error(const Discretization& discretization, const Stage& stage, const Accuracy& accuracy,
                        const PerField& size, const PerField& change) {
   const double crossed = std::min(1., stage.step * size[0] / discretization.formulation().scales.length);
-  return accuracy.of_change * change + accuracy.of_state * crossed * movable(discretization, size);
+  const PerField measure = movable(discretization, size);
+  PerField allowed = accuracy.of_change * change + accuracy.of_state * crossed * measure;
+  for (std::size_t i = 0; i < allowed.size(); ++i)
+    if (measure[i] > 0)
+      allowed[i] = std::min(allowed[i], accuracy.ceiling * measure[i]);
+  return allowed;
 }
 
 }  // namespace atwood

@@ -59,6 +59,12 @@ double viscous_rate(const Discretization& discretization, const State& state) {
   });
 }
 
+double least_kinematic_viscosity(const Discretization& discretization, const State& state) {
+  return 1 / largest(discretization, [&](int b, const CellBatch& batch) {
+           return mean_density(discretization, state, b) / batch.viscosity;
+         });
+}
+
 double face_velocity_distance(const Discretization& discretization, const State& a, const State& b) {
   const Layout& layout = discretization.layout();
   double sum = 0;

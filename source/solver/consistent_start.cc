@@ -60,10 +60,15 @@ State make_consistent(const Discretization& discretization, StageSolver& solver,
   later.assign({{1, &second}, {-1, &first}});
   rate.assign({{2 / short_step, &rate}, {-1 / short_step, &later}});
 
+  std::vector<bool> is_velocity(layout.face_size);
+  for (const int first : layout.face_velocity)
+    std::fill_n(is_velocity.begin() + first, layout.dimension, true);
   for (int face = 0; face < n_faces; ++face)
     for (int i = 0; i < n_algebraic; ++i) {
       state.face(face)[i] = 2 * first.face(face)[i] - second.face(face)[i];
-      rate.face(face)[i] = 0;
+      // The faces' velocities follow the cells', and the first guesses need to know how fast.
+      if (!is_velocity[i])
+        rate.face(face)[i] = 0;
     }
   return rate;
 }

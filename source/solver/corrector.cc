@@ -14,7 +14,8 @@ Corrector::Corrector(Discretization& discretization, ProblemData& data, const So
       data_(data),
       settings_(settings),
       flow_(discretization,
-            settings.nonlinear == SolverSettings::Nonlinear::newton ? Unknowns::all : Unknowns::flow) {
+            settings.nonlinear == SolverSettings::Nonlinear::newton ? Unknowns::all : Unknowns::flow),
+      drift_(discretization) {
   const bool is_split = settings.nonlinear == SolverSettings::Nonlinear::split;
   if (solves_transport || !is_split)
     face_values_.emplace(discretization);
@@ -75,6 +76,9 @@ void Corrector::renew_transport(const Stage& stage, const State& state) {
 void Corrector::renew_flow(const Stage& stage, const State& state) {
   data_.update(stage.time, state);
   flow_.assemble(state, stage.rate());
+  drift_is_pinned_ = drift_.is_possible() && outlasts_viscosity(stage, state);
+  if (drift_is_pinned_)
+    drift_.pin(flow_.face_solver().matrix());
   flow_.face_solver().schur_models() = schur_models(discretization_, state, 1 / stage.step);
   flow_.prepare(flow_method(state, stage.rate()));
 }
@@ -82,10 +86,20 @@ void Corrector::renew_flow(const Stage& stage, const State& state) {
 Fgmres::Result Corrector::correct_flow(const Stage& stage, State& state, double reduction) {
   data_.update(stage.time, state);
   const Fgmres::Result result = flow_.correct(state, stage.rate(), reduction);
+  if (drift_is_pinned_)
+    drift_.balance(stage.base, stage.step, state);
   has_struggled_ |= result.iterations > tuning::many_iterations;
   if (face_values_ && !transport_)
     face_values_->solve(state, stage.rate());
   return result;
+}
+
+bool Corrector::outlasts_viscosity(const Stage& stage, const State& state) const {
+  const Mesh& mesh = discretization_.mesh();
+  const Point extent = mesh.bounding_box()[1] - mesh.bounding_box()[0];
+  const double length = *std::min_element(extent.begin(), extent.begin() + mesh.dimension());
+  return least_kinematic_viscosity(discretization_, state) * stage.step >
+         tuning::drifting_viscous_number * length * length;
 }
 
 void Corrector::find_transport_rates(double time, double step, State& state, State& rate) {

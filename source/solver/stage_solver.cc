@@ -1,5 +1,7 @@
 #include "atwood/solver/stage_solver.h"
 
+#include <utility>
+
 #include "atwood/base/format.h"
 #include "atwood/hho/initial_state.h"
 #include "atwood/solver/cell_measures.h"
@@ -80,11 +82,11 @@ StageSolver::Verdict StageSolver::judge(const Stage& stage, bool is_far, Course&
   const bool is_noise = may_be_noise && course.reduction != FaceSolver::roughly;
   const bool has_converged =
       update_is_sound_ && (newest * std::clamp(2 * contraction, 0.1, 1.) <= 1 || is_noise);
-  if ((has_converged || is_far) && !is_newton_)
+  if ((has_converged || is_far || course.doubtful_face_update > 0) && !is_newton_)
     if (const Verdict verdict = judge_faces(has_converged, course, state); verdict != Verdict::goes_on)
       return verdict;
 
-  if (has_converged) {
+  if (has_converged && course.doubtful_face_update == 0) {
     state = anderson_.last_result();
     for (std::size_t i = 0; is_noise && i < allowed_.size(); ++i)
       round_off_.of_solution[i] = std::max(round_off_.of_solution[i], course.updates.back()[i]);
@@ -114,9 +116,15 @@ StageSolver::Verdict StageSolver::judge_faces(bool cells_have_converged, Course&
   const bool runs_away = share > tuning::runaway_face_update;
   const bool jacobians_fit =
       course.renews && course.updates.back()[0] < tuning::fitting_update * round_off_.speed;
+  const double previous_share = std::exchange(course.doubtful_face_update, 0);
   if (!(share > tuning::largest_face_update) || (jacobians_fit && !runs_away) ||
       cell_reynolds_number(discretization_, result) <= 1)
     return Verdict::goes_on;
+  // A bad guess gives a large update too, but only one.
+  if (!runs_away && (previous_share == 0 || share < tuning::least_face_gain * previous_share)) {
+    course.doubtful_face_update = share;
+    return Verdict::goes_on;
+  }
 
   state = result;
   if (runs_away)

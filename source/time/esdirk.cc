@@ -6,6 +6,7 @@
 #include "atwood/base/format.h"
 #include "atwood/solver/cell_measures.h"
 #include "atwood/solver/consistent_start.h"
+#include "atwood/solver/tuning.h"
 #include "atwood/time/advice.h"
 
 namespace atwood {
@@ -128,6 +129,7 @@ void Esdirk::accept_step(double end) {
     });
   flow_.check_state(end);
   rate_is_stale_ = flow_.watch_openings(end);
+  flow_.report_drag();
   if (schedule_.break_at(end) != nullptr) {
     rate_is_stale_ = true;
     control_.start_anew(first_step(flow_.discretization()));
@@ -164,7 +166,9 @@ double Esdirk::next_step_end() const {
 int Esdirk::solve_stages(double end) {
   const double step = end - progress_.time;
   const double stage_step = tableau_.diagonal() * step;
-  const double tolerance = solver_.settings().tolerance;
+  Accuracy accuracy{solver_.settings().tolerance, solver_.settings().tolerance};
+  if (control_.is_adaptive())
+    accuracy.ceiling = tuning::share_of_time_tolerance * settings_.tolerance;
   for (int i = 1; i < tableau_.n_stages(); ++i) {
     const double time = end - (1 - tableau_.time(i)) * step;
     std::vector<State::Term> terms{{1, &flow_.state()}};
@@ -180,7 +184,7 @@ int Esdirk::solve_stages(double end) {
         terms.push_back({stage_step * weights[age], &rates_[age]});
     next_.assign(terms);
 
-    if (!solver_.solve({std::min(time, just_before(end)), stage_step, base_}, {tolerance, tolerance}, next_))
+    if (!solver_.solve({std::min(time, just_before(end)), stage_step, base_}, accuracy, next_))
       return i - 1;
     rates_.add(i, time, next_, base_, stage_step, solver_.round_off());
   }

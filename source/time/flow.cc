@@ -175,6 +175,15 @@ bool Flow::watch_openings(double time) {
   return !runaways.empty();
 }
 
+void Flow::report_drag() {
+  for (const int boundary : data_->backflow().disturbed_inlets())
+    if (reported_inlets_.insert(boundary).second)
+      notify("Fluid enters through " + quote(discretization_.mesh().boundary_names()[boundary]) +
+             " in a flow that is not parallel, and meets a drag. The result depends on this model of the "
+             "outside; "
+             "see whether it changes with that boundary further away, or on a finer mesh.");
+}
+
 double Flow::fingerprint(Interval times) {
   const Formulation& form = discretization_.formulation();
   const double gravity = norm(form.gravity) + std::numeric_limits<double>::min();

@@ -70,6 +70,8 @@ void SteadyContinuation::advance() {
   seems_steady_ = !flow_.watch_openings(progress_.time) && step_ >= convincing_step * crossing &&
                   is_negligible(change, size, crossing);
   is_steady_ = was_strict && seems_steady_;
+  if (is_steady_)
+    flow_.report_drag();
   if (!is_steady_ && progress_.step >= most_steps)
     give_up(place_of_largest(discretization, rate_, size));
   rate_.assign({{1 / step_, &rate_}});

@@ -5,7 +5,7 @@ import re
 import unittest
 
 from checks import CASES, RegressionTest
-from harness import run
+from harness import ROOT, run
 
 
 class AdaptiveSteps(RegressionTest):
@@ -31,6 +31,12 @@ class AdaptiveSteps(RegressionTest):
             self.assert_close(mm.final[name], km.final[name] * 1e6**power_of_length, 1e-6, name)
         for name in "nonlinear_iterations", "linear_iterations":
             self.assert_close(sum(mm.column(name)), sum(km.column(name)), 0.02, name)
+
+    def test_a_loose_solver_does_not_steer_the_steps(self) -> None:
+        case = ROOT / "prm" / "benchmarks" / "rayleigh_taylor_paper_1e-3.prm"
+        loose, close = (run(case, {"solver/tolerance": tolerance, "time/end time": 0.7}).final["step"]
+                        for tolerance in (1e-2, 1e-6))
+        self.assertLessEqual(loose, close + 1)
 
 
 if __name__ == "__main__":

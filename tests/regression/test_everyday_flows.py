@@ -2,7 +2,7 @@
 
 import unittest
 
-from everyday import FAMILIES, generate
+from everyday import FAMILIES, channel, creeping, generate, oscillating_column
 
 
 class EverydayFlows(unittest.TestCase):
@@ -14,6 +14,13 @@ class EverydayFlows(unittest.TestCase):
             for case in [case for case in quick if case.family == family.__name__][:3]:
                 with self.subTest(case.name):
                     self.assertEqual(case.faults(), [])
+
+    def test_hard_cases(self) -> None:
+        for kind, family, seed in (("fluid leaves through a velocity boundary", channel, 1328),
+                                   ("fluid enters needles", oscillating_column, 1250),
+                                   ("creeping flow is free to drift", creeping, 1183)):
+            with self.subTest(kind):
+                self.assertEqual(generate(seed, family).faults(), [])
 
 
 if __name__ == "__main__":

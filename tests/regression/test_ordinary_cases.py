@@ -18,7 +18,9 @@ class OpenBoundaries(RegressionTest):
         self.assert_close(energy[-1], 1, 0.1)
 
     def test_a_vortex_leaves(self) -> None:
-        self.assert_vortex_leaves(solve("vortex_exit"))
+        result = solve("vortex_exit")
+        self.assert_vortex_leaves(result)
+        self.assertEqual(result.log.count('Fluid enters through "right"'), 1)
 
     def test_a_runaway_is_caught_where_the_traction_seems_to_know_the_flow(self) -> None:
         result = solve("vortex_exit", {"boundary conditions/right/traction": "0; 1e-4"})
@@ -36,6 +38,14 @@ class OpenBoundaries(RegressionTest):
                     result = solve("pressure_channel",
                                    {"mesh/cells": cells, "constants": f"length = {length}"})
                     self.assert_close(result.final["kinetic_energy"], 4 / 15 * length, 1e-3)
+
+    def test_walls_that_move_against_each_other_drive_couette_flow(self) -> None:
+        """Fluid enters at both ends. A drag that sustains itself would give another steady state."""
+        for lower in -1, -0.5:
+            with self.subTest(lower=lower):
+                result = solve("open_shear", {"constants": f"lower = {lower}"})
+                self.assert_close(result.final["kinetic_energy"], (1 + lower + lower**2) / 2, 1e-6)
+                self.assertNotIn("drag", result.log)
 
     def test_a_damped_inlet_takes_a_total_pressure(self) -> None:
         """Without friction, Bernoulli's u^2 / 2 is then the pressure difference."""

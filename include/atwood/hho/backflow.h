@@ -18,7 +18,9 @@ class Backflow {
   void update(const State& state);
   /// The traction boundaries that get no drag, although more enters than viscosity can absorb.
   const std::vector<int>& unguarded_inlets() const { return unguarded_inlets_; }
-  /// From now on damps those of them whose inflow has outrun the flow inside, and returns them.
+  /// Those on which the automatic drag changes the flow.
+  const std::vector<int>& disturbed_inlets() const { return disturbed_inlets_; }
+  /// From now on damps the unguarded ones whose inflow has outrun the flow inside, and returns them.
   std::vector<int> catch_runaways(const State& state);
   /// Those so far.
   const std::vector<int>& runaways() const { return runaways_; }
@@ -38,6 +40,7 @@ class Backflow {
   struct Weights {
     double normal = 0, tangential = 0;
     Point drift;
+    double disturbance = 0;
   };
 
   std::vector<Sums> integrate(const State& state);
@@ -49,6 +52,7 @@ class Backflow {
   std::vector<double> free_wavenumbers_;
   std::vector<int> batches_;  ///< Those with a face through which fluid may pass.
   std::vector<int> unguarded_inlets_;
+  std::vector<int> disturbed_inlets_;
   std::vector<double> fastest_inflows_;  ///< For each boundary, on this rank.
   std::vector<int> runaways_;
 };

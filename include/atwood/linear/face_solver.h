@@ -44,8 +44,9 @@ class FaceSolver {
   bool has_fallen_back() const { return has_fallen_back_; }
 
  private:
-  Fgmres::Result solve_on_thin_cells(const NodeVector& right_hand_side, NodeVector& solution,
-                                     double reduction);
+  bool is_multigrid() const;
+  /// Runs FGMRES, and falls back to a factorisation if thin cells make that slow.
+  Fgmres::Result iterate(const NodeVector& right_hand_side, NodeVector& solution, double reduction);
   std::unique_ptr<Preconditioner> make_preconditioner() const;
 
   BlockMatrix matrix_;

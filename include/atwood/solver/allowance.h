@@ -10,6 +10,8 @@ struct Accuracy {
   double of_state;   ///< Relative to W, for a step in which the flow crosses the domain.
   /// Whether to use new Jacobians and close linear solves, so that a small update proves a small residual.
   bool is_strict = false;
+  /// The most that the sum may be, relative to W.
+  double ceiling = 1;
 };
 
 /// What round-off does to the solution of a stage.

@@ -16,6 +16,8 @@ bool has_motion(const Discretization& discretization, const State& state);
 /// The largest kinematic viscosity over the square of a cell's thickness.
 double viscous_rate(const Discretization& discretization, const State& state);
 
+double least_kinematic_viscosity(const Discretization& discretization, const State& state);
+
 /// The root mean square, over the faces, of the difference between two states' face velocities, by
 /// their first and last modes.
 double face_velocity_distance(const Discretization& discretization, const State& a, const State& b);

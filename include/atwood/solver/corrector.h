@@ -5,6 +5,7 @@
 #include "atwood/hho/condensed_system.h"
 #include "atwood/hho/face_density.h"
 #include "atwood/hho/problem_data.h"
+#include "atwood/solver/free_drift.h"
 #include "atwood/solver/settings.h"
 
 namespace atwood {
@@ -48,6 +49,7 @@ class Corrector {
  private:
   void renew_transport(const Stage& stage, const State& state);
   void renew_flow(const Stage& stage, const State& state);
+  bool outlasts_viscosity(const Stage& stage, const State& state) const;
   /// Density stabilisation couples the cells' rates, so they take a solve.
   void solve_for_transport_rates(double step, const State& state, State& rate);
   FaceSolver::Method flow_method(const State& state, const Rate& rate) const;
@@ -59,8 +61,10 @@ class Corrector {
   std::optional<FaceDensity> face_values_;
   std::optional<CondensedSystem> transport_;
   std::optional<CondensedSystem> transport_rates_;
-  CondensedSystem flow_;        ///< With the transported fields too, for Newton's method.
-  bool has_struggled_ = false;  ///< Whether FGMRES has taken so long that a richer coarse level will pay.
+  CondensedSystem flow_;  ///< With the transported fields too, for Newton's method.
+  FreeDrift drift_;
+  bool drift_is_pinned_ = false;  ///< In the kept Jacobian.
+  bool has_struggled_ = false;    ///< Whether FGMRES has taken so long that a richer coarse level will pay.
 };
 
 }  // namespace atwood

@@ -43,6 +43,7 @@ class StageSolver {
     double reduction;  ///< For its linear solves.
     int n_stalls = 0;
     int n_face_renewals = 0;
+    double doubtful_face_update = 0;     ///< The last one, if it was large and the next must show why.
     std::vector<PerField> updates = {};  ///< Since the acceleration has started anew.
   };
   enum class Verdict { goes_on, starts_anew, converged, failed };

@@ -21,6 +21,12 @@ constexpr double rest_margin = 10;
 /// With the strict reduction, these find any pressure to round-off.
 constexpr int most_trials_of_rest = 12;
 
+/// In a stage this many times as long as viscosity needs to cross the domain, round-off starts a FreeDrift.
+constexpr double drifting_viscous_number = 100;
+/// With more than this share of `time/tolerance`, the stages' errors steer the steps: the Rayleigh-Taylor
+/// benchmark then takes 40 in place of 26.
+constexpr double share_of_time_tolerance = 0.05;
+
 // When Jacobians are renewed.
 
 /// What they cost, in iterations. A count and not a timing, so that runs repeat.
@@ -35,6 +41,8 @@ constexpr double still_courant_number = 0.01;
 /// smaller.
 constexpr double largest_face_update = 0.1;
 constexpr double runaway_face_update = 3;
+/// Large ones that fall more slowly than this overshoot.
+constexpr double least_face_gain = 0.5;
 /// New ones still fit if their first update changes the speed by less than this share.
 constexpr double fitting_update = 0.3;
 /// For the faces' sake, in one stage. With more, the iteration is running away.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "atwood/hho/problem_data.h"
 #include "atwood/time/scheme_settings.h"
 #include "atwood/time/settings.h"
@@ -35,6 +37,8 @@ class Flow {
   bool take_in_inflow(Interval times);
   /// To be called after a step. Returns the same.
   bool watch_openings(double time);
+  /// Gives a notice, once for each boundary, if the drag on entering fluid shapes the present flow.
+  void report_drag();
   /// A number that changes with the equations, and with their data at these times.
   double fingerprint(Interval times);
   /// Returns the largest change, relative to the range of the data.
@@ -66,6 +70,7 @@ class Flow {
   std::optional<Limiter> limiter_;
   FieldSampler sampler_;
   std::vector<std::string> notices_;
+  std::set<int> reported_inlets_;
 };
 
 }  // namespace atwood

@@ -4,6 +4,8 @@ A seed picks one of the FAMILIES, and draws its units, mesh, degree and data. Th
 defaults. To add a family, write a function that fills in a Draft, and list it here.
 """
 
+from collections.abc import Callable
+
 from .driven import cavity, channel, oscillating_column, shear, stream, vortices
 from .draft import Draft
 from .layered import collapse, creeping, layers, seiche
@@ -14,8 +16,8 @@ FAMILIES = (channel, shear, oscillating_column, stream, vortices, cavity, layers
             leaving_vortex, plume, draining_tank, push, dose, thickening, creeping)
 
 
-def generate(seed: int) -> Draft:
-    family = FAMILIES[seed % len(FAMILIES)]
+def generate(seed: int, family: Callable[[Draft], None] | None = None) -> Draft:
+    family = family or FAMILIES[seed % len(FAMILIES)]
     draft = Draft(seed, family.__name__)
     family(draft)
     return draft
