@@ -33,17 +33,21 @@ is_installed() {
 install_for_build() {
   install_missing g++ cmake ninja-build ccache libdeal.ii-dev trilinos-all-dev libp4est-dev \
     libopenmpi-dev openmpi-bin libboost-serialization-dev \
-    libopenblas-dev libmuparser-dev libgmsh-dev zlib1g-dev "$@"
+    libopenblas-dev libmuparser-dev libgmsh-dev nlohmann-json3-dev zlib1g-dev "$@"
 }
 
 # As many as there are cores, and 2 GB of memory for each: a compiler takes that much for deal.II's headers.
 parallel_jobs() {
-  local kilobytes limit jobs
+  local kilobytes group limit jobs
   kilobytes=$(awk '$1 == "MemAvailable:" {print $2}' /proc/meminfo)
-  limit=$(cat /sys/fs/cgroup/memory.max 2>/dev/null) || true
-  if [[ $limit =~ ^[0-9]+$ ]] && ((limit / 1024 < kilobytes)); then
-    kilobytes=$((limit / 1024))
-  fi
+  group=/sys/fs/cgroup$(sed -n 's/^0:://p' /proc/self/cgroup)
+  while [[ $group == /sys/fs/cgroup* ]]; do
+    limit=$(cat "$group/memory.max" 2>/dev/null) || true
+    if [[ $limit =~ ^[0-9]+$ ]] && ((limit / 1024 < kilobytes)); then
+      kilobytes=$((limit / 1024))
+    fi
+    group=${group%/*}
+  done
   jobs=$((kilobytes / 2000000))
   ((jobs <= cores)) || jobs=$cores
   echo $((jobs > 0 ? jobs : 1))

@@ -2,14 +2,15 @@ find_package(GTest REQUIRED)
 find_program(MPIEXEC mpirun REQUIRED)
 set(ATWOOD_PYTHON /usr/bin/python3 CACHE FILEPATH "The Python that runs the tests; it must find VTK")
 
-set(folders_that_communicate mesh linear time output simulation)
+set(folders_that_communicate base mesh linear time output simulation)
 set(environment
     ATWOOD=$<TARGET_FILE:atwood> MPIEXEC=${MPIEXEC}
+    ATWOOD_SPY=$<TARGET_FILE:spy>
     CMAKE_GENERATOR=${CMAKE_GENERATOR} CXX=${CMAKE_CXX_COMPILER}
     PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR} PYTHONDONTWRITEBYTECODE=1
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
     # Open MPI starts sooner if it looks for no network.
-    OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_ess_singleton_isolated=1
+    OMPI_MCA_pml=ob1 OMPI_MCA_btl=^tcp,openib,ofi,uct,usnic OMPI_MCA_ess_singleton_isolated=1
     OMPI_MCA_mpi_yield_when_idle=1 OPENBLAS_NUM_THREADS=1
     # Open MPI does not free all that it allocates.
     ASAN_OPTIONS=detect_leaks=0)
@@ -21,10 +22,11 @@ function(atwood_test name label processors)
 endfunction()
 
 add_library(atwood_test_main OBJECT main.cc)
-target_link_libraries(atwood_test_main PUBLIC atwood_settings GTest::gtest)
+target_link_libraries(atwood_test_main PUBLIC atwood_mesh GTest::gtest)
 
 foreach(folder IN LISTS folders)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  list(FILTER sources EXCLUDE REGEX "/${unused_sources}\\.cc$")
   if(NOT sources)
     continue()
   endif()
@@ -35,6 +37,9 @@ foreach(folder IN LISTS folders)
     atwood_test(${folder}.two_ranks unit 2 ${MPIEXEC} --oversubscribe -np 2 $<TARGET_FILE:test_${folder}>)
   endif()
 endforeach()
+
+add_library(spy MODULE program/spy.cc)
+target_compile_options(spy PRIVATE ${warnings})
 
 foreach(suite regression program)
   file(GLOB scripts CONFIGURE_DEPENDS ${suite}/test_*.py)

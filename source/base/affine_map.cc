@@ -49,6 +49,13 @@ double AffineMap::measure() const {
   return std::abs(dot(area, axes[2])) / (shape.is_simplex ? 6 : 1);
 }
 
+double AffineMap::aspect_ratio() const {
+  double steepest = 0;
+  for (const Point& gradient : inverse_axes())
+    steepest = std::max(steepest, norm(gradient));
+  return diameter() * steepest;
+}
+
 double AffineMap::diameter() const {
   AffineMap centered = *this;
   centered.origin = {};

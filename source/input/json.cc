@@ -1,7 +1,8 @@
 #include "atwood/input/json.h"
 
-#include <charconv>
-#include <string_view>
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <sstream>
 
 #include "atwood/base/format.h"
 #include "atwood/input/encoding.h"
@@ -11,144 +12,133 @@
 namespace atwood {
 namespace {
 
-class JsonReader {
- public:
-  JsonReader(std::string_view text, const std::string& file) : text_(text), rest_(text), file_(file) {}
+bool closes_next(const std::string& text, std::size_t position) {
+  const std::size_t next = text.find_first_not_of(" \n", position);
+  return next != std::string::npos && (text[next] == ']' || text[next] == '}');
+}
 
-  Json document() {
-    Json json = value(0);
-    skip_space();
-    if (!rest_.empty())
-      expected("the end of the file");
-    return json;
+/// People write more than JSON allows. Numbers are put in quotation marks, so that ".5" and "+1" reach the
+/// reader of expressions as they are, and a comma before a closing bracket is dropped.
+std::string in_strict_json(const std::string& text) {
+  std::string result;
+  for (std::size_t start = 0, end = 0; start < text.size(); start = end) {
+    if (text[start] == '"') {
+      for (end = start + 1; end < text.size() && text[end] != '"';)
+        end += text[end] == '\\' ? 2 : 1;
+      result.append(text, start, ++end - start);
+      continue;
+    }
+    end = std::max(start + 1, std::min(text.find_first_of(" \n\",:[]{}", start), text.size()));
+    const std::string word = text.substr(start, end - start);
+    if (word.find_first_not_of("0123456789+-.eE\u2212") == std::string::npos)
+      result += '"' + word + '"';
+    else if (word != "," || !closes_next(text, end))
+      result += word;
+  }
+  return result;
+}
+
+/// Builds the values from the library's events.
+class JsonBuilder : public nlohmann::json_sax<nlohmann::json> {
+ public:
+  JsonBuilder(const std::string& text, const std::string& file) : original_(text), file_(file) {}
+
+  Json build() {
+    nlohmann::json::sax_parse(stream_, this);
+    return std::move(open_.front().items.at(0));
+  }
+
+  bool null() override { return add_scalar(""); }
+  bool boolean(bool value) override { return add_scalar(value ? "true" : "false"); }
+  bool number_integer(number_integer_t value) override { return add_scalar(std::to_string(value)); }
+  bool number_unsigned(number_unsigned_t value) override { return add_scalar(std::to_string(value)); }
+  bool number_float(number_float_t /*value*/, const string_t& text) override { return add_scalar(text); }
+  bool string(string_t& text) override { return add_scalar(on_one_line(text)); }
+  bool binary(binary_t& /*bytes*/) override { return false; }
+  bool start_object(std::size_t /*size*/) override { return start(Json::Kind::object); }
+  bool start_array(std::size_t /*size*/) override { return start(Json::Kind::array); }
+  bool end_object() override { return finish(); }
+  bool end_array() override { return finish(); }
+  bool key(string_t& name) override {
+    next_.name = on_one_line(name);
+    next_.line = line();
+    return true;
+  }
+
+  bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
+                   const nlohmann::json::exception& error) override {
+    std::string cause = error.what();
+    cause = cause.substr(cause.find(" - ") + 3);
+    cause = cause.substr(0, cause.find("; last read"));
+    for (const auto& [theirs, ours] :
+         {std::pair{"unexpected end of input", "this is the end of the file"},
+          {"end of input", "the end of the file"},
+          {"forbidden character after backslash", "unknown escape; write a backslash twice"},
+          {"control character U+000A (LF) must be escaped to \\u000A or \\n", "no closing quotation mark"},
+          {"invalid literal", "expected a value, or text in quotation marks"},
+          {"string literal", "text or number"}})
+      cause = replace_all(cause, theirs, ours);
+    std::istringstream lines(original_);
+    std::string text;
+    for (int number = line(); number > 0; --number)
+      std::getline(lines, text);
+    here().refuse("this is not valid JSON: " + cause + ", in " + quote(trim(text)) +
+                  decimal_comma_hint(text));
   }
 
  private:
-  Json value(std::size_t depth) {
-    if (depth > input_limits::nesting)
+  bool start(Json::Kind kind) {
+    if (open_.size() > input_limits::nesting + 1)
       here().refuse(concatenate("values are nested more than ", input_limits::nesting, " deep"));
     if (++n_values_ > input_limits::statements)
       here().refuse(concatenate("more than ", input_limits::statements, " values"));
-    skip_space();
-    Json json;
-    json.line = line_;
-    if (accept('{')) {
-      json.kind = Json::Kind::object;
-      json.items = items_until('}', [&] { return member(depth + 1); });
-    } else if (accept('[')) {
-      json.kind = Json::Kind::array;
-      json.items = items_until(']', [&] { return value(depth + 1); });
-    } else {
-      json.text = accept('"') ? rest_of_string() : literal();
-    }
-    return json;
+    next_.kind = kind;
+    next_.line = next_.line > 0 ? next_.line : line();
+    open_.push_back(std::exchange(next_, {}));
+    return true;
   }
 
-  Json member(std::size_t depth) {
-    if (!accept('"'))
-      expected("a name in quotation marks");
-    const int line = line_;
-    const std::string name = rest_of_string();
-    if (!accept(':'))
-      expected("\":\"");
-    Json json = value(depth);
-    json.name = name;
-    json.line = line;
-    return json;
+  bool finish() {
+    open_[open_.size() - 2].items.push_back(std::move(open_.back()));
+    open_.pop_back();
+    return true;
   }
 
-  template <typename ReadItem>
-  std::vector<Json> items_until(char closing, const ReadItem& read_item) {
-    std::vector<Json> items;
-    while (!accept(closing)) {
-      items.push_back(read_item());
-      if (!accept(',') && !is_next(closing))
-        expected(concatenate("\",\" or \"", closing, "\""));
-    }
-    return items;
+  bool add_scalar(std::string text) {
+    next_.text = std::move(text);
+    return start(Json::Kind::scalar) && finish();
   }
 
-  std::string literal() {
-    const std::string word(rest_.substr(0, rest_.find_first_of(" \n,]}")));
-    const bool is_number = !word.empty() && word.find_first_not_of("0123456789+-.eE\u2212") == word.npos;
-    if (!is_number && !contains({"true", "false", "null"}, word))
-      expected("a value");
-    rest_.remove_prefix(word.size());
-    return word == "null" ? "" : word;
-  }
-
-  std::string rest_of_string() {
-    std::string text;
-    while (!take("\"")) {
-      if (rest_.empty() || rest_[0] == '\n')
-        here().refuse("a string has no closing quotation mark");
-      std::u16string units;
-      while (take("\\"))
-        units += escaped_unit();
-      if (units.empty()) {
-        text += rest_[0];
-        rest_.remove_prefix(1);
-      }
-      text += to_utf8(units);
-    }
+  std::string on_one_line(const std::string& text) {
     return trim(replace_all(decode(text, here()), "\n", " "));
   }
 
-  char16_t escaped_unit() {
-    constexpr std::string_view letters = "\"\\/bfnrt", meanings = "\"\\/\b\f\n\r\t";
-    for (std::size_t i = 0; i < letters.size(); ++i)
-      if (take(letters.substr(i, 1)))
-        return meanings[i];
-    unsigned unit = 0;
-    if (!take("u") || rest_.size() < 4 ||
-        std::from_chars(rest_.data(), rest_.data() + 4, unit, 16).ptr != rest_.data() + 4)
-      here().refuse("a string has an unknown escape; write a backslash twice");
-    rest_.remove_prefix(4);
-    return static_cast<char16_t>(unit);
+  /// Of the last character that the library has read.
+  int line() {
+    const auto position =
+        static_cast<std::size_t>(stream_.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in));
+    for (; counted_ + 1 < position; ++counted_)
+      line_ += text_[counted_] == '\n' ? 1 : 0;
+    return line_;
   }
 
-  bool take(std::string_view prefix) {
-    const bool is_there = rest_.substr(0, prefix.size()) == prefix;
-    rest_.remove_prefix(is_there ? prefix.size() : 0);
-    return is_there;
-  }
+  Origin here() { return {concatenate(file_, ":", line())}; }
 
-  void skip_space() {
-    for (; !rest_.empty() && (rest_[0] == ' ' || rest_[0] == '\n'); rest_.remove_prefix(1))
-      line_ += rest_[0] == '\n';
-  }
-
-  bool is_next(char token) {
-    skip_space();
-    return !rest_.empty() && rest_[0] == token;
-  }
-
-  bool accept(char token) { return is_next(token) && take({&token, 1}); }
-
-  Origin here() const { return {concatenate(file_, ":", line_)}; }
-
-  [[noreturn]] void expected(const std::string& what) const {
-    const std::string found(rest_.substr(0, rest_.find('\n')));
-    here().refuse("expected " + what + ", not " + (rest_.empty() ? "the end of the file" : quote(found)) +
-                  decimal_comma_hint(current_line()));
-  }
-
-  std::string current_line() const {
-    const std::size_t start = text_.substr(0, text_.size() - rest_.size()).rfind('\n') + 1;
-    return std::string(text_.substr(start, text_.find('\n', start) - start));
-  }
-
-  std::string_view text_;
-  std::string_view rest_;
-  std::string file_;
+  const std::string& original_;
+  const std::string& file_;
+  std::string text_ = in_strict_json(original_);
+  std::istringstream stream_{text_, std::ios::in};
+  std::size_t counted_ = 0;
   int line_ = 1;
   std::size_t n_values_ = 0;
+  Json next_;
+  std::vector<Json> open_{1};  ///< The first only receives the document.
 };
 
 }  // namespace
 
 Json Json::parse(const std::string& text, const std::string& file) {
-  return JsonReader(text, file).document();
+  return JsonBuilder(text, file).build();
 }
 
 }  // namespace atwood

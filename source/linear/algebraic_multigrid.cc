@@ -1,5 +1,7 @@
 #include <ml_MultiLevelPreconditioner.h>
 
+#include <limits>
+
 #include "atwood/base/timers.h"
 #include "atwood/linear/epetra_system.h"
 #include "atwood/linear/sparse_solvers.h"
@@ -10,7 +12,10 @@ namespace {
 class AlgebraicMultigrid : public Preconditioner {
  public:
   explicit AlgebraicMultigrid(const BlockMatrix& matrix)
-      : n_components_(matrix.block_size()), system_(matrix) {}
+      : nodes_(matrix.nodes()),
+        communicator_(matrix.mesh().communicator()),
+        n_components_(matrix.block_size()),
+        system_(matrix) {}
 
   void update() override {
     cycle_.reset();
@@ -33,21 +38,53 @@ class AlgebraicMultigrid : public Preconditioner {
     parameters.set("smoother: sweeps", 1);
     parameters.set("coarse: type", "Amesos-KLU");
     parameters.set("coarse: max size", 500);
-    cycle_ = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(system_.matrix(), parameters);
+    if (communicator_.size() > 1)
+      ask_for_repartitioning(parameters);
+    cycle_ = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(system_.matrix(), parameters, false);
+    has_failed_ = communicator_.any(cycle_->ComputePreconditioner() != 0);
   }
 
   void apply(const NodeVector& right_hand_side, NodeVector& solution) override {
     const Timer timer(Task::coarse_solve);
     system_.set_right_hand_side(right_hand_side);
-    cycle_->ApplyInverse(system_.right_hand_side(), system_.solution());
+    if (has_failed_ || cycle_->ApplyInverse(system_.right_hand_side(), system_.solution()) != 0)
+      system_.solution().PutScalar(std::numeric_limits<double>::quiet_NaN());
     system_.get_solution(solution);
   }
 
  private:
+  /// An aggregate lies on one rank, so the small levels must move to fewer ranks if they are to shrink.
+  void ask_for_repartitioning([[maybe_unused]] Teuchos::ParameterList& parameters) {
+#ifdef HAVE_ML_ZOLTAN
+    constexpr int fewest_rows_per_rank = 200;
+    constexpr double tolerated_imbalance = 4;
+    const int dimension = nodes_.mesh.dimension();
+    parameters.set("repartition: enable", 1);
+    parameters.set("repartition: partitioner", "Zoltan");
+    parameters.set("repartition: Zoltan dimensions", dimension);
+    parameters.set("repartition: start level", 1);
+    parameters.set("repartition: min per proc", fewest_rows_per_rank);
+    parameters.set("repartition: put on single proc", 2 * fewest_rows_per_rank);
+    parameters.set("repartition: max min ratio", tolerated_imbalance);
+    for (int a = 0; a < dimension; ++a) {
+      // A cell's centre is near enough to its nodes.
+      coordinates_[a].resize(nodes_.size + 1);
+      for (int c = 0; c < static_cast<int>(nodes_.mesh.cells().size()); ++c)
+        for (int i = 0; i < nodes_.per_cell; ++i)
+          coordinates_[a][nodes_.of_cell(c)[i]] = nodes_.mesh.cells()[c].map.center()[a];
+      parameters.set(std::string{"xyz"[a]} + "-coordinates", coordinates_[a].data());
+    }
+#endif
+  }
+
+  const Nodes& nodes_;
+  Communicator communicator_;
   int n_components_;
   EpetraSystem system_;
   std::vector<double> smooth_modes_;
+  std::array<std::vector<double>, 3> coordinates_;
   std::unique_ptr<ML_Epetra::MultiLevelPreconditioner> cycle_;
+  bool has_failed_ = false;
 };
 
 }  // namespace

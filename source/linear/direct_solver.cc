@@ -1,6 +1,8 @@
 #include <Amesos_Klu.h>
-#include <Amesos_Mumps.h>
 #include <Epetra_LinearProblem.h>
+#ifdef HAVE_AMESOS_MUMPS
+#include <Amesos_Mumps.h>
+#endif
 
 #include <limits>
 
@@ -36,16 +38,17 @@ class DirectSolver : public Preconditioner {
 
  private:
   void analyze() {
-    constexpr int most_entries_for_klu = 400'000;
     Teuchos::ParameterList parameters;
     parameters.set("OutputLevel", 0);
-    if (system_.matrix().NumGlobalNonzeros64() <= most_entries_for_klu) {
-      solver_ = std::make_unique<Amesos_Klu>(problem_);
-    } else {
+    solver_ = std::make_unique<Amesos_Klu>(problem_);
+#ifdef HAVE_AMESOS_MUMPS
+    constexpr int most_entries_for_klu = 400'000;
+    if (system_.matrix().NumGlobalNonzeros64() > most_entries_for_klu) {
       solver_ = std::make_unique<Amesos_Mumps>(problem_);
       parameters.set("MaxProcs", -3);                     // All ranks.
       parameters.sublist("mumps").set("ICNTL(14)", 100);  // Per cent of spare memory, for delayed pivots.
     }
+#endif
     solver_->SetParameters(parameters);
     if (communicator_.any(solver_->SymbolicFactorization() != 0))
       throw SolveError(

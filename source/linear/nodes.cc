@@ -1,10 +1,11 @@
 #include "atwood/linear/nodes.h"
 
 #include <algorithm>
-#include <map>
 #include <numeric>
 #include <set>
 #include <unordered_map>
+
+#include "atwood/base/sparse_exchange.h"
 
 namespace atwood {
 namespace {
@@ -29,30 +30,13 @@ class Faces : public Nodes {
 };
 
 /// For each other rank, the mesh's vertices that it shares with this one, in rising order.
-std::map<int, std::vector<int>> shared_vertices(const Mesh& mesh) {
+ListsByRank shared_vertices(const Mesh& mesh) {
   std::set<int> on_shared_faces;
   for (const Mesh::Cell& cell : mesh.cells())
     for (int f = 0; f < mesh.shape().n_faces(); ++f)
       for (int v = 0; cell.faces[f] >= mesh.n_private_faces() && v < mesh.shape().face().n_vertices(); ++v)
         on_shared_faces.insert(cell.vertices[mesh.shape().face_vertex(f, v)]);
-  const std::vector<int> own(on_shared_faces.begin(), on_shared_faces.end());
-
-  const Communicator& communicator = mesh.communicator();
-  const int count = static_cast<int>(own.size());
-  std::vector<int> counts(communicator.size());
-  std::vector<int> starts(communicator.size() + 1);
-  MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, communicator.handle());
-  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
-  std::vector<int> all(starts.back());
-  MPI_Allgatherv(own.data(), count, MPI_INT, all.data(), counts.data(), starts.data(), MPI_INT,
-                 communicator.handle());
-
-  std::map<int, std::vector<int>> shared;
-  for (int rank = 0; rank < communicator.size(); ++rank)
-    if (rank != communicator.rank())
-      std::set_intersection(own.begin(), own.end(), all.begin() + starts[rank],
-                            all.begin() + starts[rank + 1], std::back_inserter(shared[rank]));
-  return shared;
+  return find_shared_items({on_shared_faces.begin(), on_shared_faces.end()}, mesh.communicator());
 }
 
 /// The lowest rank that has a vertex owns it.

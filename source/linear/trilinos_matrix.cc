@@ -11,6 +11,11 @@ namespace {
 using Graph = TrilinosMatrix::crs_graph_type;
 using Map = Graph::map_type;
 
+/// Tpetra's own functions for this change their names between versions.
+int n_local(const Map& map) {
+  return static_cast<int>(map.getMyGlobalIndices().size());
+}
+
 /// Of the first nodes of each rank.
 Teuchos::RCP<const Map> labelled_map(const Nodes& nodes, int n_nodes) {
   std::vector<Map::global_ordinal_type> labels(n_nodes);
@@ -25,7 +30,7 @@ Teuchos::RCP<const Map> labelled_map(const Nodes& nodes, int n_nodes) {
 Graph node_graph(const Nodes& nodes, const Teuchos::RCP<const Map>& map,
                  const Teuchos::RCP<const Map>& owned) {
   const int n_cells = static_cast<int>(nodes.mesh.cells().size());
-  const int n_rows = static_cast<int>(map->getNodeNumElements());
+  const int n_rows = n_local(*map);
   std::vector<std::size_t> row_lengths(n_rows, 1);
   for (int c = 0; c < n_cells; ++c)
     for (int i = 0; i < nodes.per_cell; ++i)
@@ -58,7 +63,7 @@ BlockMatrix::BlockMatrix(std::shared_ptr<const Nodes> nodes, int block_size)
       block_size_(block_size),
       entries_per_block_(static_cast<std::ptrdiff_t>(block_size) * block_size),
       storage_(std::make_unique<Storage>(*nodes_, block_size)) {
-  const auto graph = storage_->graph.getLocalGraph();
+  const auto graph = storage_->graph.getLocalGraphHost();
   row_starts_ = graph.row_map.data();
   columns_ = graph.entries.data();
   values_ = storage_->matrix.getValuesHostNonConst().data();
@@ -79,7 +84,9 @@ Teuchos::RCP<TrilinosMatrix> distributed(const BlockMatrix& matrix) {
         values[(block * size + i) * size + j] = matrix.entries(block)[j * size + i];
 
   const Tpetra::Export<> to_owners(own_graph.getRowMap(), owned);
-  const auto longest_row = static_cast<int>(own_graph.getNodeMaxNumRowEntries());
+  int longest_row = 0;
+  for (int row = 0; row < nodes.size; ++row)
+    longest_row = std::max(longest_row, matrix.row_end(row) - matrix.row_begin(row));
   Graph graph(owned, static_cast<std::size_t>(2 * nodes.mesh.communicator().max(longest_row)));
   graph.doExport(own_graph, to_owners, Tpetra::INSERT);
   graph.fillComplete();
@@ -90,8 +97,7 @@ Teuchos::RCP<TrilinosMatrix> distributed(const BlockMatrix& matrix) {
 
 TrilinosVector to_trilinos(const NodeVector& vector, const TrilinosMatrix& matrix) {
   return {matrix.getDomainMap(),
-          Teuchos::ArrayView<const double>(
-              vector.data(), static_cast<std::ptrdiff_t>(matrix.getDomainMap()->getNodeNumElements()))};
+          Teuchos::ArrayView<const double>(vector.data(), n_local(*matrix.getDomainMap()))};
 }
 
 NodeVector from_trilinos(const TrilinosVector& vector, const BlockMatrix& matrix) {

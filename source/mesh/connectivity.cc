@@ -18,19 +18,26 @@ std::vector<CellSide> sides_by_face(const Grid& grid) {
   return sides;
 }
 
-void refuse_separate_pieces(const Grid& grid) {
+std::vector<std::array<int, 2>> neighboring_cells(const Grid& grid) {
   const std::vector<CellSide> sides = sides_by_face(grid);
   const auto cell_of = [&](const Grid::Face& face) {
     return std::partition_point(sides.begin(), sides.end(),
                                 [&](const CellSide& side) { return side.face < face; })
         ->cell;
   };
-  boost::disjoint_sets_with_storage<> pieces(grid.cells.size());
+  std::vector<std::array<int, 2>> pairs;
   for (std::size_t i = 1; i < sides.size(); ++i)
     if (sides[i].face == sides[i - 1].face)
-      pieces.union_set(sides[i].cell, sides[i - 1].cell);
+      pairs.push_back({sides[i].cell, sides[i - 1].cell});
   for (const auto& [face, image] : grid.periodic_faces)
-    pieces.union_set(cell_of(face), cell_of(image));
+    pairs.push_back({cell_of(face), cell_of(image)});
+  return pairs;
+}
+
+void refuse_separate_pieces(const Grid& grid) {
+  boost::disjoint_sets_with_storage<> pieces(grid.cells.size());
+  for (const auto& [cell, other] : neighboring_cells(grid))
+    pieces.union_set(cell, other);
 
   std::map<int, int> sizes;
   for (int cell = 0; cell < grid.n_cells(); ++cell)

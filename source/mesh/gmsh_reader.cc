@@ -155,9 +155,9 @@ class Reader {
 
 RawMesh read_in_this_process(const GmshFile& file, int dimension) {
   try {
-    return Reader(file, dimension).take();
-  } catch (const std::string& message) {
-    throw InputError("Gmsh reports: " + message);
+    RawMesh mesh;
+    call_gmsh([&] { mesh = Reader(file, dimension).take(); });
+    return mesh;
   } catch (const std::bad_alloc&) {
     throw InputError("the mesh does not fit in memory, or the file is damaged");
   } catch (const std::length_error&) {
@@ -171,7 +171,11 @@ RawMesh read_gmsh(const GmshFile& file, int dimension) {
   if (file.is_script())
     return read_in_this_process(file, dimension);
   // Gmsh trusts the counts and numbers in a mesh file, and a damaged one can make it corrupt its memory.
-  const auto bytes = in_child_process([&] { return read_in_this_process(file, dimension).pack(); });
+  const ChildTask task = [](const std::string& input) {
+    return read_in_this_process({input.substr(1)}, input[0] - '0').pack();
+  };
+  const auto bytes =
+      in_child_process(task, concatenate(dimension, std::filesystem::absolute(file.path).string()));
   if (!bytes)
     throw InputError("Gmsh crashes on this file, so it is damaged or does not fit in memory");
   return RawMesh::unpack(*bytes);

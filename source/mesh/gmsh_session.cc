@@ -60,6 +60,19 @@ void merge_script(const std::filesystem::path& path) {
 
 }  // namespace
 
+// Gmsh throws strings up to version 4.9, and runtime errors from then on.
+void call_gmsh(const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::string& message) {
+    throw InputError("Gmsh reports: " + message);
+  } catch (const std::runtime_error& error) {
+    throw InputError(concatenate("Gmsh reports: ", error.what()));
+  }
+}
+
 GmshSession::Library::Library() {
   gmsh::initialize(0, nullptr, /*readConfigFiles=*/false);
   gmsh::option::setNumber("General.Terminal", 0);
@@ -107,13 +120,15 @@ void GmshSession::load_mesh(const MshText& mesh) {
   // write the same entity for all.
   entities_are_groups_ = mesh.is_format_2;
   gmsh::option::setNumber("Mesh.SwitchElementTags", entities_are_groups_ ? 1 : 0);
+  // It would make new entities for the parts of a partitioned file.
+  gmsh::option::setNumber("Mesh.PartitionConvertMsh2", 0);
 
   // Beside the original, Gmsh would look for a script that ends in .opt, and run it.
   const std::filesystem::path copy = folder_.write("mesh.msh", mesh.text);
   try {
-    gmsh::open(copy);
-  } catch (const std::string& message) {
-    throw InputError("the file is damaged; Gmsh reports: " + replace_all(message, copy, "it"));
+    call_gmsh([&] { gmsh::open(copy); });
+  } catch (const InputError& error) {
+    throw InputError("the file is damaged; " + replace_all(error.what(), copy, "it"));
   }
 }
 

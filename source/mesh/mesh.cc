@@ -98,9 +98,7 @@ Mesh::Mesh(Grid grid, const Communicator& communicator, const Spaces& spaces)
     cells_.push_back({grid.map(cell.index), {}, cell.index, {}});
     for (int v = 0; v < shape_.n_vertices(); ++v)
       cells_.back().vertices[v] = representatives[grid.cells[cell.index][v]];
-    const AffineMap& map = cells_.back().map;
-    for (const Point& gradient : map.inverse_axes())
-      aspect_ratio_ = std::max(aspect_ratio_, map.diameter() * norm(gradient));
+    aspect_ratio_ = std::max(aspect_ratio_, cells_.back().map.aspect_ratio());
   }
   aspect_ratio_ = communicator.max(aspect_ratio_);
   number_faces_locally(cells, sweep_order(grid, cells, communicator.rank()));

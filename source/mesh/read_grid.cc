@@ -103,6 +103,7 @@ Grid read_grid(const GmshFile& file, Shape shape, const Communicator& communicat
       grid = read_serially(file, shape);
   });
   broadcast(grid, communicator);
+  grid.is_from_file = true;
   return grid;
 }
 

@@ -22,9 +22,16 @@ TemporaryFolder::~TemporaryFolder() {
 
 std::filesystem::path TemporaryFolder::write(const std::string& name, const std::string& contents) const {
   std::filesystem::path file = path_ / name;
-  if (!(std::ofstream(file, std::ios::binary) << contents << std::flush))
-    throw InputError("cannot write the temporary file " + file.string());
+  write_temporary_file(file, contents);
   return file;
+}
+
+void write_temporary_file(const std::filesystem::path& path, const std::string& contents) {
+  std::ofstream file(path, std::ios::binary);
+  file << contents;
+  file.close();
+  if (!file)
+    throw InputError("cannot write the temporary file " + path.string());
 }
 
 }  // namespace atwood

@@ -61,13 +61,15 @@ void CsvFile::drop_rows_after(double last) {
   for (double first = 0; read_complete_line(stream, line); end += static_cast<std::int64_t>(line.size()) + 1)
     if (std::from_chars(line.data(), line.data() + line.size(), first).ec != std::errc() || first > last)
       break;
-  File(path_, File::Mode::update).truncate(end);
+  File file(path_, File::Mode::update);
+  file.truncate(end);
+  file.close();
 }
 
 void CsvFile::append(const std::vector<std::string>& columns, const std::vector<double>& values) {
   check_columns(columns);
   if (!file_)
-    file_.emplace(path_, header_.empty() ? File::Mode::create : File::Mode::update);
+    file_ = std::make_unique<File>(path_, header_.empty() ? File::Mode::create : File::Mode::update);
   std::string text;
   if (header_.empty()) {
     header_ = header_of(columns);
@@ -83,6 +85,11 @@ void CsvFile::append(const std::vector<std::string>& columns, const std::vector<
     file_->truncate(end);  // A full disk must not leave half a row.
     throw;
   }
+}
+
+void CsvFile::close() {
+  if (const std::unique_ptr<File> file = std::move(file_))
+    file->close();
 }
 
 }  // namespace atwood

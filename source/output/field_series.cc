@@ -3,6 +3,7 @@
 #include <fstream>
 #include <iomanip>
 #include <regex>
+#include <utility>
 
 #include "atwood/base/collective.h"
 #include "atwood/base/format.h"
@@ -32,6 +33,7 @@ void FieldSeries::keep_up_to(int last_step) {
   const std::regex file_name(stem_pattern + R"(\.(pvtu|\d+\.vtu)(\.partial)?)");
   std::smatch match;
 
+  has_checkpoint_ = last_step >= 0;
   data_sets_.clear();
   std::ifstream collection(collection_);
   for (std::string line; std::getline(collection, line);)
@@ -57,7 +59,7 @@ void FieldSeries::append(const Snapshot& snapshot) {
   communicator.collectively([&] {
     if (mesh.cells().empty())
       return;
-    write_atomically(directory_ / piece_name(step, communicator.rank()),
+    write_atomically(unsynced_.emplace_back(directory_ / piece_name(step, communicator.rank())),
                      [&](File& file) { write_vtu(snapshot, file); });
     writers.push_back(communicator.rank());
   });
@@ -67,7 +69,7 @@ void FieldSeries::append(const Snapshot& snapshot) {
     std::vector<std::string> pieces;
     for (const int rank : writers)
       pieces.push_back(piece_name(step, rank));
-    write_atomically(directory_ / record_name(step),
+    write_atomically(unsynced_.emplace_back(directory_ / record_name(step)),
                      pvtu_text(snapshot.solution.discretization.layout(), pieces));
     const std::string time = exact_text(snapshot.solution.time);
     if (!data_sets_.empty() && data_sets_.back().time == time)
@@ -77,13 +79,25 @@ void FieldSeries::append(const Snapshot& snapshot) {
   });
 }
 
+void FieldSeries::sync() {
+  for (const std::filesystem::path& path : std::exchange(unsynced_, {}))
+    if (file_exists(path))  // The user may have moved it away.
+      sync_file(path);
+  has_checkpoint_ = true;
+}
+
 // deal.II's own writer rounds the times.
 void FieldSeries::write_collection() const {
   std::string text =
       "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>\n";
   for (const auto& [step, time] : data_sets_)
     text += concatenate("    <DataSet timestep=\"", time, "\" file=\"", record_name(step), "\"/>\n");
-  write_atomically(collection_, text + "  </Collection>\n</VTKFile>\n");
+  text += "  </Collection>\n</VTKFile>\n";
+  write_atomically(collection_, [&](File& file) {
+    file.write(0, text.data(), text.size());
+    if (has_checkpoint_)
+      file.sync();
+  });
 }
 
 }  // namespace atwood

@@ -15,6 +15,7 @@ Output::Output(const OutputSettings& settings, const Communicator& communicator)
       writes_vtu_(settings.interval > 0) {}
 
 void Output::attach(const Discretization& discretization, const Problem& problem) {
+  close();
   is_closed_ = problem.is_closed();
   statistics_.attach(settings_, discretization, problem);
   probes_.reset();
@@ -93,13 +94,26 @@ const Row& Output::record(const Solution& solution, const StepReport& report, bo
   return row_;
 }
 
-void Output::sync() const {
+void Output::close() {
+  on_first_rank(communicator_, [&] {
+    if (statistics_file_)
+      statistics_file_->close();
+    if (probes_)
+      probes_->close();
+    for (SampleTable& line : lines_)
+      line.close();
+  });
+}
+
+void Output::sync() {
+  close();
+  communicator_.collectively([&] { fields_.sync(); });
   on_first_rank(communicator_, [&] {
     std::vector<std::filesystem::path> paths = sample_paths();
-    paths.insert(paths.end(), {statistics_path_, fields_.collection()});
+    paths.insert(paths.end(), {statistics_path_, fields_.collection(), parameters_.path(), directory_});
     for (const std::filesystem::path& path : paths)
       if (file_exists(path))
-        File(path, File::Mode::read).sync();
+        sync_file(path);
   });
 }
 

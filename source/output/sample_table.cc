@@ -104,4 +104,9 @@ void SampleTable::append(const Snapshot& snapshot) {
   });
 }
 
+void SampleTable::close() {
+  if (file_)
+    file_->close();
+}
+
 }  // namespace atwood

@@ -1,28 +1,13 @@
 #include "atwood/simulation/memory.h"
 
-#include <unistd.h>
-
-#include <fstream>
 #include <iomanip>
 #include <limits>
 
+#include "atwood/base/available_memory.h"
 #include "atwood/base/format.h"
 
 namespace atwood {
 namespace {
-
-/// This rank's share of its machine's memory, or of the limit that a container sets.
-double available_memory(const Communicator& communicator) {
-  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  for (const char* path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
-    if (double limit = 0; std::ifstream(path) >> limit)
-      bytes = std::min(bytes, limit);
-  MPI_Comm machine = MPI_COMM_NULL;
-  MPI_Comm_split_type(communicator.handle(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-  bytes /= Communicator(machine).size();
-  MPI_Comm_free(&machine);
-  return bytes;
-}
 
 Layout layout_of(const Case& description, Shape shape) {
   return Layout(Element(shape, description.scheme.degree),
@@ -89,7 +74,7 @@ void refuse_if_too_large(const Case& description, Shape shape, std::int64_t n_ce
                          " indices in deal.II's DoFHandler, and 32 bits give 4.3e+09"));
 
   const double needed = estimate_memory(description, shape, n_cells, communicator.size());
-  const double available = communicator.min(available_memory(communicator)) * communicator.size();
+  const double available = available_memory(communicator) * communicator.size();
   if (needed > available)
     description.mesh.section.refuse(
         key, concatenate(n_cells, " cells of degree ", description.scheme.degree, " need about ",
@@ -102,7 +87,7 @@ bool has_room_for_direct(const Case& description, const Mesh& mesh) {
   factorized.solver.linear = SolverSettings::Linear::direct;
   const Communicator& communicator = mesh.communicator();
   return estimate_memory(factorized, mesh.shape(), mesh.n_global_cells(), communicator.size()) <
-         0.7 * communicator.min(available_memory(communicator)) * communicator.size();
+         0.7 * available_memory(communicator) * communicator.size();
 }
 
 std::string describe_bytes(double bytes) {

@@ -5,9 +5,16 @@
 
 #include <cstdlib>
 
+#include "atwood/base/communicator.h"
+#include "atwood/base/processor.h"
+#include "atwood/mesh/child_process.h"
+#include "atwood/simulation/stop_signals.h"
+
 namespace atwood {
 
 MpiSession::MpiSession(int& argc, char**& argv) {
+  require_instruction_sets();
+  process_server_ = std::make_shared<ProcessServer>();
   // A run without mpirun needs no daemon and no network, and starts much sooner without them.
   if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr && std::getenv("PMIX_RANK") == nullptr &&
       std::getenv("SLURM_PROCID") == nullptr) {
@@ -17,7 +24,12 @@ MpiSession::MpiSession(int& argc, char**& argv) {
   }
   // The libraries get none of our arguments: PETSc would act on those that it knows.
   int n_arguments = std::min(argc, 1);
+  const bool ignores_hangup = StopSignals::is_ignored(SIGHUP);
   libraries_ = std::make_shared<dealii::Utilities::MPI::MPI_InitFinalize>(n_arguments, argv, 1);
+  if (ignores_hangup)  // PETSc resets the signals.
+    std::signal(SIGHUP, SIG_IGN);
+  if (!Communicator().is_root())
+    process_server_.reset();
 
   if (void* set_threads = dlsym(RTLD_DEFAULT, "openblas_set_num_threads"))
     reinterpret_cast<void (*)(int)>(set_threads)(1);

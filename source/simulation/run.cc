@@ -111,9 +111,24 @@ std::optional<Checkpoint> Run::prepare(bool resumes) {
   return checkpoint;
 }
 
-void Run::start(bool resumes) {
+void Run::check(bool resumes) {
+  DirectoryLock::refuse_if_taken(case_.output.directory, domain_->mesh.communicator());
+  prepare(resumes);
+}
+
+void Run::start(bool resumes, std::optional<DirectoryLock>& lock) {
   const Timer timer(Task::set_up);
+  const Communicator& communicator = domain_->mesh.communicator();
+  // A refused run makes no directory.
+  std::error_code ignored;
+  if (communicator.any(std::filesystem::is_directory(case_.output.directory, ignored)))
+    lock.emplace(case_.output.directory, communicator);
   const std::optional<Checkpoint> checkpoint = prepare(resumes);
+  if (!lock)
+    lock.emplace(case_.output.directory, communicator);
+  if (lock->is_unsupported())
+    print({"this file system has no locks, so nothing keeps a second run out of the output directory"});
+
   case_.solver.has_room_for_direct = has_room_for_direct(case_, domain_->mesh);
   domain_->integrator = Integrator::make(*domain_->flow, case_.time, case_.solver, case_.output.interval);
   Integrator& integrator = *domain_->integrator;
@@ -133,7 +148,8 @@ void Run::start(bool resumes) {
 
 Row Run::execute(bool resumes) {
   const StopSignals signals;
-  start(resumes);
+  std::optional<DirectoryLock> lock;
+  start(resumes, lock);
   Integrator& integrator = *domain_->integrator;
   const Integrator::Progress& progress = integrator.progress();
   ProgressLine line(log_, case_.time, progress.time);
@@ -152,6 +168,7 @@ Row Run::execute(bool resumes) {
       break;
     }
   }
+  output_.close();
 
   const StageSolver::Work& work = integrator.work();
   log_ << '\n'

@@ -18,7 +18,7 @@ void Simulation::set_initial_fields(StateSource source) {
 }
 
 void Simulation::check_directory(bool resumes) {
-  run_->prepare(resumes);
+  run_->check(resumes);
 }
 
 bool Simulation::has_checkpoint() const {

@@ -10,6 +10,7 @@
 #include "atwood/output/csv_file.h"
 #include "atwood/output/parameter_record.h"
 #include "atwood/simulation/stop_signals.h"
+#include "atwood/storage/directory_lock.h"
 
 namespace atwood {
 namespace {
@@ -166,8 +167,13 @@ void run_study(const CommandLine& command, const Hooks& hooks, const Communicato
   }
 
   std::optional<StopSignals> signals;
-  if (!command.check)
+  std::optional<DirectoryLock> lock;
+  if (command.check) {
+    DirectoryLock::refuse_if_taken(directory, communicator);
+  } else {
     signals.emplace();
+    lock.emplace(directory, communicator);
+  }
   std::ostream silence(nullptr);
   std::optional<StudyTable> table;
   Row previous;

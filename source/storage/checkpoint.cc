@@ -103,7 +103,7 @@ void CheckpointStore::save(const Discretization& discretization, const Checkpoin
     if (!newest_is_damaged_ && file_exists(newest_))
       rename_file(newest_, previous_);
     rename_file(partial, newest_);
-    File(directory_, File::Mode::read).sync();
+    sync_file(directory_);
   });
   newest_is_damaged_ = false;
 }

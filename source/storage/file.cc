@@ -4,19 +4,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <array>
 #include <cerrno>
+#include <utility>
 
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
 
 namespace atwood {
 namespace {
-
-[[noreturn]] void fail(const char* action, const std::filesystem::path& path, int code = errno) {
-  throw InputError(
-      concatenate("cannot ", action, " \"", path.string(), "\": ", std::generic_category().message(code)));
-}
 
 int flags(File::Mode mode) {
   if (mode == File::Mode::read)
@@ -32,26 +27,37 @@ void transfer(std::size_t n_bytes, const char* action, const std::filesystem::pa
     if (count > 0)
       done += count;
     else if (count == 0 || errno != EINTR)
-      fail(action, path, count == 0 ? EIO : errno);
+      fail_on_file(action, path, count == 0 ? EIO : errno);
   }
 }
 
 }  // namespace
 
+void fail_on_file(const char* action, const std::filesystem::path& path, int code) {
+  throw InputError(
+      concatenate("cannot ", action, " \"", path.string(), "\": ", std::generic_category().message(code)));
+}
+
 File::File(std::filesystem::path path, Mode mode)
     : path_(std::move(path)), descriptor_(open(path_.c_str(), flags(mode) | O_CLOEXEC, 0666)) {
   if (descriptor_ < 0)
-    fail(mode == Mode::read ? "read" : "write", path_);
+    fail_on_file(mode == Mode::read ? "read" : "write", path_);
 }
 
 File::~File() {
-  close(descriptor_);
+  if (descriptor_ >= 0)
+    ::close(descriptor_);
+}
+
+void File::close() {
+  if (::close(std::exchange(descriptor_, -1)) != 0 && errno != EINTR)
+    fail_on_file("write", path_);
 }
 
 std::int64_t File::size() const {
   struct stat status {};
   if (fstat(descriptor_, &status) != 0)
-    fail("read", path_);
+    fail_on_file("read", path_);
   return status.st_size;
 }
 
@@ -69,20 +75,26 @@ void File::write(std::int64_t offset, const void* source, std::size_t n_bytes) {
 
 void File::truncate(std::int64_t size) {
   if (ftruncate(descriptor_, size) != 0)
-    fail("write", path_);
+    fail_on_file("write", path_);
 }
 
 void File::sync() {
   // Some file systems have no way to do it.
   if (fsync(descriptor_) != 0 && errno != EINVAL)
-    fail("write", path_);
+    fail_on_file("write", path_);
+}
+
+void sync_file(const std::filesystem::path& path) {
+  File file(path, File::Mode::read);
+  file.sync();
+  file.close();
 }
 
 bool file_exists(const std::filesystem::path& path) {
   if (access(path.c_str(), F_OK) == 0)
     return true;
   if (errno != ENOENT && errno != ENOTDIR)
-    fail("read", path);
+    fail_on_file("read", path);
   return false;
 }
 
@@ -93,7 +105,7 @@ std::vector<std::filesystem::path> list_files(const std::filesystem::path& direc
     if (entry->is_regular_file(ignored))
       paths.push_back(entry->path());
   if (error)
-    fail("read", directory, error.value());
+    fail_on_file("read", directory, error.value());
   return paths;
 }
 
@@ -101,17 +113,17 @@ void make_directory(const std::filesystem::path& path) {
   std::error_code error;
   std::filesystem::create_directories(path, error);
   if (error)
-    fail("create the directory", path, error.value());
+    fail_on_file("create the directory", path, error.value());
 }
 
 void remove_file(const std::filesystem::path& path) {
   if (unlink(path.c_str()) != 0 && errno != ENOENT)
-    fail("remove", path);
+    fail_on_file("remove", path);
 }
 
 void rename_file(const std::filesystem::path& from, const std::filesystem::path& to) {
   if (std::rename(from.c_str(), to.c_str()) != 0)
-    fail("write", to);
+    fail_on_file("write", to);
 }
 
 std::filesystem::path partial_path(std::filesystem::path path) {
@@ -125,10 +137,9 @@ void write_atomically(const std::filesystem::path& path, std::string_view conten
 void write_atomically(const std::filesystem::path& path, const std::function<void(File&)>& write) {
   const std::filesystem::path partial = partial_path(path);
   try {
-    {
-      File file(partial, File::Mode::create);
-      write(file);
-    }
+    File file(partial, File::Mode::create);
+    write(file);
+    file.close();
     rename_file(partial, path);
   } catch (const InputError&) {
     unlink(partial.c_str());

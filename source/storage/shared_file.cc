@@ -13,7 +13,7 @@ namespace atwood {
 SharedFile::SharedFile(std::filesystem::path path, const Communicator& communicator)
     : path_(std::move(path)), communicator_(communicator) {
   // This gives the system's own reason, where MPI would give a code.
-  on_first_rank(communicator_, [&] { const File empty(path_, File::Mode::create); });
+  on_first_rank(communicator_, [&] { File(path_, File::Mode::create).close(); });
   errno = 0;
   const int code =
       MPI_File_open(communicator_.handle(), path_.c_str(), MPI_MODE_WRONLY, MPI_INFO_NULL, &file_);

@@ -31,16 +31,21 @@ void MeanRedistribution::enforce(double bound, double sign, double negligible, s
   std::vector<double> next_distances(means.size());
   double needed_room = 0;
 
+  // A pass concerns only neighbours, and one too many does nothing. So all ranks confer ever more seldom.
+  std::int64_t next_survey = 0;
   for (std::int64_t pass = 0; pass < 100 + 4 * mesh_.n_global_cells(); ++pass) {
-    std::array<double, 2> largest{};
-    for (std::size_t c = 0; c < means.size(); ++c)
-      largest = {std::max(largest[0], excess(c)), std::max(largest[1], -excess(c))};
-    mesh_.communicator().max(largest.data(), largest.size());
-    const auto [largest_excess, largest_room] = largest;
-    if (!(largest_excess > negligible && largest_room > negligible))
-      return;
-    // Cells with a little room take what passes through them, but do not attract it.
-    needed_room = std::min(pass == 0 ? largest_excess : needed_room, largest_room / 2);
+    if (pass == next_survey) {
+      std::array<double, 2> largest{};
+      for (std::size_t c = 0; c < means.size(); ++c)
+        largest = {std::max(largest[0], excess(c)), std::max(largest[1], -excess(c))};
+      mesh_.communicator().max(largest.data(), largest.size());
+      const auto [largest_excess, largest_room] = largest;
+      if (!(largest_excess > negligible && largest_room > negligible))
+        return;
+      // Cells with a little room take what passes through them, but do not attract it.
+      needed_room = std::min(pass == 0 ? largest_excess : needed_room, largest_room / 2);
+      next_survey += std::max<std::int64_t>(4, pass / 2);
+    }
 
     for (std::size_t c = 0; c < means.size(); ++c)
       distances_[c] = -excess(c) >= needed_room ? 0 : std::max(distances_[c], 1.);

@@ -59,6 +59,11 @@ TEST(Syntax, RefusesBrokenPrm) {
   EXPECT_TRUE(is_text_refused("\177ELF\2\1", {"not text"}));
 }
 
+TEST(Syntax, JsonMayHaveLooseNumbersAndLastCommas) {
+  EXPECT_EQ(Sample("{\"time\": {\"end time\": +.5, \"steps\": 020,\n},}").listing(),
+            Sample("{\"time\": {\"end time\": \"+.5\", \"steps\": \"020\"}}").listing());
+}
+
 TEST(Syntax, RefusesBrokenJson) {
   EXPECT_TRUE(is_text_refused("{\n\"time\": {\n\"step\": 1}}", {"<text>:3: time/step", "unknown key"}));
   EXPECT_TRUE(is_text_refused("{\"dimension\": 2,\n\"dimension\": 3}", {"<text>:2", "twice"}));

@@ -11,9 +11,11 @@ namespace {
 
 TEST(ChildProcess, GivesItsResultOrItsRefusalAndMayCrash) {
   const std::string bytes("a\0b", 3);
-  EXPECT_EQ(in_child_process([&] { return std::string(bytes); }), bytes);
-  EXPECT_THROW(in_child_process([]() -> std::string { throw InputError("no"); }), InputError);
-  EXPECT_FALSE(in_child_process([]() -> std::string { std::abort(); }));
+  EXPECT_EQ(in_child_process([](const std::string& input) { return input + input; }, bytes), bytes + bytes);
+  EXPECT_THROW(
+      in_child_process([](const std::string& input) -> std::string { throw InputError(input); }, "no"),
+      InputError);
+  EXPECT_FALSE(in_child_process([](const std::string&) -> std::string { std::abort(); }, ""));
 }
 
 }  // namespace

@@ -2,7 +2,10 @@
 
 #include <fstream>
 
+#include "atwood/mesh/bisection.h"
+#include "atwood/mesh/connectivity.h"
 #include "atwood/mesh/gmsh_session.h"
+#include "atwood/mesh/simplex_ranks.h"
 #include "gmsh_fixture.h"
 
 namespace atwood {
@@ -37,6 +40,32 @@ TEST_F(GmshFiles, EveryFormatGivesTheSameMesh) {
     EXPECT_EQ(check(grid, 2), "side walls: 16, 8: 4, inlet: 4");
     EXPECT_EQ(Mesh(grid, Communicator()).boundary_numbers(), (std::vector{7, 8, 9}));
   }
+}
+
+TEST_F(GmshFiles, APartitionedFileKeepsItsBoundaries) {
+  const std::string partitioned = channel + "Mesh 2; PartitionMesh 3;\n";
+  for (const double version : {2.2, 4.1})
+    for (const bool is_binary : {false, true})
+      EXPECT_EQ(check(grid_from(2, {file("case.msh", saved(partitioned, version, is_binary))}), 2),
+                "side walls: 16, 8: 4, inlet: 4")
+          << version;
+}
+
+TEST_F(GmshFiles, ABentPipeIsCutAcross) {
+  // Bisection would cut both legs of this hairpin, and METIS cuts the bend.
+  const Grid grid = grid_from(2, {script(R"(SetFactory("OpenCASCADE"); Mesh.CharacteristicLengthMax = 0.1;
+    Rectangle(1) = {0, 0, 0, 6, 2.5}; Rectangle(2) = {-1, 1, 0, 6, 0.5};
+    BooleanDifference{Surface{1}; Delete;}{Surface{2}; Delete;})")});
+  const Communicator communicator;
+  const auto n_shared = [&](const std::vector<int>& ranks) {
+    const auto pairs = neighboring_cells(grid);
+    return static_cast<double>(std::count_if(
+        pairs.begin(), pairs.end(), [&](const auto& pair) { return ranks[pair[0]] != ranks[pair[1]]; }));
+  };
+  const std::vector<int> ranks = simplex_ranks(grid, communicator);
+  EXPECT_LE(n_shared(ranks), 0.8 * n_shared(bisect(grid, communicator.size())));
+  EXPECT_LE(std::count(ranks.begin(), ranks.end(), communicator.rank()),
+            1.05 * grid.n_cells() / communicator.size());
 }
 
 TEST_F(GmshFiles, ConstantsReachAScriptAndDoNotLinger) {

@@ -17,6 +17,12 @@ class Installed(ScratchTest):
         self.call(self.prefix / "bin" / "atwood", self.data / "prm" / "cylinder.prm", "--check")
         self.assertTrue((self.prefix / "share" / "doc" / "atwood" / "doc" / "tutorial.md").is_file())
 
+    def test_the_package_names_nothing_of_this_machine(self):
+        files = list(self.prefix.glob("lib*/**/cmake/atwood/*.cmake"))
+        self.assertIn("atwoodTargets.cmake", [path.name for path in files])
+        for path in files:
+            self.assertNotRegex(path.read_text(), r'[";\s]/\w+/|=native', path.name)
+
     def build(self, source):
         self.call("cmake", "-S", source, "-B", "build", f"-DCMAKE_PREFIX_PATH={self.prefix}")
         self.call("cmake", "--build", "build")

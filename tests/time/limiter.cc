@@ -2,6 +2,16 @@
 
 #include "sample_flow.h"
 
+static int n_reductions = 0;
+
+// Through MPI's interface for profilers.
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int MPI_Allreduce(const void* sendbuf, void* recvbuf, int count, MPI_Datatype datatype, MPI_Op op,
+                             MPI_Comm comm) {
+  ++n_reductions;
+  return PMPI_Allreduce(sendbuf, recvbuf, count, datatype, op, comm);
+}
+
 namespace atwood {
 namespace {
 
@@ -50,6 +60,17 @@ TEST(Limiter, CarriesAnExcessAcrossFullCellsToTheNearestRoom) {
   MeanRedistribution(sample.mesh).apply({1, 3}, means);
   for (std::size_t c = 0; c < means.size(); ++c)
     EXPECT_NEAR(means[c], after[column(sample.mesh.cells()[c])], 1e-14);
+}
+
+TEST(Limiter, AllRanksSeldomConferWhileAnExcessTravels) {
+  const SampleFlow sample({2, false}, 0, {"mesh/subdivisions=200, 1", "mesh/stretching=x; y"});
+  std::vector<double> means;
+  for (const Mesh::Cell& cell : sample.mesh.cells())
+    means.push_back(cell.map.center()[0] < 0.005 ? 2 : cell.map.center()[0] > 0.995 ? 3.5 : 3);
+  n_reductions = 0;
+  MeanRedistribution(sample.mesh).apply({1, 3}, means);
+  EXPECT_LT(n_reductions, 20);  // In 400 passes.
+  EXPECT_NEAR(Communicator().min(*std::min_element(means.begin(), means.end())), 2.5, 1e-12);
 }
 
 TEST(DensityRange, FindsSmoothPeaksBetweenItsSamples) {

@@ -28,6 +28,8 @@ struct AffineMap {
   /// Length, area or volume.
   double measure() const;
   double diameter() const;
+  /// The diameter over the least height along an axis.
+  double aspect_ratio() const;
 
   // For cells only.
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,9 @@
 #include "atwood/mesh/temporary_folder.h"
 
 namespace atwood {
+
+/// Makes an InputError of what Gmsh throws.
+void call_gmsh(const std::function<void()>& work);
 
 /// Holds a file's mesh in the Gmsh library, whose state is global. Throws an InputError if it cannot.
 class GmshSession {

@@ -46,6 +46,7 @@ struct Grid {
   std::vector<std::string> notices;
   /// Whether vertices were moved by their round-off, to make the cells affine.
   bool was_straightened = false;
+  bool is_from_file = false;
 
   int n_cells() const { return static_cast<int>(cells.size()); }
   AffineMap map(const Corners& corners) const;

@@ -21,4 +21,7 @@ class TemporaryFolder {
   std::filesystem::path path_;
 };
 
+/// Throws an InputError if it cannot.
+void write_temporary_file(const std::filesystem::path& path, const std::string& contents);
+
 }  // namespace atwood

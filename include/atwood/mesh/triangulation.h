@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "atwood/base/communicator.h"
-#include "atwood/mesh/bisection.h"
 #include "atwood/mesh/grid.h"
+#include "atwood/mesh/simplex_ranks.h"
 
 // From a Grid to deal.II. Cells keep the grid's order.
 
@@ -109,7 +109,7 @@ std::unique_ptr<dealii::Triangulation<dim>> triangulate_simplices(const Grid& gr
     info.manifold_quad_ids.fill(info.manifold_id);
   };
 
-  const std::vector<int> ranks = bisect(grid, communicator.size());
+  const std::vector<int> ranks = simplex_ranks(grid, communicator);
   for (const int cell : relevant_cells(grid, ranks, communicator.rank()))
     describe(cell, ranks[cell]);
   // deal.II's own placeholder on a rank without cells would be a hypercube.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -26,11 +27,13 @@ class CsvFile {
 
   /// Any number of rows, one after the other. They are in the file when this returns.
   void append(const std::vector<std::string>& columns, const std::vector<double>& values);
+  /// Reports what the file system has held back. The next row opens the file again.
+  void close();
 
  private:
   std::filesystem::path path_;
   std::string header_;  ///< Empty until the file has one.
-  std::optional<File> file_;
+  std::unique_ptr<File> file_;
 };
 
 }  // namespace atwood

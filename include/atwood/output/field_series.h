@@ -23,6 +23,9 @@ class FieldSeries {
   /// Collective. Takes the place of a data set of the same time.
   void append(const Snapshot& snapshot);
 
+  /// Waits until the disk has the files that this rank has written.
+  void sync();
+
  private:
   struct DataSet {
     int step;
@@ -34,6 +37,8 @@ class FieldSeries {
   std::filesystem::path directory_;
   std::filesystem::path collection_ = directory_ / "solution.pvd";
   std::vector<DataSet> data_sets_;  ///< On the first rank.
+  std::vector<std::filesystem::path> unsynced_;
+  bool has_checkpoint_ = false;  ///< Then a crash must not leave an empty collection.
 };
 
 }  // namespace atwood

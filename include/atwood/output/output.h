@@ -36,8 +36,10 @@ class Output {
   /// The step that was resumed has its rows already; but may lack its fields.
   const Row& record(const Solution& solution, const StepReport& report, bool write_fields);
 
-  /// Waits until the disk has the tables, which a checkpoint must not get ahead of.
-  void sync() const;
+  /// Reports the errors that a file system holds back until the tables are closed. Rows may still follow.
+  void close();
+  /// Waits until the disk has all files, which a checkpoint must not get ahead of.
+  void sync();
 
  private:
   /// Of this run and the recorded one. Other tables may be the user's copies.

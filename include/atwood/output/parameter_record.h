@@ -19,6 +19,8 @@ class ParameterRecord {
   std::vector<std::string> lines() const;
   void write(const std::string& parameters) const;
 
+  const std::filesystem::path& path() const { return path_; }
+
  private:
   std::string read() const;
 

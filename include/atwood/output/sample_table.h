@@ -25,6 +25,8 @@ class SampleTable {
 
   /// Collective.
   void append(const Snapshot& snapshot);
+  /// See CsvFile.
+  void close();
 
  private:
   SampleTable(std::filesystem::path path, const std::string& counter, const Discretization& discretization,

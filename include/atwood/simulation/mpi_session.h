@@ -11,6 +11,7 @@ class MpiSession {
   MpiSession(int& argc, char**& argv);
 
  private:
+  std::shared_ptr<void> process_server_;
   std::shared_ptr<void> libraries_;
 };
 

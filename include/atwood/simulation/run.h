@@ -3,6 +3,7 @@
 #include "atwood/base/timers.h"
 #include "atwood/output/output.h"
 #include "atwood/simulation/domain.h"
+#include "atwood/storage/directory_lock.h"
 
 namespace atwood {
 
@@ -14,9 +15,8 @@ class Run {
 
   /// For a run that is not resumed.
   void set_first_source(StateSource source) { first_source_ = std::move(source); }
-  /// Checks the output directory and fills the domain, the same way from any source. Returns the checkpoint
-  /// to resume, whose first state has gone into the flow.
-  std::optional<Checkpoint> prepare(bool resumes);
+  /// Makes the checks that execute() would, and writes nothing.
+  void check(bool resumes);
   Row execute(bool resumes);
 
   const Domain& domain() const { return *domain_; }
@@ -27,7 +27,11 @@ class Run {
   Grid make_checked_grid(const Communicator& communicator);
   StateSource source_from_other_run();
   void fill(const StateSource& source);
-  void start(bool resumes);
+  /// Checks the output directory and fills the domain, the same way from any source. Returns the checkpoint
+  /// to resume, whose first state has gone into the flow.
+  std::optional<Checkpoint> prepare(bool resumes);
+  /// Takes the lock.
+  void start(bool resumes, std::optional<DirectoryLock>& lock);
   Row record(bool writes_fields);
   bool passed_output_time(double previous_time) const;
   /// Returns whether the run must stop.

@@ -6,7 +6,8 @@
 namespace atwood {
 
 /// While it lives, the signals with which users and batch systems stop a run are noted and do not kill it.
-/// A second interrupt does. A signal stays noted until the outermost of them ends.
+/// A second interrupt does, and an ignored SIGHUP stays ignored, for nohup. A signal stays noted until the
+/// outermost of them ends.
 class StopSignals {
  public:
   StopSignals();
@@ -15,9 +16,10 @@ class StopSignals {
   StopSignals& operator=(const StopSignals&) = delete;
 
   static bool arrived();
+  static bool is_ignored(int number);
 
  private:
-  static constexpr std::array<int, 3> signals{SIGTERM, SIGINT, SIGUSR1};
+  static constexpr std::array<int, 6> signals{SIGTERM, SIGINT, SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU};
   std::array<struct sigaction, signals.size()> previous_{};
 };
 

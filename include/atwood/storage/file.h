@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cerrno>
 #include <cstdint>
 #include <filesystem>
 #include <functional>
@@ -12,6 +13,8 @@
 namespace atwood {
 
 // Nothing here communicates. Every failure is an InputError that gives the path and the system's reason.
+
+[[noreturn]] void fail_on_file(const char* action, const std::filesystem::path& path, int code = errno);
 
 /// An open file, without a buffer.
 class File {
@@ -30,12 +33,16 @@ class File {
   void truncate(std::int64_t size);
   /// Waits until the disk has it all.
   void sync();
+  /// To be called after writing: NFS and quotas report their errors here, and the destructor cannot.
+  void close();
 
  private:
   std::filesystem::path path_;
   int descriptor_;
 };
 
+/// Waits until the disk has a file, or the names in a directory.
+void sync_file(const std::filesystem::path& path);
 bool file_exists(const std::filesystem::path& path);
 /// The regular files.
 std::vector<std::filesystem::path> list_files(const std::filesystem::path& directory);

@@ -1,0 +1,20 @@
+# Spells out what -march=native means here. That flag itself would mean something else on the machine of a program
+# that uses our headers, and to ccache. Sets instruction_sets, instruction_flags and tuning_flag.
+
+set(instruction_sets "")
+set(tuning_flag "")
+if(ATWOOD_NATIVE AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  execute_process(COMMAND ${CMAKE_CXX_COMPILER} -march=native -dM -E -x c++ /dev/null OUTPUT_VARIABLE macros)
+  foreach(name sse4.2 popcnt avx avx2 fma bmi bmi2 avx512f avx512cd avx512dq avx512bw avx512vl)
+    string(MAKE_C_IDENTIFIER __${name}__ macro)
+    string(TOUPPER ${macro} macro)
+    if(macros MATCHES "#define ${macro} ")
+      list(APPEND instruction_sets ${name})
+    endif()
+  endforeach()
+  execute_process(COMMAND ${CMAKE_CXX_COMPILER} -march=native -Q --help=target OUTPUT_VARIABLE target ERROR_QUIET)
+  if(target MATCHES "-mtune=[ \t]+([-a-z0-9]+)")
+    set(tuning_flag -mtune=${CMAKE_MATCH_1})
+  endif()
+endif()
+list(TRANSFORM instruction_sets PREPEND -m OUTPUT_VARIABLE instruction_flags)
