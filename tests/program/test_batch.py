@@ -49,10 +49,12 @@ class Signals(JobTest):
 
     def test_the_manuals_job_script_passes_the_signal_to_the_ranks(self):
         """With `B:`, Slurm signals the script's own process."""
-        script = re.search(r"^    #!/bin/bash\n(    .*\n)+", (harness.ROOT / "doc" / "parallel.md").read_text(), re.M)[0]
+        page = (harness.ROOT / "doc" / "parallel.md").read_text()
+        script = re.search(r"^    #!/bin/bash\n(    .*\n)+", page, re.M)[0]
         name = re.search(r"--signal=B:(\w+)@", script)[1]
         launch = shlex.join(harness.command(CASE, *harness.set_options(ENDLESS), ranks=2))
-        with self.running({}, 2, command=["bash", "-c", script.replace("mpirun atwood case.prm", launch)]) as process:
+        command = ["bash", "-c", script.replace("mpirun atwood case.prm", launch)]
+        with self.running({}, 2, command=command) as process:
             process.send_signal(signal.Signals["SIG" + name])
             self.assert_stops(process)
 
@@ -75,7 +77,8 @@ class SystemCalls(JobTest):
     def setUp(self):
         super().setUp()
         self.log = self.write("spy.log", "")
-        self.enterContext(mock.patch.dict(os.environ, LD_PRELOAD=os.environ["ATWOOD_SPY"], SPY_LOG=str(self.log)))
+        spy = os.environ["ATWOOD_SPY"]
+        self.enterContext(mock.patch.dict(os.environ, LD_PRELOAD=spy, SPY_LOG=str(self.log)))
 
     def test_an_error_on_closing_is_reported(self):
         for name in "statistics.csv", "line_axis.csv", "0.vtu", ".pvd", "parameters.prm", "checkpoint.bin":
