@@ -3,7 +3,7 @@ project(atwood VERSION 0.2.0 DESCRIPTION "Solver for variable-density incompress
 
 option(ATWOOD_NATIVE "Build for this machine's instruction set" ON)
 option(ATWOOD_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
-option(ATWOOD_WERROR "Make warnings errors, as CI does" $ENV{ATWOOD_WERROR})
+option(ATWOOD_WERROR "Make warnings errors, as CI does" OFF)
 option(BUILD_TESTING "Build the tests" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -37,6 +37,7 @@ add_library(atwood_settings INTERFACE)
 target_compile_features(atwood_settings INTERFACE cxx_std_17)
 target_include_directories(atwood_settings INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                      $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(atwood_settings SYSTEM INTERFACE "$<BUILD_INTERFACE:${further_include_folders}>")
 target_compile_options(atwood_settings INTERFACE "$<BUILD_INTERFACE:${warnings};${tuning_flag}>" ${instruction_flags}
                                                  -ffp-contract=fast -fno-math-errno -fopenmp-simd)
 target_link_libraries(atwood_settings INTERFACE atwood::dealii)
@@ -87,7 +88,6 @@ atwood_folder(output measure storage)
 atwood_folder(bridge transport)
 atwood_folder(simulation time output bridge)
 set_property(SOURCE source/simulation/program.cc PROPERTY COMPILE_DEFINITIONS ATWOOD_VERSION="${PROJECT_VERSION}")
-target_include_directories(atwood_input SYSTEM PRIVATE ${NLOHMANN_JSON_INCLUDE_DIR})
 list(TRANSFORM instruction_sets REPLACE ".+" "X(\"\\0\")" OUTPUT_VARIABLE requirements)
 list(JOIN requirements " " requirements)
 set_property(SOURCE source/base/processor.cc PROPERTY COMPILE_DEFINITIONS "ATWOOD_INSTRUCTION_SETS=${requirements}")

@@ -22,7 +22,13 @@ std::size_t utf8_length(const std::string& bytes, std::size_t start) {
   for (std::size_t i = start + 1; i < start + length; ++i)
     if (i == bytes.size() || (bytes[i] & 0xC0) != 0x80)
       return 0;
-  return lead > 0xF4 ? 0 : length;
+  // Sequences that are longer than they need be, or stand for no character.
+  const unsigned start_code = length > 2 ? lead << 8 | static_cast<unsigned char>(bytes[start + 1]) : 0;
+  for (const auto& [first, last] :
+       {std::pair{0xE080U, 0xE09FU}, {0xEDA0U, 0xEDBFU}, {0xF080U, 0xF08FU}, {0xF490U, 0xFFFFU}})
+    if (first <= start_code && start_code <= last)
+      return 0;
+  return length;
 }
 
 /// Decides for each character, since a file that has been through two editors may have both.

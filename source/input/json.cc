@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
+#include <regex>
 #include <sstream>
 
 #include "atwood/base/format.h"
@@ -17,23 +18,47 @@ bool closes_next(const std::string& text, std::size_t position) {
   return next != std::string::npos && (text[next] == ']' || text[next] == '}');
 }
 
+/// With the escapes of UTF-16's surrogates resolved, since the library refuses one that lacks its partner.
+std::string without_surrogates(const std::string& literal) {
+  static const std::regex escapes(R"(\\\\|(\\u[dD][89a-fA-F][0-9a-fA-F]{2}){1,2})");
+  std::string result;
+  auto rest = literal.begin();
+  for (std::smatch match; std::regex_search(rest, literal.end(), match, escapes); rest = match[0].second) {
+    std::u16string units;
+    for (std::size_t digits = 2; digits < match.str().size(); digits += 6)
+      units += static_cast<char16_t>(std::stoi(match.str().substr(digits, 4), nullptr, 16));
+    result += match.prefix().str() + (units.empty() ? match.str() : to_utf8(units));
+  }
+  return result.append(rest, literal.end());
+}
+
 /// People write more than JSON allows. Numbers are put in quotation marks, so that ".5" and "+1" reach the
-/// reader of expressions as they are, and a comma before a closing bracket is dropped.
+/// reader of expressions as they are, and a comma after the last value is dropped.
 std::string in_strict_json(const std::string& text) {
   std::string result;
+  std::string brackets = " ";  // Those that are open.
+  char last = ' ';
   for (std::size_t start = 0, end = 0; start < text.size(); start = end) {
-    if (text[start] == '"') {
-      for (end = start + 1; end < text.size() && text[end] != '"';)
-        end += text[end] == '\\' ? 2 : 1;
-      result.append(text, start, ++end - start);
-      continue;
-    }
+    const char first = text[start];
     end = std::max(start + 1, std::min(text.find_first_of(" \n\",:[]{}", start), text.size()));
+    if (first == '"') {
+      while (end < text.size() && text[end] != '"')
+        end += text[end] == '\\' ? 2 : 1;
+      ++end;
+    }
     const std::string word = text.substr(start, end - start);
-    if (word.find_first_not_of("0123456789+-.eE\u2212") == std::string::npos)
+    const bool follows_value = std::string_view("[{,:").find(last) == std::string_view::npos;
+    const bool is_value = last == ':' || brackets.back() == '[';
+    if (is_value && word.find_first_not_of("0123456789+-.eE\u2212") == std::string::npos)
       result += '"' + word + '"';
-    else if (word != "," || !closes_next(text, end))
-      result += word;
+    else if (first != ',' || !follows_value || !closes_next(text, end))
+      result += first == '"' ? without_surrogates(word) : word;
+
+    if (first == '[' || first == '{')
+      brackets += first;
+    else if ((first == ']' || first == '}') && brackets.size() > 1)
+      brackets.pop_back();
+    last = first == ' ' || first == '\n' ? last : first;
   }
   return result;
 }
@@ -68,7 +93,8 @@ class JsonBuilder : public nlohmann::json_sax<nlohmann::json> {
   bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
                    const nlohmann::json::exception& error) override {
     std::string cause = error.what();
-    cause = cause.substr(cause.find(" - ") + 3);
+    const std::size_t dash = cause.find(" - ");
+    cause = dash != std::string::npos ? cause.substr(dash + 3) : "a value is malformed";
     cause = cause.substr(0, cause.find("; last read"));
     for (const auto& [theirs, ours] :
          {std::pair{"unexpected end of input", "this is the end of the file"},
@@ -76,6 +102,8 @@ class JsonBuilder : public nlohmann::json_sax<nlohmann::json> {
           {"forbidden character after backslash", "unknown escape; write a backslash twice"},
           {"control character U+000A (LF) must be escaped to \\u000A or \\n", "no closing quotation mark"},
           {"invalid literal", "expected a value, or text in quotation marks"},
+          {"; expected '}'", "; expected ',' or '}'"},
+          {"; expected ']'", "; expected ',' or ']'"},
           {"string literal", "text or number"}})
       cause = replace_all(cause, theirs, ours);
     std::istringstream lines(original_);

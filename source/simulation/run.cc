@@ -124,10 +124,11 @@ void Run::start(bool resumes, std::optional<DirectoryLock>& lock) {
   if (communicator.any(std::filesystem::is_directory(case_.output.directory, ignored)))
     lock.emplace(case_.output.directory, communicator);
   const std::optional<Checkpoint> checkpoint = prepare(resumes);
-  if (!lock)
+  if (!lock) {
     lock.emplace(case_.output.directory, communicator);
-  if (lock->is_unsupported())
-    print({"this file system has no locks, so nothing keeps a second run out of the output directory"});
+    checkpoints_.refuse_to_overwrite();  // A quick run may have come and gone.
+  }
+  lock->warn_if_unsupported(log_);
 
   case_.solver.has_room_for_direct = has_room_for_direct(case_, domain_->mesh);
   domain_->integrator = Integrator::make(*domain_->flow, case_.time, case_.solver, case_.output.interval);

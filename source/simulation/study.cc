@@ -172,7 +172,7 @@ void run_study(const CommandLine& command, const Hooks& hooks, const Communicato
     DirectoryLock::refuse_if_taken(directory, communicator);
   } else {
     signals.emplace();
-    lock.emplace(directory, communicator);
+    lock.emplace(directory, communicator).warn_if_unsupported(log);
   }
   std::ostream silence(nullptr);
   std::optional<StudyTable> table;

@@ -73,6 +73,7 @@ void DirectoryLock::take() {
     else
       close(descriptor);
   }
+  fchmod(descriptor_, 0666);  // If this run is killed, the next may be another user's.
   // Only for the message, so a full disk is left for the results to report.
   const std::string holder = this_process() + '\n';
   [[maybe_unused]] const ssize_t count = pwrite(descriptor_, holder.data(), holder.size(), 0);
@@ -83,6 +84,12 @@ DirectoryLock::~DirectoryLock() {
     return;
   unlink(path_.c_str());
   close(descriptor_);
+}
+
+void DirectoryLock::warn_if_unsupported(std::ostream& log) const {
+  if (is_unsupported_)
+    log << "Notice: this file system has no locks, so nothing keeps a second run out of the output "
+           "directory\n";
 }
 
 void DirectoryLock::refuse_if_taken(const std::filesystem::path& directory,

@@ -1,5 +1,6 @@
 #include <random>
 
+#include "atwood/input/json.h"
 #include "atwood/input/text.h"
 #include "sample.h"
 
@@ -64,7 +65,14 @@ TEST(Syntax, JsonMayHaveLooseNumbersAndLastCommas) {
             Sample("{\"time\": {\"end time\": \"+.5\", \"steps\": \"020\"}}").listing());
 }
 
+TEST(Syntax, JsonMayHaveAnySurrogates) {
+  EXPECT_EQ(Json::parse(R"("\ud83d\ude00 \udc00 \\ud800")", "").text, "\U0001F600 \uFFFD \\ud800");
+}
+
 TEST(Syntax, RefusesBrokenJson) {
+  for (const std::string value : {"0,5", "0.5,,", ",", "1e999*2", "[,]", "\"open"})
+    EXPECT_TRUE(is_text_refused("{\"time\": {\n\"end time\": " + value + "\n}}", {"<text>:2", "JSON"}))
+        << value;
   EXPECT_TRUE(is_text_refused("{\n\"time\": {\n\"step\": 1}}", {"<text>:3: time/step", "unknown key"}));
   EXPECT_TRUE(is_text_refused("{\"dimension\": 2,\n\"dimension\": 3}", {"<text>:2", "twice"}));
   EXPECT_TRUE(is_text_refused("{\"time\": {\n\"end time\": 0,5}}", {"<text>:2", "decimal comma"}));

@@ -113,3 +113,4 @@ class SystemCalls(JobTest):
     def test_a_file_system_without_locks_gets_a_notice(self):
         with mock.patch.dict(os.environ, SPY_NO_LOCKS="1"):
             self.assertIn("no locks", self.succeed(CASE))
+            self.assertIn("no locks", self.succeed(CASE, "--vary", "time/steps=2|4"))

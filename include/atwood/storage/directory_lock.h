@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <ostream>
 
 #include "atwood/base/communicator.h"
 
@@ -19,8 +20,8 @@ class DirectoryLock {
   /// Writes nothing.
   static void refuse_if_taken(const std::filesystem::path& directory, const Communicator& communicator);
 
-  /// On the first rank, whether the file system has no locks.
-  bool is_unsupported() const { return is_unsupported_; }
+  /// On the first rank, gives a notice if the file system has no locks.
+  void warn_if_unsupported(std::ostream& log) const;
 
  private:
   void take();
