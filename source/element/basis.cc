@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
 
 #include "atwood/base/affine_map.h"
 
@@ -31,13 +32,22 @@ double Basis::factor(const Index& index, int axis, double t) const {
 
 Matrix Basis::values(const std::vector<Point>& points) const {
   Matrix result(static_cast<int>(points.size()), size());
+  std::vector<std::optional<double>> known(
+      n_polynomials(1, degree_) * static_cast<std::size_t>(degree_ + 1));  // Many modes share a factor.
   for (int q = 0; q < result.n_rows(); ++q) {
     std::fill_n(result.row(q), size(), 1.);
     double width = 1;
     for (int a = shape_.dimension - 1; a >= 0; --a) {
       const double t = std::abs(width) > 1e-14 ? points[q][a] / width : 0;
-      for (int i = 0; i < size(); ++i)
-        result(q, i) *= factor(indices_[i], a, t);
+      std::fill(known.begin(), known.end(), std::nullopt);
+      for (int i = 0; i < size(); ++i) {
+        const Index& index = indices_[i];
+        const int lower = shape_.is_simplex ? std::accumulate(index.begin(), index.begin() + a, 0) : 0;
+        std::optional<double>& value = known[lower * (degree_ + 1) + index[a]];
+        if (!value)
+          value = factor(index, a, t);
+        result(q, i) *= *value;
+      }
       if (shape_.is_simplex)
         width -= points[q][a];
     }

@@ -1,6 +1,8 @@
 #include "atwood/element/jacobi.h"
 
 #include <cmath>
+#include <deque>
+#include <map>
 
 namespace atwood {
 namespace {
@@ -42,6 +44,19 @@ Real root_between(int degree, int alpha, Real a, Real b) {
   return b;
 }
 
+/// The roots of each degree separate those of the next. Every table asks for them, so they are kept.
+const std::vector<Real>& roots_of(int degree, int alpha) {
+  thread_local std::map<int, std::deque<std::vector<Real>>> known;
+  std::deque<std::vector<Real>>& by_degree = known.try_emplace(alpha, 1).first->second;
+  for (auto next = static_cast<int>(by_degree.size()); next <= degree; ++next) {
+    std::vector<Real>& roots = by_degree.emplace_back(by_degree.back());
+    roots.push_back(1);
+    for (int i = next - 1; i >= 0; --i)
+      roots[i] = root_between(next, alpha, i == 0 ? 0 : roots[i - 1], roots[i]);
+  }
+  return by_degree[degree];
+}
+
 }  // namespace
 
 double jacobi(int degree, int alpha, double t) {
@@ -49,14 +64,7 @@ double jacobi(int degree, int alpha, double t) {
 }
 
 GaussRule::GaussRule(int n_points, int alpha) {
-  // The roots of each degree separate those of the next.
-  std::vector<Real> roots;
-  for (int degree = 1; degree <= n_points; ++degree) {
-    roots.push_back(1);
-    for (int i = degree - 1; i >= 0; --i)
-      roots[i] = root_between(degree, alpha, i == 0 ? 0 : roots[i - 1], roots[i]);
-  }
-  for (const Real root : roots) {
+  for (const Real root : roots_of(n_points, alpha)) {
     Real christoffel_sum = 0;
     for (int degree = 0; degree < n_points; ++degree) {
       const Real value = orthonormal_jacobi(degree, alpha, root);

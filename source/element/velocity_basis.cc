@@ -79,7 +79,7 @@ double dot(const Field& a, const Field& b) {
 
 void remove_component(Field& field, const Field& unit) {
   const double component = dot(field, unit);
-  for (std::size_t i = 0; i < field.size(); ++i)
+  for (std::size_t i = 0; component != 0 && i < field.size(); ++i)
     field[i] -= component * unit[i];
 }
 
@@ -89,8 +89,10 @@ void extend(std::vector<Field>& orthonormal, std::vector<Field> candidates, int 
     for (const Field& unit : orthonormal)
       remove_component(candidate, unit);
   for (int added = 0; added < count; ++added) {
-    Field next = *std::max_element(candidates.begin(), candidates.end(),
-                                   [](const Field& a, const Field& b) { return dot(a, a) < dot(b, b); });
+    std::vector<double> squares(candidates.size());
+    std::transform(candidates.begin(), candidates.end(), squares.begin(),
+                   [](const Field& a) { return dot(a, a); });
+    Field next = candidates[std::max_element(squares.begin(), squares.end()) - squares.begin()];
     for (const Field& unit : orthonormal)
       remove_component(next, unit);
     const double length = std::sqrt(dot(next, next));

@@ -34,7 +34,8 @@ State make_consistent(const Discretization& discretization, StageSolver& solver,
   const bool face_density_has_rate = discretization.formulation().density_stabilization > 0;
   const int n_algebraic = face_density_has_rate ? layout.face_density.first : layout.face_size;
 
-  if (discretization.norms(state).velocity > 0 || solver.data().largest_speed(time) > 0) {
+  const bool moves = discretization.norms(state).velocity > 0 || solver.data().largest_speed(time) > 0;
+  if (moves) {
     const State projected = backward_euler(discretization, solver, time, impulse_share * step, state, 1e-14);
     State averaged = projected;
     average_traces(discretization, averaged);
@@ -66,8 +67,9 @@ State make_consistent(const Discretization& discretization, StageSolver& solver,
   for (int face = 0; face < n_faces; ++face)
     for (int i = 0; i < n_algebraic; ++i) {
       state.face(face)[i] = 2 * first.face(face)[i] - second.face(face)[i];
-      // The faces' velocities follow the cells', and the first guesses need to know how fast.
-      if (!is_velocity[i])
+      // From rest, the first guesses need to know how fast the faces' velocities grow. In a moving fluid the
+      // short steps find those too roughly for a rate.
+      if (moves || !is_velocity[i])
         rate.face(face)[i] = 0;
     }
   return rate;

@@ -180,7 +180,9 @@ bool StageSolver::stays_at_rest(const Stage& stage, State& state) {
   }
   // The pressure is a better guess than the last.
   state = trial;
-  jacobian_step_ = 0;
+  if (courant_rate(discretization_, state) * stage.step > tuning::still_courant_number ||
+      cell_reynolds_number(discretization_, state) > tuning::still_reynolds_number)
+    jacobian_step_ = 0;
   return false;
 }
 

@@ -37,6 +37,8 @@ constexpr double largest_step_change = 0.15;
 constexpr double most_digits_per_iteration = 1.5;
 /// Below this Courant number the flow has hardly moved, and a stall is not their fault.
 constexpr double still_courant_number = 0.01;
+/// Below this cell Reynolds number, those of a fluid at rest lack no upwinding that matters.
+constexpr double still_reynolds_number = 0.1;
 /// Of the faces' velocities, relative to the speed. Those of a well predicted stage are a hundred times
 /// smaller.
 constexpr double largest_face_update = 0.1;
