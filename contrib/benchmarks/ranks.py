@@ -6,12 +6,12 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tests"))
 
-from harness import ROOT, run  # noqa: E402
+from harness import ROOT, Settings, run  # noqa: E402
 
 RANKS = (1, 8, 32)
 LARGEST_GROWTH = 1.5
 LARGEST_DIFFERENCE = 1e-8
-CASES = {
+CASES: dict[str, tuple[str, Settings]] = {
     "2,304 quadrilaterals, k = 3": ("stirred_square.prm", {"constants": "n = 48, steps = 3"}),
     "1,728 hexahedra, k = 1, viscous": ("stirred_cube.prm", {
         "constants": "n = 12, steps = 2", "discretization/degree": 1, "fluid/viscosity": 0.5}),
