@@ -33,6 +33,7 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
     return true;
 
   const int jacobians_before = work_.jacobians;
+  const bool had_struggled = corrector_.has_struggled();
   Course course{accuracy.is_strict || jacobians_are_due(stage), FaceSolver::roughly};
   cycle_is_too_weak_ &= !course.renews;
   if (is_newton_)
@@ -57,6 +58,9 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
       return true;
     }
   }
+  // The matrices of an iterate that has run away say nothing of those to come.
+  if (verdict == Verdict::failed)
+    corrector_.has_struggled() = had_struggled;
   failure_ = !update_is_sound_                                   ? Failure::linear_solver
              : verdict == Verdict::failed || course.n_stalls > 1 ? Failure::divergence
                                                                  : Failure::slow_progress;

@@ -43,6 +43,8 @@ class Corrector {
   /// Makes the transported fields' rates fit a state that the limiter has changed. `step` is that of the run.
   void find_transport_rates(double time, double step, State& state, State& rate);
 
+  /// Whether FGMRES has taken so long that a richer coarse level will pay.
+  bool& has_struggled() { return has_struggled_; }
   /// Whether multigrid has failed, and a factorisation has taken its place.
   bool has_fallen_back() const { return flow_.face_solver().has_fallen_back(); }
 
@@ -64,7 +66,7 @@ class Corrector {
   CondensedSystem flow_;  ///< With the transported fields too, for Newton's method.
   FreeDrift drift_;
   bool drift_is_pinned_ = false;  ///< In the kept Jacobian.
-  bool has_struggled_ = false;    ///< Whether FGMRES has taken so long that a richer coarse level will pay.
+  bool has_struggled_ = false;
 };
 
 }  // namespace atwood
