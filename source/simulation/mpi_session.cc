@@ -11,6 +11,19 @@
 #include "atwood/simulation/stop_signals.h"
 
 namespace atwood {
+namespace {
+
+bool started_without_hangups = false;
+
+// UCX takes SIGHUP for itself as it is loaded, so a program must look before any library's initialiser runs.
+#if !defined(__PIC__) || defined(__PIE__)
+void note_ignored_hangups() {
+  started_without_hangups = StopSignals::is_ignored(SIGHUP);
+}
+[[gnu::used, gnu::section(".preinit_array")]] void (*const first_of_all)() = note_ignored_hangups;
+#endif
+
+}  // namespace
 
 MpiSession::MpiSession(int& argc, char**& argv) {
   require_instruction_sets();
@@ -24,7 +37,7 @@ MpiSession::MpiSession(int& argc, char**& argv) {
   }
   // The libraries get none of our arguments: PETSc would act on those that it knows.
   int n_arguments = std::min(argc, 1);
-  const bool ignores_hangup = StopSignals::is_ignored(SIGHUP);
+  const bool ignores_hangup = started_without_hangups || StopSignals::is_ignored(SIGHUP);
   libraries_ = std::make_shared<dealii::Utilities::MPI::MPI_InitFinalize>(n_arguments, argv, 1);
   if (ignores_hangup)  // PETSc resets the signals.
     std::signal(SIGHUP, SIG_IGN);
