@@ -18,7 +18,7 @@ AmbientPressure choose_ambient_pressure(const Mesh& mesh, const Problem& problem
         continue;
       const Point center = cell.map.face(f).center();
       const Point normal = cell.map.outward_normal(f);
-      least = std::min(least, -dot(problem.boundaries[boundary].data.vector({center, 0, normal}), normal) -
+      least = std::min(least, -dot(problem.boundaries[boundary].data.survey({center, 0, normal}), normal) -
                                   ambient(center));
     }
   least = mesh.communicator().min(least);

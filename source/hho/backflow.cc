@@ -33,7 +33,7 @@ bool is_open(const BoundaryCondition& condition) {
 bool fits_fluid_at_rest(const Expression& traction, const AffineMap& face, const Point& normal,
                         const Point& down, double time) {
   const Point center = face.center();
-  const Point value = traction.vector({center, time, normal});
+  const Point value = traction.survey({center, time, normal});
   if (norm(cross(value, normal)) > 1e-6 * norm(value))
     return false;
   std::vector<Point> levels(face.axes.begin(), face.axes.begin() + face.shape.dimension);
@@ -43,7 +43,7 @@ bool fits_fluid_at_rest(const Expression& traction, const AffineMap& face, const
       levels.push_back(std::sqrt(face.measure()) / norm(level) * level);
   }
   return std::all_of(levels.begin(), levels.end(), [&](const Point& level) {
-    return !(norm(traction.vector({center + 0.1 * level, time, normal}) - value) > 1e-9 * norm(value));
+    return !(norm(traction.survey({center + 0.1 * level, time, normal}) - value) > 1e-9 * norm(value));
   });
 }
 
@@ -57,7 +57,7 @@ Backflow::Backflow(Discretization& discretization, const Problem& problem, doubl
   const Communicator& communicator = mesh.communicator();
   const Fluid& fluid = problem.fluid;
   const Point down =
-      norm(fluid.gravity) > 0 ? fluid.gravity : fluid.body_force.vector({mesh.bounding_box()[0]});
+      norm(fluid.gravity) > 0 ? fluid.gravity : fluid.body_force.survey({mesh.bounding_box()[0], 0, {}, 1});
 
   struct Survey {
     Bounds bounds;
@@ -192,8 +192,8 @@ std::vector<Backflow::Sums> Backflow::integrate(const State& state) {
         const Point mean = get_lane(trace[0], lane);
         const double area = face.area[lane];
         const double flux = area * dot(mean, normal);
-        const double density =
-            std::abs(state.face(face.indices[lane])[discretization_.layout().face_density.first]);
+        const double density = problem_.fluid.reference_density.value_or(
+            std::abs(state.face(face.indices[lane])[discretization_.layout().face_density.first]));
         (flux < 0 ? sums.inflow : sums.outflow) += std::abs(flux);
         (flux < 0 ? sums.energy_in : sums.energy_out) += std::abs(flux) * density * square[lane];
         fastest_inflows_[boundary] =

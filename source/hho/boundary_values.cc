@@ -26,12 +26,18 @@ BoundaryValues::BoundaryValues(Discretization& discretization, const Problem& pr
       CellBatch::Face& face = batch.faces[f];
       Site site{&batch, &face, {}, {}};
       BoundaryData data;
+      const std::size_t n_points = discretization.element().face_quadrature.size();
       for (int lane = 0; lane < lanes; ++lane) {
         site.boundaries[lane] = mesh.faces()[face.indices[lane]].boundary;
         if (site.boundaries[lane] == Mesh::interior)
           continue;
         site.maps[lane] = mesh.cells()[batch.cell(lane)].map.face(f);
-        const Type type = problem.boundaries[site.boundaries[lane]].type;
+        const BoundaryCondition& condition = problem.boundaries[site.boundaries[lane]];
+        if (!condition.wind.is_zero())
+          data.wind.resize(projector_.n_modes());
+        if (condition.slip_length)
+          data.inverse_slip.resize(n_points, Simd(0));
+        const Type type = condition.type;
         (type == Type::velocity   ? data.is_velocity
          : type == Type::symmetry ? data.is_symmetry
                                   : data.is_traction)[lane] = 1;
@@ -39,7 +45,9 @@ BoundaryValues::BoundaryValues(Discretization& discretization, const Problem& pr
       if (*std::max_element(site.boundaries.begin(), site.boundaries.end()) == Mesh::interior)
         continue;
       data.modes.resize(projector_.n_modes());
-      data.inflow_density.resize(fields_.size() * discretization.element().face_quadrature.size(), Simd(0));
+      data.inflow_density.resize(fields_.size() * n_points, Simd(0));
+      if (std::any_of(fields_.begin(), fields_.end(), [](const auto& field) { return !field.diffusivity.is_zero(); }))
+        data.diffusion.resize(fields_.size());
       face.boundary = std::make_unique<BoundaryData>(std::move(data));
       sites_.push_back(site);
     }
@@ -68,15 +76,12 @@ double BoundaryValues::find_largest_speed() const {
 
 void BoundaryValues::evaluate(const Site& site, double time) {
   BoundaryData& data = *site.face->boundary;
-  const auto arguments = [&](int lane, const Point& xi) {
-    return Expression::Arguments{site.maps[lane](xi), time, get_lane(site.face->normal, lane)};
-  };
   projector_.project(
       [&](int lane, const Point& xi) {
         if (site.boundaries[lane] == Mesh::interior)
           return Point();
         const BoundaryCondition& condition = problem_.boundaries[site.boundaries[lane]];
-        const Expression::Arguments at = arguments(lane, xi);
+        const Expression::Arguments at = site.at(lane, xi, time);
         const Point value = finite_value(condition.data, at, discretization_.mesh().dimension());
         return condition.type == Type::traction
                    ? value + discretization_.formulation().ambient(at.position) * at.normal
@@ -89,30 +94,109 @@ void BoundaryValues::evaluate(const Site& site, double time) {
   for (const TransportedField& field : fields_) {
     for (int lane = 0; lane < lanes; ++lane)
       for (int q = 0; site.boundaries[lane] != Mesh::interior && q < quadrature.size(); ++q)
-        values[q][lane] = inflow_value(field, site.boundaries[lane], arguments(lane, quadrature.points[q]));
+        values[q][lane] = inflow_value(field, site.boundaries[lane], site.at(lane, quadrature.points[q], time));
     values += quadrature.size();
   }
+  evaluate_sliding(site, time);
+  for (int field = 0; field < static_cast<int>(data.diffusion.size()); ++field)
+    if (!fields_[field].diffusivity.is_zero())
+      evaluate_diffusion(site, time, field);
+}
+
+void BoundaryValues::evaluate_sliding(const Site& site, double time) {
+  BoundaryData& data = *site.face->boundary;
+  const int dimension = discretization_.mesh().dimension();
+  if (!data.wind.empty())
+    projector_.project(
+        [&](int lane, const Point& xi) {
+          if (site.boundaries[lane] == Mesh::interior)
+            return Point();
+          const Expression::Arguments at = site.at(lane, xi, time);
+          const Point wind = finite_value(problem_.boundaries[site.boundaries[lane]].wind, at, dimension);
+          return wind - dot(wind, at.normal) * at.normal;
+        },
+        data.wind.data());
+
+  // Of a face's size. Less is no slip, to the solver's tolerance.
+  constexpr double least_slip = 1e-9;
+  for (int lane = 0; lane < lanes; ++lane) {
+    if (site.boundaries[lane] == Mesh::interior)
+      continue;
+    const std::optional<Expression>& law = problem_.boundaries[site.boundaries[lane]].slip_length;
+    for (std::size_t q = 0; law && q < data.inverse_slip.size(); ++q) {
+      const Expression::Arguments at = site.at(lane, discretization_.element().face_quadrature.points[q], time);
+      const double length = finite_value(*law, at, dimension)[0];
+      if (length < 0)
+        law->refuse(concatenate("must not be negative, but is ", length, " at ", to_string(at.position, dimension),
+                                ", t = ", time));
+      data.inverse_slip[q][lane] = 1 / std::max(length, least_slip * site.face->penalty_length[lane]);
+    }
+  }
+}
+
+void BoundaryValues::evaluate_diffusion(const Site& site, double time, int field) {
+  const int dimension = discretization_.mesh().dimension();
+  BoundaryData& data = *site.face->boundary;
+  BoundaryData::Diffusion& given = data.diffusion[field];
+  for (int lane = 0; lane < lanes; ++lane) {
+    if (site.boundaries[lane] == Mesh::interior)
+      continue;
+    const FieldCondition& condition = fields_[field].boundaries[site.boundaries[lane]];
+    const Point velocity = get_lane(data.modes[0], lane);
+    const bool is_inlet = data.is_velocity[lane] > 0 && condition.flux.is_zero() &&
+                          dot(velocity, get_lane(site.face->normal, lane)) < -least_inflow(velocity);
+    given.has_value[lane] = condition.value && (condition.is_fixed || is_inlet) ? 1 : 0;
+  }
+  std::vector<Vector3> modes(projector_.n_modes());
+  projector_.project(
+      [&](int lane, const Point& xi) {
+        if (site.boundaries[lane] == Mesh::interior)
+          return Point();
+        const FieldCondition& condition = fields_[field].boundaries[site.boundaries[lane]];
+        return finite_value(given.has_value[lane] > 0 ? *condition.value : condition.flux, site.at(lane, xi, time),
+                            dimension);
+      },
+      modes.data());
+  given.modes.resize(discretization_.layout().face_density.size);
+  for (std::size_t m = 0; m < given.modes.size(); ++m)
+    given.modes[m] = modes[m][0];
+}
+
+double BoundaryValues::least_inflow(const Point& velocity) const {
+  return 1e-10 * std::max(norm(velocity), discretization_.formulation().scales.velocity);
+}
+
+bool BoundaryValues::has_throughflow() const {
+  bool passes = !problem_.is_closed();
+  for (const Site& site : sites_)
+    for (const Vector3& mode : site.face->boundary->modes)
+      passes |= hmax(abs(dot(mode, site.face->normal))) > least_inflow({largest_speed_});
+  return discretization_.communicator().any(passes);
 }
 
 double BoundaryValues::inflow_value(const TransportedField& field, int boundary,
                                     const Expression::Arguments& arguments) const {
   const int dimension = discretization_.mesh().dimension();
-  if (field.inflow[boundary])
-    return field_value(field, *field.inflow[boundary], arguments, dimension);
+  const FieldCondition& given = field.boundaries[boundary];
+  if (field.diffusivity.is_zero() && given.flux.scalar(arguments) != 0)
+    given.flux.refuse(concatenate("this is a flux by diffusion, but the diffusivity of ", field.name, " is zero"));
+  if (given.value)
+    return field_value(field, *given.value, arguments, dimension);
   if (field.uniform_value)
     return *field.uniform_value;
   const BoundaryCondition& condition = problem_.boundaries[boundary];
   const Point velocity = condition.data.vector(arguments);
-  const bool enters = dot(velocity, arguments.normal) <
-                      -1e-10 * std::max(norm(velocity), discretization_.formulation().scales.velocity);
-  if (condition.type == Type::traction || enters)
+  const bool enters = dot(velocity, arguments.normal) < -least_inflow(velocity);
+  if ((condition.type == Type::traction || enters) && !field.is_derived)
     condition.refuse(concatenate("fluid ", condition.type == Type::traction ? "may enter" : "enters", " at ",
                                  to_string(arguments.position, dimension), " and the initial ", field.name,
-                                 " is not uniform, so this boundary needs a `", field.name, "`"));
+                                 " is not uniform, so this boundary needs a `", field.name,
+                                 field.is_positive ? "`" : "/value`, or an `inflow` that holds only where fluid enters"));
   // For what round-off lets in.
   const auto [lowest, highest] =
       discretization_.formulation().range(static_cast<int>(&field - fields_.data()));
-  return std::clamp(field.initial.scalar({arguments.position}), lowest, highest);
+  const double value = field.initial.survey({arguments.position, field.is_derived ? arguments.time : 0})[0];
+  return std::isnan(value) ? lowest : std::clamp(value, lowest, highest);
 }
 
 void BoundaryValues::balance_fluxes(double time) {
@@ -176,7 +260,7 @@ double BoundaryValues::certain_net_flux(double time) const {
         for (int q = 0; q < rules[r].size(); ++q) {
           samples.push_back(
               site.face->area[lane] *
-              dot(normal, velocity.vector({site.maps[lane](rules[r].points[q]), time, normal})));
+              dot(normal, velocity.survey(site.at(lane, rules[r].points[q], time))));
           fluxes[r] += rules[r].weights[q] * samples.back();
         }
       net_and_doubt[0] += fluxes[0];

@@ -41,4 +41,15 @@ FaceSolver::Method vertex_multigrid(const Element& element, FaceSolver::Method::
   return method;
 }
 
+void add_vertex_field(const Element& element, int first_mode, FaceSolver::Method& method) {
+  int field = 0;
+  for (const VertexLevel::Weight& weight : method.vertex_weights)
+    field = std::max(field, weight.field + 1);
+  for (int vertex = 0; vertex < element.shape.face().n_vertices(); ++vertex) {
+    const std::vector<double> modes = hat_modes(element.shape.face(), vertex);
+    for (int m = 0; m < (element.degree == 0 ? 1 : static_cast<int>(modes.size())); ++m)
+      method.vertex_weights.push_back({first_mode + m, vertex, field, modes[m]});
+  }
+}
+
 }  // namespace atwood

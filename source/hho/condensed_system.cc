@@ -17,23 +17,40 @@ std::vector<int> traction_faces(const Discretization& discretization) {
   return faces;
 }
 
+/// Copies the two ranges, one after the other, and returns the end.
+Simd* pack(const Simd* source, const Layout::Ranges& ranges, Simd* packed) {
+  for (const auto [first, size] : ranges)
+    for (int i = first; i < first + size; ++i)
+      *packed++ = source[i];
+  return packed;
+}
+
+void unpack(const Simd* packed, const Layout::Ranges& ranges, Simd* target) {
+  for (const auto [first, size] : ranges)
+    for (int i = first; i < first + size; ++i)
+      target[i] = *packed++;
+}
+
 }  // namespace
 
-CondensedSystem::CondensedSystem(const Discretization& discretization, Unknowns unknowns)
+CondensedSystem::CondensedSystem(const Discretization& discretization, const Selection& unknowns)
     : discretization_(discretization),
       unknowns_(unknowns),
-      cell_(discretization.layout().in_cell(unknowns)),
-      face_(discretization.layout().in_face(unknowns)),
-      has_free_pressure_(unknowns != Unknowns::transport && !discretization.has_open_boundary()),
-      jacobian_(discretization.weak_form(), discretization.layout(), unknowns),
-      factors_(discretization.n_batches(), cell_.size, jacobian_.size() - cell_.size,
+      cell_(discretization.layout().cell_ranges(unknowns)),
+      face_(discretization.layout().face_ranges(unknowns)),
+      has_free_pressure_(unknowns.has_flow && !discretization.has_open_boundary()),
+      jacobian_(discretization.weak_form(), discretization.layout(), unknowns,
+                unknowns.has_flow && discretization.formulation().fields[0].is_derived),
+      factors_(discretization.n_batches(), cell_size_, jacobian_.size() - cell_size_,
                precision_for(discretization.mesh().aspect_ratio())),
-      solver_(discretization.mesh(), face_.size, traction_faces(discretization)),
+      solver_(discretization.mesh(), face_size_, unknowns.has_flow ? traction_faces(discretization) : std::vector<int>()),
       residual_(solver_.matrix().make_vector()),
       correction_(residual_),
       local_(discretization.make_local()),
       rows_(local_.values),
-      face_rows_(jacobian_.size() - cell_.size) {}
+      face_rows_(jacobian_.size() - cell_size_),
+      cell_rows_(cell_size_),
+      cell_values_(cell_size_) {}
 
 void CondensedSystem::assemble(const State& state, const Rate& rate) {
   const Timer timer(Task::jacobian);
@@ -45,7 +62,7 @@ void CondensedSystem::assemble(const State& state, const Rate& rate) {
         discretization_.gather(batch, unknowns_, state, rate, local_);
         const Formulation& formulation = discretization_.formulation();
         std::optional<Simd> response;
-        if (unknowns_ == Unknowns::flow)
+        if (!unknowns_.has_fields())
           response = buoyancy_time(discretization_.layout(), formulation, local_, rate.shift);
         jacobian_.compute(local_, rate.shift, formulation.scales, matrix.data(),
                           response ? &*response : nullptr);
@@ -65,15 +82,15 @@ void CondensedSystem::assemble(const State& state, const Rate& rate) {
 
 void CondensedSystem::extract_schur_complement(const Simd* jacobian, Simd* blocks) const {
   const std::ptrdiff_t stride = jacobian_.size();
-  for (std::ptrdiff_t row = cell_.size; row < stride; row += face_.size)
-    for (std::ptrdiff_t column = cell_.size; column < stride; ++column)
-      for (int i = 0; i < face_.size; ++i)
+  for (std::ptrdiff_t row = cell_size_; row < stride; row += face_size_)
+    for (std::ptrdiff_t column = cell_size_; column < stride; ++column)
+      for (int i = 0; i < face_size_; ++i)
         *blocks++ = jacobian[(row + i) * stride + column];
 }
 
 void CondensedSystem::add_to_matrix(const CellBatch& batch, const Simd* blocks) {
   BlockMatrix& matrix = solver_.matrix();
-  const int n_entries = face_.size * face_.size;
+  const int n_entries = face_size_ * face_size_;
   for (const CellBatch::Face& row : batch.faces)
     for (const CellBatch::Face& column : batch.faces) {
       std::array<double*, lanes> targets;
@@ -84,8 +101,29 @@ void CondensedSystem::add_to_matrix(const CellBatch& batch, const Simd* blocks) 
     }
 }
 
-Fgmres::Result CondensedSystem::correct(State& state, const Rate& rate, double reduction) {
-  condense_residual(state, rate);
+Fgmres::Result CondensedSystem::correct(State& state, const Rate& rate, double reduction,
+                                        const std::vector<double>& face_weights) {
+  const auto write_rows = [&](int batch, Simd* rows) {
+    discretization_.gather(batch, unknowns_, state, rate, local_);
+    discretization_.weak_form().residual(unknowns_, local_, {}, rows);
+    if (!face_weights.empty())
+      weigh_faces(*local_.batch, face_weights, rows);
+  };
+  return correct(state, write_rows, reduction);
+}
+
+void CondensedSystem::weigh_faces(const CellBatch& batch, const std::vector<double>& weights, Simd* rows) const {
+  const Layout& layout = discretization_.layout();
+  for (int field = unknowns_.first_field; field < layout.end_field(unknowns_); ++field)
+    for (int f = 0; f < layout.n_faces; ++f) {
+      const Simd weight([&](int lane) { return weights[batch.faces[f].indices[lane] * layout.field_names.size() + field]; });
+      for (int m = 0; m < layout.face_density.size; ++m)
+        rows[layout.face_start(f) + layout.face_field(field).first + m] *= weight;
+    }
+}
+
+Fgmres::Result CondensedSystem::correct(State& state, const std::function<void(int, Simd*)>& write_rows, double reduction) {
+  condense_residual(state, write_rows);
   const Fgmres::Result result = solver_.solve(residual_, correction_, reduction);
   back_substitute(state);
   return result;
@@ -104,42 +142,48 @@ void CondensedSystem::center_pressure(State& state) const {
     state.face(face)[entry] -= mean;
 }
 
-void CondensedSystem::condense_residual(State& state, const Rate& rate) {
+void CondensedSystem::condense_residual(State& state, const std::function<void(int, Simd*)>& write_rows) {
   const Timer timer(Task::residual);
   const Layout& layout = discretization_.layout();
   std::fill(residual_.begin(), residual_.end(), 0.);
   discretization_.mesh().loop(
       [&](LocalContribution& condensed) {
         const int b = condensed.batch;
-        discretization_.gather(b, unknowns_, state, rate, local_);
-        discretization_.weak_form().residual(unknowns_, local_, {}, rows_.data());
+        write_rows(b, rows_.data());
         condensed.values.resize(face_rows_.size());
-        auto face_row = condensed.values.begin();
+        Simd* face_row = condensed.values.data();
         for (int f = 0; f < layout.n_faces; ++f)
-          face_row = std::copy_n(&rows_[layout.face_start(f) + face_.first], face_.size, face_row);
-        factors_.eliminate(b, &rows_[cell_.first], condensed.values.data(), state.cells(b) + cell_.first);
+          face_row = pack(&rows_[layout.face_start(f)], face_, face_row);
+        pack(rows_.data(), cell_, cell_rows_.data());
+        pack(state.cells(b), cell_, cell_values_.data());
+        factors_.eliminate(b, cell_rows_.data(), condensed.values.data(), cell_values_.data());
+        unpack(cell_values_.data(), cell_, state.cells(b));
       },
       [&](const LocalContribution& condensed) {
         Discretization::add_to_faces(discretization_.batch(condensed.batch), condensed.values.data(),
-                                     face_.size, face_.size, residual_.data(), face_.size);
+                                     face_size_, face_size_, residual_.data(), face_size_);
       });
-  discretization_.mesh().sum_shared(residual_.data(), face_.size, face_.size);
+  discretization_.mesh().sum_shared(residual_.data(), face_size_, face_size_);
 }
 
 void CondensedSystem::back_substitute(State& state) {
   const Timer timer(Task::back_substitution);
   for (int b = 0; b < discretization_.n_batches(); ++b) {
-    Discretization::gather_faces(discretization_.batch(b), correction_.data(), face_.size, face_.size,
-                                 face_rows_.data(), face_.size);
-    factors_.substitute(b, face_rows_.data(), state.cells(b) + cell_.first);
+    Discretization::gather_faces(discretization_.batch(b), correction_.data(), face_size_, face_size_,
+                                 face_rows_.data(), face_size_);
+    pack(state.cells(b), cell_, cell_values_.data());
+    factors_.substitute(b, face_rows_.data(), cell_values_.data());
+    unpack(cell_values_.data(), cell_, state.cells(b));
   }
   const double* correction = correction_.data();
-  for (int face = 0; face < solver_.matrix().n_rows(); ++face, correction += face_.size) {
-    double* values = state.face(face) + face_.first;
+  for (int face = 0; face < solver_.matrix().n_rows(); ++face)
+    for (const Layout::Range& range : face_) {
+      double* values = state.face(face) + range.first;
 #pragma omp simd
-    for (int i = 0; i < face_.size; ++i)
-      values[i] -= correction[i];
-  }
+      for (int i = 0; i < range.size; ++i)
+        values[i] -= correction[i];
+      correction += range.size;
+    }
 }
 
 }  // namespace atwood

@@ -13,6 +13,7 @@ Discretization::Discretization(const Mesh& mesh, int degree, std::vector<std::st
       weak_form_(WeakForm::make(element_, layout_, formulation_)),
       velocity_modes_(element_.velocity.forward.n_rows()),
       weighted_velocity_(layout_.cell_velocity.size) {
+  formulation_.fields.resize(layout_.n_transported());
   const int count = (static_cast<int>(mesh.cells().size()) + lanes - 1) / lanes;
   batches_.reserve(count);
   for (int batch = 0; batch < count; ++batch)
@@ -35,7 +36,7 @@ LocalState Discretization::make_local() const {
   return {nullptr, zeros, zeros};
 }
 
-void Discretization::gather(int batch, Unknowns equations, const State& state, const Rate& rate,
+void Discretization::gather(int batch, const Selection& equations, const State& state, const Rate& rate,
                             LocalState& local) const {
   const auto gather_range = [&](const State& source, Layout::Range range, std::vector<Simd>& target) {
     gather_faces(*local.batch, source.face(0) + range.first, layout_.face_size, range.size,
@@ -44,14 +45,16 @@ void Discretization::gather(int batch, Unknowns equations, const State& state, c
   local.batch = &batches_[batch];
   const Simd* values = state.cells(batch);
   const Simd* stored = rate.stored->cells(batch);
-  for (int i = 0; i < layout_.cell_size; ++i)
-    local.values[i] = values[i];
-  for (int i = equations == Unknowns::transport ? layout_.cell_density.first : 0; i < layout_.cell_size; ++i)
-    local.rates[i] = rate.of(values[i], stored[i]);
-  gather_range(state, layout_.in_face(equations == Unknowns::transport ? equations : Unknowns::all),
-               local.values);
+  const Selection read = equations.has_flow ? Unknowns::all : equations;
+  std::copy_n(values, layout_.cell_velocity.size, local.values.begin());
+  for (const auto [first, size] : layout_.cell_ranges(read))
+    for (int i = first; i < first + size; ++i) {
+      local.values[i] = values[i];
+      local.rates[i] = rate.of(values[i], stored[i]);
+    }
+  gather_range(state, equations.has_flow ? layout_.in_face(Unknowns::all) : layout_.face_ranges(read)[1], local.values);
 
-  if (formulation_.density_stabilization > 0 && equations != Unknowns::flow) {
+  if (formulation_.density_stabilization > 0 && equations.has_fields()) {
     gather_range(*rate.stored, layout_.in_face(Unknowns::transport), local.rates);
     for (int f = 0; f < layout_.n_faces; ++f)
       for (int i = layout_.face_start(f) + layout_.face_density.first; i < layout_.face_start(f + 1); ++i)

@@ -43,31 +43,44 @@ void solve_symmetric(Simd* matrix, Simd* x, int n) {
 
 }  // namespace
 
-FaceDensity::FaceDensity(const Discretization& discretization)
+FaceDensity::FaceDensity(const Discretization& discretization, const Selection& fields)
     : discretization_(discretization),
+      fields_(false, fields.first_field, discretization.layout().end_field(fields)),
       transform_(discretization.element().polynomials(discretization.element().degree).face),
       n_modes_(transform_.n_modes()),
       n_points_(discretization.element().face_quadrature.size()),
-      terms_per_face_(2 * n_points_ * discretization.layout().n_transported()),
+      terms_per_face_(2 * n_points_ * (fields_.end_field - fields_.first_field)),
       mass_matrix_(weighted_products(discretization.element())),
       terms_(discretization.mesh().faces().size() * terms_per_face_),
       local_(discretization.make_local()),
       local_terms_(terms_per_face_ * discretization.layout().n_faces),
       matrix_(triangle_size(n_modes_)),
-      correction_(n_modes_) {}
+      correction_(n_modes_) {
+  const std::vector<Formulation::Field>& traits = discretization.formulation().fields;
+  if (std::any_of(traits.begin(), traits.end(), [](const Formulation::Field& field) { return field.diffuses; }))
+    slopes_ = noted_slopes_ = weights_ = std::vector<double>(discretization.mesh().faces().size() * traits.size(), 1);
+}
+
+void FaceDensity::note_jacobian(const Selection& fields) {
+  for (std::size_t i = 0; i < slopes_.size(); ++i)
+    if (fields.has(static_cast<int>(i % discretization_.layout().n_transported()))) {
+      noted_slopes_[i] = slopes_[i];
+      weights_[i] = 1;
+    }
+}
 
 void FaceDensity::solve(State& state, const Rate& rate) {
   const Timer timer(Task::residual);
   const int size = terms_per_face_;
   std::fill(terms_.begin(), terms_.end(), 0.);
   for (int b = 0; b < discretization_.n_batches(); ++b) {
-    discretization_.gather(b, Unknowns::transport, state, rate, local_);
-    discretization_.weak_form().face_mass_terms(local_, rate.shift, local_terms_.data());
+    discretization_.gather(b, fields_, state, rate, local_);
+    discretization_.weak_form().face_mass_terms(fields_, local_, rate.shift, local_terms_.data());
     Discretization::add_to_faces(*local_.batch, local_terms_.data(), size, size, terms_.data(), size);
   }
   discretization_.mesh().sum_shared(terms_.data(), size, size);
   for (int first = 0; first < static_cast<int>(discretization_.mesh().faces().size()); first += lanes)
-    for (int field = 0; field < discretization_.layout().n_transported(); ++field)
+    for (int field = fields_.first_field; field < fields_.end_field; ++field)
       solve_group(field, first, state);
 }
 
@@ -77,12 +90,19 @@ void FaceDensity::solve_group(int field, int first_face, State& state) {
   std::array<double*, lanes> densities;
   for (int lane = 0; lane < lanes; ++lane) {
     const int face = first_face + std::min(lane, n_faces - 1);
-    terms[lane] = &terms_[static_cast<std::size_t>(face) * terms_per_face_ + 2 * n_points_ * field];
+    terms[lane] = &terms_[static_cast<std::size_t>(face) * terms_per_face_ + 2 * n_points_ * (field - fields_.first_field)];
     densities[lane] = state.face(face) + discretization_.layout().face_field(field).first;
   }
   blocks_to_lanes(terms, 2 * n_points_, local_terms_.data());
   transform_.project(local_terms_.data(), correction_.data());
   mass_matrix_.apply(&local_terms_[n_points_], matrix_.data());
+  // An update that overshoots by this much still gains.
+  constexpr double most_overshoot = 1.5;
+  for (int lane = 0; discretization_.formulation().fields[field].diffuses && lane < n_faces; ++lane) {
+    const std::size_t i = (first_face + lane) * discretization_.formulation().fields.size() + field;
+    slopes_[i] = matrix_[0][lane];
+    weights_[i] = std::min(1., most_overshoot * noted_slopes_[i] / slopes_[i]);
+  }
   solve_symmetric(matrix_.data(), correction_.data(), n_modes_);
   for (Simd& entry : correction_)
     entry = -entry;

@@ -30,6 +30,7 @@ void fit_velocity(const Discretization& discretization, const CellBatch& batch, 
 void average_traces(const Discretization& discretization, State& state) {
   const Mesh& mesh = discretization.mesh();
   std::fill(state.face(0), state.face(static_cast<int>(mesh.faces().size())), 0.);
+  state.driving_force = {};
   const Layout& layout = discretization.layout();
   const Polynomials& space = discretization.element().polynomials(discretization.element().degree);
   const Polynomials& velocity_space =
@@ -79,7 +80,7 @@ State project_initial_conditions(const Discretization& discretization, const Pro
     for (int b = 0; b < discretization.n_batches(); ++b) {
       const CellBatch& batch = discretization.batch(b);
       const auto position = [&](int lane, const Point& xi) { return mesh.cells()[batch.cell(lane)].map(xi); };
-      for (int index = 0; index < static_cast<int>(fields.size()); ++index) {
+      for (int index = fields[0].is_derived ? 1 : 0; index < static_cast<int>(fields.size()); ++index) {
         projector.project(
             [&](int lane, const Point& xi) {
               return field_value(fields[index], fields[index].initial, {position(lane, xi)},

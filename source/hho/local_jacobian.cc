@@ -11,25 +11,30 @@ constexpr double relative_step = 1e-6;
 
 }  // namespace
 
-LocalJacobian::LocalJacobian(WeakForm& weak_form, const Layout& layout, Unknowns unknowns)
+LocalJacobian::LocalJacobian(WeakForm& weak_form, const Layout& layout, const Selection& unknowns, bool density_follows)
     : weak_form_(weak_form),
       unknowns_(unknowns),
+      density_follows_(density_follows),
       reference_(layout.local_size()),
       perturbed_(layout.local_size()) {
-  const Layout::Range cell = layout.in_cell(unknowns);
-  const Layout::Range face = layout.in_face(unknowns);
-  for (int i = cell.first; i < cell.first + cell.size; ++i)
-    entries_.push_back({i, WeakForm::Terms::all,
-                        i < layout.cell_density.first ? Field::velocity : Field::transported,
-                        (i - layout.cell_density.first) / layout.cell_density.size});
-  for (int f = 0; f < layout.n_faces; ++f)
-    for (int i = face.first; i < face.first + face.size; ++i) {
-      Field field = i < layout.face_density.first ? Field::velocity : Field::transported;
-      if (std::count(layout.face_pressure.begin(), layout.face_pressure.end(), i) > 0)
-        field = Field::pressure;
-      entries_.push_back(
-          {layout.face_start(f) + i, f, field, (i - layout.face_density.first) / layout.face_density.size});
+  const auto add_fields = [&](Layout::Range range, Layout::Range density, int start, int face) {
+    for (int i = range.first - density.first; i < range.first - density.first + range.size; ++i)
+      entries_.push_back({start + density.first + i, face, Field::transported, i / density.size,
+                          start + density.first + i % density.size});
+  };
+  const auto [cell_flow, cell_fields] = layout.cell_ranges(unknowns);
+  const auto [face_flow, face_fields] = layout.face_ranges(unknowns);
+  for (int i = 0; i < cell_flow.size; ++i)
+    entries_.push_back({i, WeakForm::Terms::all, Field::velocity});
+  add_fields(cell_fields, layout.cell_density, 0, WeakForm::Terms::all);
+  for (int f = 0; f < layout.n_faces; ++f) {
+    for (int i = 0; i < face_flow.size; ++i) {
+      const bool is_pressure = std::count(layout.face_pressure.begin(), layout.face_pressure.end(), i) > 0;
+      entries_.push_back({layout.face_start(f) + i, f, is_pressure ? Field::pressure : Field::velocity});
     }
+    // Such a density's values on the faces enter the cell's inertia.
+    add_fields(face_fields, layout.face_density, layout.face_start(f), density_follows ? WeakForm::Terms::all : f);
+  }
   order_.resize(entries_.size());
   std::iota(order_.begin(), order_.end(), 0);
   std::stable_partition(order_.begin(), order_.end(),
@@ -38,7 +43,7 @@ LocalJacobian::LocalJacobian(WeakForm& weak_form, const Layout& layout, Unknowns
 
 Simd LocalJacobian::typical_speed(const LocalState& local, double rate_shift) const {
   Simd square = 0;
-  for (const auto& [position, face, field, transported] : entries_)
+  for (const auto& [position, face, field, transported, density] : entries_)
     if (field == Field::velocity) {
       const Simd change = face == WeakForm::Terms::all ? local.rates[position] / rate_shift : 0;
       square += local.values[position] * local.values[position] + change * change;
@@ -63,7 +68,7 @@ void LocalJacobian::compute(LocalState& local, double rate_shift, const Scales& 
   const Simd speed = typical_speed(local, rate_shift) + relative_step * scales.velocity;
   const std::ptrdiff_t n = size();
   for (const int column : order_) {
-    const auto [position, face, field, transported] = entries_[column];
+    const auto [position, face, field, transported, density] = entries_[column];
     const bool needs_weight = field == Field::transported && face == WeakForm::Terms::all;
     if (column == 0 || face != terms.of_face || (field == Field::pressure) != terms.only_pressure ||
         needs_weight != terms.weight) {
@@ -81,9 +86,13 @@ void LocalJacobian::compute(LocalState& local, double rate_shift, const Scales& 
 
     const Simd value = local.values[position];
     const Simd rate = local.rates[position];
+    const Simd density_value = local.values[density];
+    if (density_follows_ && field == Field::transported)
+      local.values[density] += step * local.batch->fields[transported].density_slope;
     local.values[position] += step;
     local.rates[position] += step * rate_shift;
     weak_form_.residual(unknowns_, local, terms, perturbed_.data());
+    local.values[density] = density_value;
     local.values[position] = value;
     local.rates[position] = rate;
 

@@ -6,6 +6,14 @@
 
 namespace atwood {
 
+void State::assign(const std::vector<Term>& terms) {
+  combine(terms, values_.size());
+  Point sum;
+  for (const auto& [factor, state] : terms)
+    sum = sum + factor * state->driving_force;
+  driving_force = sum;
+}
+
 void State::combine(const std::vector<Term>& terms, std::size_t size) {
   const Timer timer(Task::acceleration);
   assert(std::all_of(terms.begin(), terms.end(), [&](const Term& term) {

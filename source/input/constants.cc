@@ -65,6 +65,11 @@ std::optional<double> Constants::use(const std::string& name) const {
   return outer_ != nullptr ? outer_->use(name) : std::nullopt;
 }
 
+bool Constants::has(const std::string& name) const {
+  return std::any_of(constants_.begin(), constants_.end(),
+                     [&](const Constant& constant) { return constant.name == name; });
+}
+
 std::vector<std::string> Constants::names() const {
   std::vector<std::string> result = outer_ != nullptr ? outer_->names() : std::vector<std::string>();
   for (const Constant& constant : constants_)

@@ -8,7 +8,7 @@ namespace atwood {
 
 Expression::Expression(const std::vector<std::string>& components, Dependence allowed,
                        const Constants& constants, Origin origin)
-    : origin_(std::move(origin)), formulas_(components), time_dependence_{{}, true} {
+    : scalars_(std::in_place), is_affine_(true), origin_(std::move(origin)), formulas_(components), time_dependence_{{}, true} {
   if (components.size() > constant_.size())
     refuse("a field has at most three components");
   std::vector<Formula> formulas;
@@ -16,6 +16,9 @@ Expression::Expression(const std::vector<std::string>& components, Dependence al
   for (const std::string& component : components) {
     const Formula& formula = formulas.emplace_back(component, allowed, constants, origin_);
     dependence |= formula.dependence();
+    scalars_->merge(formula.scalars());
+    uses_tables_ |= formula.uses_tables();
+    is_affine_ &= formula.is_affine();
     const TimeDependence part = formula.time_dependence(component, constants);
     time_dependence_.factors.insert(time_dependence_.factors.end(), part.factors.begin(), part.factors.end());
     time_dependence_.is_separable &= part.is_separable;
@@ -30,7 +33,7 @@ Expression::Expression(const std::vector<std::string>& components, Dependence al
 }
 
 Expression Expression::from_text(const std::string& text) {
-  return {split(text, ';'), on_position | on_time | on_normal | on_density, Constants(), {"", quote(text)}};
+  return {split(text, ';'), on_position | on_time | on_normal | on_density | on_velocity, Constants(), {"", quote(text)}};
 }
 
 Expression Expression::from_function(Function function, Dependence dependence) {
@@ -38,6 +41,17 @@ Expression Expression::from_function(Function function, Dependence dependence) {
   expression.origin_.key = "a field given as a C++ function";
   expression.assign(std::move(function), dependence);
   return expression;
+}
+
+Expression Expression::with_function(Function function, Dependence dependence) const {
+  Expression expression;
+  expression.origin_ = origin_;
+  expression.assign(std::move(function), dependence);
+  return expression;
+}
+
+bool Expression::depends_on_scalar(int index) const {
+  return (dependence_ & on_scalars) != 0 && (!scalars_ || scalars_->count(index) > 0);
 }
 
 std::vector<std::string> Expression::formulas(int n_components) const {

@@ -2,13 +2,18 @@
 
 #include <muParser.h>
 
+#include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
 #include <utility>
 
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
+#include "atwood/input/formula_text.h"
 #include "atwood/input/limits.h"
+#include "atwood/input/lookup_table.h"
+#include "atwood/input/noise.h"
 #include "atwood/input/text.h"
 #include "atwood/input/time_factors.h"
 
@@ -104,7 +109,14 @@ struct Formula::Parser : mu::Parser {
     double* value;
   };
 
+  /// muParser's functions get nothing but numbers, so look_up finds its tables through this.
+  static inline thread_local const Parser* active = nullptr;
+
+  Origin origin;
   Expression::Arguments arguments;
+  std::map<int, double> scalars;
+  std::vector<std::shared_ptr<const LookupTable>> tables;
+  std::set<std::string> state_names;
   const std::vector<Variable> variables{{"x", Expression::on_position, &arguments.position[0]},
                                         {"y", Expression::on_position, &arguments.position[1]},
                                         {"z", Expression::on_position, &arguments.position[2]},
@@ -112,7 +124,11 @@ struct Formula::Parser : mu::Parser {
                                         {"nx", Expression::on_normal, &arguments.normal[0]},
                                         {"ny", Expression::on_normal, &arguments.normal[1]},
                                         {"nz", Expression::on_normal, &arguments.normal[2]},
-                                        {"rho", Expression::on_density, &arguments.density}};
+                                        {"rho", Expression::on_density, &arguments.density},
+                                        {"u", Expression::on_velocity, &arguments.velocity[0]},
+                                        {"v", Expression::on_velocity, &arguments.velocity[1]},
+                                        {"w", Expression::on_velocity, &arguments.velocity[2]},
+                                        {"p", Expression::on_pressure, &arguments.pressure}};
 
   /// Adds what deal.II's FunctionParser adds, but for random numbers.
   Parser() {
@@ -127,6 +143,31 @@ struct Formula::Parser : mu::Parser {
       DefineFun(name, function);
   }
 
+  /// The first number is the table's index.
+  static double look_up(const double* numbers, int /*count*/) {
+    const LookupTable& table = *active->tables[static_cast<std::size_t>(numbers[0])];
+    if (!active->arguments.is_survey && !table.covers(numbers + 1))
+      active->origin.refuse(table.describe_miss(numbers + 1));
+    return table(numbers + 1);
+  }
+
+  /// Gives each call of a table its index, and lets `if` skip the branch that it does not take.
+  std::string with_table_calls(const std::string& text, const Constants& constants) {
+    const auto& known = constants.other_names().tables;
+    return rewrite_calls(text, [&](const std::string& name, std::vector<std::string> items) {
+      if (name == "if" && items.size() == 3)
+        return "(((" + items[0] + ")&1)?(" + items[1] + "):(" + items[2] + "))";
+      if (const auto found = known.find(name); found != known.end()) {
+        if (const int wanted = found->second->n_arguments(); wanted != static_cast<int>(items.size()))
+          origin.refuse(concatenate("the table ", quote(name), " has ", wanted + 1, " columns, so it takes ", wanted,
+                                    wanted == 1 ? " argument" : " arguments", ", not ", items.size()));
+        items.insert(items.begin(), std::to_string(tables.size()));
+        tables.push_back(found->second);
+      }
+      return name + "(" + join(items, ",") + ")";
+    });
+  }
+
   bool is_built_in(const std::string& name) const {
     return GetFunDef().count(name) + GetConst().count(name) > 0;
   }
@@ -139,13 +180,20 @@ struct Formula::Parser : mu::Parser {
   }
 
   [[noreturn]] void refuse_unknown(const std::string& name, Expression::Dependence allowed,
-                                   const Constants& constants, const Origin& origin) const {
+                                   const Constants& constants) const {
     std::vector<std::string> known = constants.names();
+    if ((allowed & Expression::on_scalars) != 0)
+      known.insert(known.end(), constants.other_names().scalars.begin(), constants.other_names().scalars.end());
+    else if (contains(constants.other_names().scalars, name))
+      origin.refuse("this key cannot use the scalar " + quote(name));
+    for (const auto& table : constants.other_names().tables)
+      known.push_back(table.first);
     known.emplace_back("pi");
     for (const Variable& candidate : variables)
       if (variable(candidate.name, allowed))
         known.push_back(candidate.name);
     const std::string cause = "unknown name " + quote(name) + " (known here: " + join(known) + ")";
+    known.emplace_back("noise");
     for (const auto& function : GetFunDef())
       known.push_back(function.first);
     origin.refuse(cause + suggestion(name, known));
@@ -156,14 +204,22 @@ Formula::Formula(const std::string& text, Expression::Dependence allowed, const 
                  const Origin& origin)
     : parser_(std::make_shared<Parser>()) {
   const std::string prepared = prepare(text, origin);
+  const std::set<std::string> names = names_in(prepared);
+  const bool uses_tables = std::any_of(names.begin(), names.end(), [&](const std::string& name) {
+    return constants.other_names().tables.count(name) > 0;
+  });
+  parser_->origin = origin;
   try {
-    for (const std::string& name : names_in(prepared))
-      define(name, allowed, constants, origin);
-    parser_->SetExpr(prepared);
-    constant_ = parser_->Eval();  // muParser finds syntax errors only now.
+    for (const std::string& name : names)
+      define(name, allowed, constants);
+    parser_->SetExpr(uses_tables ? parser_->with_table_calls(prepared, constants) : prepared);
+    Expression::Arguments trial;
+    trial.is_survey = dependence_ != 0;
+    constant_ = (*this)(trial);  // muParser finds syntax errors only now.
   } catch (const mu::ParserError& error) {
     origin.refuse("cannot read " + quote(text) + ": " + error.GetMsg() + decimal_comma_hint(text));
   }
+  is_affine_ = is_affine_in(replace_all(prepared, " ", ""), parser_->state_names);
   if (dependence_ != 0)
     return;
   parser_.reset();
@@ -171,19 +227,32 @@ Formula::Formula(const std::string& text, Expression::Dependence allowed, const 
     origin.refuse(quote(text) + " is not a finite number");
 }
 
-void Formula::define(const std::string& name, Expression::Dependence allowed, const Constants& constants,
-                     const Origin& origin) {
+void Formula::define(const std::string& name, Expression::Dependence allowed, const Constants& constants) {
   const Parser::Variable* variable = parser_->variable(name, allowed);
   const std::optional<double> constant = constants.use(name);
-  if (variable && constant)
-    origin.refuse(quote(name) + " is both a constant and a variable here; rename the constant");
-  if (variable) {
+  const auto& [scalars, tables] = constants.other_names();
+  const Expression::Dependence first_that_yields =
+      (allowed & Expression::density_yields) != 0 ? Expression::on_density : Expression::on_velocity;
+  if (variable && constant && variable->kind < first_that_yields)
+    parser_->origin.refuse(quote(name) + " is both a constant and a variable here; rename the constant");
+  if (constant) {
+    parser_->DefineConst(name, *constant);
+  } else if (variable) {
     parser_->DefineVar(name, variable->value);
     dependence_ |= variable->kind;
-  } else if (constant) {
-    parser_->DefineConst(name, *constant);
+    if (variable->kind >= Expression::on_density)
+      parser_->state_names.insert(name);
+  } else if (contains(scalars, name) && (allowed & Expression::on_scalars) != 0) {
+    const auto index = static_cast<int>(std::find(scalars.begin(), scalars.end(), name) - scalars.begin());
+    parser_->DefineVar(name, &parser_->scalars[index]);
+    dependence_ |= Expression::on_scalars;
+    parser_->state_names.insert(name);
+  } else if (tables.count(name) > 0) {
+    parser_->DefineFun(name, Parser::look_up, false);
+  } else if (name == "noise") {
+    parser_->DefineFun(name, noise);
   } else if (!parser_->is_built_in(name)) {
-    parser_->refuse_unknown(name, allowed, constants, origin);
+    parser_->refuse_unknown(name, allowed, constants);
   }
 }
 
@@ -191,7 +260,23 @@ double Formula::operator()(const Expression::Arguments& arguments) const {
   if (!parser_)
     return constant_;
   parser_->arguments = arguments;
+  for (auto& [index, value] : parser_->scalars)
+    value = arguments.scalars != nullptr ? arguments.scalars[index] : 0;
+  if (!parser_->tables.empty())
+    Parser::active = parser_.get();
   return parser_->Eval();
+}
+
+bool Formula::uses_tables() const {
+  return parser_ && !parser_->tables.empty();
+}
+
+std::set<int> Formula::scalars() const {
+  std::set<int> indices;
+  if (parser_)
+    for (const auto& scalar : parser_->scalars)
+      indices.insert(scalar.first);
+  return indices;
 }
 
 Expression::TimeDependence Formula::time_dependence(const std::string& text,
@@ -208,7 +293,9 @@ Expression::TimeDependence Formula::time_dependence(const std::string& text,
     try {
       result.factors.emplace_back(
           [formula = Formula(factor, Expression::on_time, constants, {})](double time) {
-            return formula({{}, time});
+            Expression::Arguments arguments{{}, time};
+            arguments.is_survey = true;
+            return formula(arguments);
           });
     } catch (const InputError&) {  // Parentheses have made it too long.
       result.is_separable = false;
@@ -226,6 +313,11 @@ bool Formula::is_free_name(const std::string& name) {
                        name.size() <= input_limits::name_length;
   return is_name && !parser.is_built_in(name) &&
          !parser.variable(name, Expression::on_position | Expression::on_time);
+}
+
+bool Formula::is_reserved(const std::string& name) {
+  const Parser parser;
+  return name == "noise" || parser.is_built_in(name) || parser.variable(name, ~0U) != nullptr;
 }
 
 }  // namespace atwood

@@ -13,15 +13,17 @@
 namespace atwood {
 namespace {
 
-/// Stops one byte past the limit, which is enough to refuse the file.
-std::string read_bytes(const std::filesystem::path& path, const Origin& request) {
+/// Stops soon after the limit, which is enough to refuse the file.
+std::string read_bytes(const std::filesystem::path& path, const Origin& request, std::size_t limit) {
   std::ifstream stream(path, std::ios::binary);
-  std::string bytes(input_limits::file_bytes + 1, '\0');
-  if (!stream || stream.read(bytes.data(), static_cast<std::streamsize>(bytes.size())).bad()) {
+  std::string bytes;
+  for (std::string part(1 << 16, '\0'); stream && bytes.size() <= limit;)
+    bytes.append(part, 0, stream.read(part.data(), static_cast<std::streamsize>(part.size())).gcount());
+  if (!stream.is_open() || stream.bad()) {
     const std::string reason = std::strerror(errno);
     request.refuse("cannot read \"" + path.string() + "\": " + reason);
   }
-  return bytes.substr(0, stream.gcount());
+  return bytes;
 }
 
 std::vector<Statement> parse(const std::string& bytes, const std::string& name) {
@@ -48,19 +50,26 @@ void refuse_contradictions(const std::vector<Statement>& statements) {
 }  // namespace
 
 void Loader::load_file(const std::filesystem::path& path) {
-  load(fetch(path, {}), {});
+  load(fetch(path, {}, input_limits::file_bytes), {});
 }
 
 void Loader::load_text(const std::string& text, const std::string& name) {
   load({name, std::filesystem::current_path(), "", text}, {});
 }
 
-Loader::File Loader::fetch(const std::filesystem::path& path, const Origin& request) const {
+std::string Loader::read_table(const std::filesystem::path& path, const Origin& request) const {
+  std::string bytes = fetch(path, request, input_limits::table_bytes).bytes;
+  if (bytes.size() > input_limits::table_bytes)
+    request.refuse(concatenate('"', path.string(), "\" has more than ", input_limits::table_bytes, " bytes"));
+  return bytes;
+}
+
+Loader::File Loader::fetch(const std::filesystem::path& path, const Origin& request, std::size_t limit) const {
   File file{path, "", "", ""};
   const auto read = [&] {
     if (communicator_ && !communicator_->is_root())
       return;
-    file.bytes = read_bytes(path, request);
+    file.bytes = read_bytes(path, request, limit);
     std::error_code pipe_has_no_path;
     file.directory = std::filesystem::absolute(path).parent_path();
     file.identity = std::filesystem::canonical(path, pipe_has_no_path);
@@ -105,7 +114,7 @@ void Loader::include(const Statement& statement, const File& parent) {
   if (n_files_ == input_limits::files)
     origin.refuse(concatenate("the case has more than ", input_limits::files, " files"));
 
-  const File file = fetch(parent.path.parent_path() / statement.value, origin);
+  const File file = fetch(parent.path.parent_path() / statement.value, origin, input_limits::file_bytes);
   std::vector<std::string> cycle;
   for (const File* open_file : open_files_)
     if (!cycle.empty() || open_file->identity == file.identity)

@@ -77,9 +77,13 @@ std::string fit_to_dimension(const std::string& fallback, char separator, int di
 }
 
 Expression::Dependence variables(Section::Extra extra) {
-  return Expression::on_position | Expression::on_time |
-         (extra == Section::Extra::normal ? Expression::on_normal : 0) |
-         (extra == Section::Extra::density ? Expression::on_density : 0);
+  using Extra = Section::Extra;
+  return Expression::on_position | Expression::on_time | (extra == Extra::normal ? Expression::on_normal : 0) |
+         (extra >= Extra::density ? Expression::on_scalars : 0) |
+         (extra == Extra::density ? Expression::on_density : 0) |
+         (extra >= Extra::fields ? Expression::on_density | Expression::density_yields : 0) |
+         (extra >= Extra::flow ? Expression::on_velocity : 0) |
+         (extra >= Extra::solution ? Expression::on_pressure : 0);
 }
 
 }  // namespace
@@ -226,6 +230,19 @@ Expression Section::vector_field(const std::string& key, const std::string& fall
     entry.as_used = join(split(entry.as_used, ','), "; ");
   return {entry.as_used.empty() ? std::vector<std::string>() : components(entry.as_used, ';', entry, *tree_),
           variables(extra), tree_->constants, entry.origin};
+}
+
+std::optional<Expression> Section::uniform_vector(const std::string& key, int n_components,
+                                                  const std::string& help) const {
+  const Entry& entry = declare(key, "", "list of numbers", help);
+  if (entry.as_used.empty())
+    return {};
+  const std::vector<std::string> items = split(entry.as_used, entry.as_used.find(';') != std::string::npos ? ';' : ',');
+  if (static_cast<int>(items.size()) != n_components)
+    entry.origin.refuse(concatenate("expected ", n_components, n_components == 1 ? " number" : " numbers", " in ",
+                                    dimension(), "D, but ", quote(entry.as_used), " has ", items.size(),
+                                    decimal_comma_hint(entry.as_used)));
+  return Expression(items, Expression::on_time, tree_->constants, entry.origin);
 }
 
 void Section::refuse(const std::string& key, const std::string& cause) const {

@@ -1,69 +1,20 @@
 #include "atwood/input/time_factors.h"
 
 #include <algorithm>
-#include <cctype>
 #include <utility>
 #include <vector>
 
+#include "atwood/input/formula_text.h"
 #include "atwood/input/text.h"
 
 namespace atwood {
 namespace {
-
-bool is_word_character(char character) {
-  return std::isalnum(static_cast<unsigned char>(character)) != 0 || character == '_' || character == '.';
-}
-
-/// Whether the sign at this place joins two terms, and belongs neither to a factor nor to an exponent.
-bool joins_terms(const std::string& text, std::size_t place) {
-  if (place == 0 || !(is_word_character(text[place - 1]) || text[place - 1] == ')'))
-    return false;
-  std::size_t start = place;
-  while (start > 0 && is_word_character(text[start - 1]))
-    --start;
-  const bool follows_number =
-      std::isdigit(static_cast<unsigned char>(text[start])) != 0 || text[start] == '.';
-  return !follows_number || std::tolower(text[place - 1]) != 'e';
-}
-
-struct Operand {
-  char preceding;  ///< The operator, or for the first operand the first of those asked for.
-  std::string text;
-};
-
-/// Cuts outside all parentheses.
-std::vector<Operand> operands(const std::string& text, const std::string& operators) {
-  std::vector<Operand> parts{{operators[0], ""}};
-  int depth = 0;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const char character = text[i];
-    depth += character == '(' ? 1 : character == ')' ? -1 : 0;
-    const bool is_sign = character == '+' || character == '-';
-    if (depth == 0 && operators.find(character) != std::string::npos && (!is_sign || joins_terms(text, i)))
-      parts.push_back({character, ""});
-    else
-      parts.back().text += character;
-  }
-  return parts;
-}
 
 bool has_time(const std::string& text) {
   return names_in(text).count("t") > 0;
 }
 
 }  // namespace
-
-std::set<std::string> names_in(const std::string& text) {
-  std::set<std::string> names;
-  for (auto start = text.begin();
-       (start = std::find_if(start, text.end(), is_word_character)) != text.end();) {
-    const auto end = std::find_if_not(start, text.end(), is_word_character);
-    if (std::isalpha(static_cast<unsigned char>(*start)) != 0 || *start == '_')
-      names.emplace(start, end);
-    start = end;
-  }
-  return names;
-}
 
 TimeFactors::TimeFactors(const std::string& formula, std::set<std::string> other_variables)
     : other_variables_(std::move(other_variables)) {

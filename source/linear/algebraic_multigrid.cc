@@ -11,10 +11,11 @@ namespace {
 
 class AlgebraicMultigrid : public Preconditioner {
  public:
-  explicit AlgebraicMultigrid(const BlockMatrix& matrix)
+  AlgebraicMultigrid(const BlockMatrix& matrix, bool is_nearly_symmetric)
       : nodes_(matrix.nodes()),
         communicator_(matrix.mesh().communicator()),
         n_components_(matrix.block_size()),
+        is_nearly_symmetric_(is_nearly_symmetric),
         system_(matrix) {}
 
   void update() override {
@@ -34,6 +35,8 @@ class AlgebraicMultigrid : public Preconditioner {
     parameters.set("null space: vectors", smooth_modes_.data());
     parameters.set("aggregation: type", "Uncoupled");
     parameters.set("aggregation: threshold", 0.02);
+    if (!is_nearly_symmetric_)
+      parameters.set("eigen-analysis: type", "Anorm");
     parameters.set("smoother: type", "symmetric Gauss-Seidel");
     parameters.set("smoother: sweeps", 1);
     parameters.set("coarse: type", "Amesos-KLU");
@@ -80,6 +83,7 @@ class AlgebraicMultigrid : public Preconditioner {
   const Nodes& nodes_;
   Communicator communicator_;
   int n_components_;
+  bool is_nearly_symmetric_;
   EpetraSystem system_;
   std::vector<double> smooth_modes_;
   std::array<std::vector<double>, 3> coordinates_;
@@ -89,8 +93,8 @@ class AlgebraicMultigrid : public Preconditioner {
 
 }  // namespace
 
-std::unique_ptr<Preconditioner> make_algebraic_multigrid(const BlockMatrix& matrix) {
-  return std::make_unique<AlgebraicMultigrid>(matrix);
+std::unique_ptr<Preconditioner> make_algebraic_multigrid(const BlockMatrix& matrix, bool is_nearly_symmetric) {
+  return std::make_unique<AlgebraicMultigrid>(matrix, is_nearly_symmetric);
 }
 
 }  // namespace atwood

@@ -89,7 +89,7 @@ std::unique_ptr<Preconditioner> FaceSolver::make_preconditioner() const {
   const auto make_coarse_solver = [this](const BlockMatrix& coarse) -> std::unique_ptr<Preconditioner> {
     if (method_.kind == Method::Kind::multigrid_over_direct)
       return make_direct_solver(coarse);
-    if (coarse.block_size() == 1)
+    if (coarse.block_size() == 1 || !method_.is_saddle_point)
       return make_algebraic_multigrid(coarse);
     return std::make_unique<SaddlePointSolver>(coarse, schur_models_, anchored_faces_);
   };

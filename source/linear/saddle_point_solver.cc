@@ -39,7 +39,7 @@ class SaddlePointSolver::BlockTriangular : public Preconditioner {
         n_components_(matrix.block_size() - 1),
         vector_matrix_(matrix.shared_nodes(), n_components_),
         laplacian_(matrix.shared_nodes(), 1),
-        vector_solver_(make_algebraic_multigrid(vector_matrix_)),
+        vector_solver_(make_algebraic_multigrid(vector_matrix_, n_components_ == matrix.mesh().dimension())),
         laplace_solver_(make_algebraic_multigrid(laplacian_)),
         scalar_residual_(laplacian_.make_vector()),
         multiplier_(laplacian_.make_vector()),

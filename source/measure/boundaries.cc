@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "atwood/base/error.h"
+#include "atwood/hho/problem_data.h"
 #include "atwood/input/boundary_names.h"
 #include "atwood/input/text.h"
 #include "atwood/measure/calculus.h"
@@ -25,7 +26,7 @@ std::vector<int> boundaries_named(const std::string& name, const Mesh& mesh, con
   }
 }
 
-/// For each chosen boundary, the components of the force and then the mass flux.
+/// For each chosen boundary, the components of the force and then the flux of each transported field.
 class BoundaryLoads {
  public:
   BoundaryLoads(const Discretization& discretization, std::vector<int> chosen)
@@ -38,7 +39,7 @@ class BoundaryLoads {
           const int boundary = discretization.mesh().faces()[batch.faces[f].indices[lane]].boundary;
           const auto found = std::find(chosen_.begin(), chosen_.end(), boundary);
           if (found != chosen_.end())
-            sites.push_back({f, lane, (found - chosen_.begin()) * (layout_.dimension + 1)});
+            sites.push_back({f, lane, (found - chosen_.begin()) * n_columns_});
         }
       if (!sites.empty())
         sites_.emplace_back(b, std::move(sites));
@@ -47,14 +48,17 @@ class BoundaryLoads {
 
   Measure::Values operator()(const Snapshot& snapshot) {
     const Pressure& pressure = snapshot.pressure();
-    Measure::Values sums(chosen_.size() * (layout_.dimension + 1));
+    Measure::Values sums(chosen_.size() * n_columns_);
+    const Solution& solution = snapshot.solution;
+    const State& solved = solution.unlimited != nullptr ? *solution.unlimited : solution.state;
+    if (solution.data != nullptr)
+      solution.data->update_fluxes(Unknowns::transport, solution.time, solved);
     for (const auto& [b, sites] : sites_) {
       const CellBatch& batch = discretization_.batch(b);
       snapshot.solution.get_modes(b, modes_);
       discretization_.gather(b, Unknowns::flow, snapshot.solution.state, snapshot.solution.rate, local_);
       std::array<Vector3, max_faces_per_cell> viscous;
       discretization_.weak_form().viscous_fluxes(local_, viscous.data());
-      const auto mass = mass_fluxes(batch);
       for (const auto [f, lane, first_column] : sites) {
         const CellBatch::Face& face = batch.faces[f];
         const Point force =
@@ -62,7 +66,11 @@ class BoundaryLoads {
             get_lane(viscous[f], lane);
         for (int a = 0; a < layout_.dimension; ++a)
           sums[first_column + a] += force[a];
-        sums[first_column + layout_.dimension] += mass[f][lane];
+      }
+      for (int field = 0; field < layout_.n_transported(); ++field) {
+        const auto through_faces = fluxes(solution, solved, b, field);
+        for (const auto [f, lane, first_column] : sites)
+          sums[first_column + layout_.dimension + field] += through_faces[f][lane];
       }
     }
     discretization_.communicator().sum(sums.data(), sums.size());
@@ -76,20 +84,33 @@ class BoundaryLoads {
     std::ptrdiff_t first_column;
   };
 
-  std::array<Simd, max_faces_per_cell> mass_fluxes(const CellBatch& batch) {
-    std::array<Simd, max_faces_per_cell> fluxes{};
-    const Simd* density = &local_.values[layout_.face_start(0) + layout_.face_density.first];
-    for (int f = 0; f < layout_.n_faces; ++f, density += layout_.face_size) {
+  /// Those with which the scheme balances each cell.
+  std::array<Simd, max_faces_per_cell> fluxes(const Solution& solution, const State& state, int b, int field) {
+    const CellBatch& batch = discretization_.batch(b);
+    const int n_modes = layout_.face_density.size;
+    std::vector<Vector3> in_cell(layout_.cell_density.size);
+    std::vector<Simd> beyond_advection(layout_.n_faces * n_modes, Simd(0));
+    discretization_.gather(b, {false, field, field + 1}, state, solution.rate, local_);
+    if (field > 0)
+      discretization_.weak_form().field_fluxes(local_, field, in_cell.data(), beyond_advection.data());
+    else if (solution.data != nullptr && solution.data->diffuses_mass())
+      solution.data->diffused_mass(b, solution.time, state, in_cell, beyond_advection);
+
+    std::array<Simd, max_faces_per_cell> result{};
+    const Simd* values = &local_.values[layout_.face_start(0) + layout_.face_field(field).first];
+    for (int f = 0; f < layout_.n_faces; ++f, values += layout_.face_size) {
       normal_velocity_.compute(batch, modes_, f, normal_modes_.data());
-      for (int m = 0; m < layout_.face_density.size; ++m)
-        fluxes[f] += batch.faces[f].area * density[m] * normal_modes_[m];
+      result[f] = beyond_advection[f * n_modes];
+      for (int m = 0; m < n_modes; ++m)
+        result[f] += batch.faces[f].area * values[m] * normal_modes_[m];
     }
-    return fluxes;
+    return result;
   }
 
   const Discretization& discretization_;
   std::vector<int> chosen_;
   const Layout& layout_ = discretization_.layout();
+  int n_columns_ = layout_.dimension + layout_.n_transported();
   std::vector<std::pair<int, std::vector<Site>>> sites_;  ///< For the batches that have any.
   NormalVelocity normal_velocity_{discretization_.element()};
 
@@ -112,7 +133,8 @@ Measure measure_boundaries(const Discretization& discretization, const std::vect
       chosen.push_back(boundary);
       for (const std::string& axis : axis_names(mesh.dimension()))
         columns.push_back("force_" + axis + "_" + mesh.boundary_names()[boundary]);
-      columns.push_back("mass_flux_" + mesh.boundary_names()[boundary]);
+      for (const std::string& field : discretization.layout().field_names)
+        columns.push_back((field == "density" ? "mass" : field) + "_flux_" + mesh.boundary_names()[boundary]);
     }
   return {columns, BoundaryLoads(discretization, chosen)};
 }

@@ -20,7 +20,9 @@ class Crossing {
         sampler_(discretization, locate_nodes()) {}
 
   Measure::Values operator()(const Snapshot& snapshot) const {
-    const Point place = segment_.at(first_crossing(sampler_.density(snapshot.solution.state)));
+    const auto [lowest, highest] = snapshot.solution.discretization.formulation().fields[0].bounds;
+    const std::vector<double> samples = sampler_.density(snapshot.solution.state);
+    const Point place = segment_.at(lowest <= density_ && density_ < highest ? first_crossing(samples) : none);
     return {place.begin(), place.begin() + dimension_};
   }
 

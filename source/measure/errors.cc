@@ -13,13 +13,23 @@ class ExactField {
         quadrature_(discretization.element().data_quadrature(mesh_.shape())),
         values_(quadrature_.size()) {}
 
+  /// Refuses a table that does not reach all points. Collective.
+  void check(double time) const {
+    if (expression_.uses_tables())
+      mesh_.communicator().collectively([&] {
+        for (const Mesh::Cell& cell : mesh_.cells())
+          for (const Point& xi : quadrature_.points)
+            expression_.vector({cell.map(xi), time});
+      });
+  }
+
   const Quadrature& quadrature() const { return quadrature_; }
 
   const std::vector<Vector3>& evaluate(const CellBatch& batch, double time) {
     for (int lane = 0; lane < batch.n_cells; ++lane) {
       const AffineMap& map = mesh_.cells()[batch.cell(lane)].map;
       for (int q = 0; q < quadrature_.size(); ++q)
-        set_lane(values_[q], lane, expression_.vector({map(quadrature_.points[q]), time}));
+        set_lane(values_[q], lane, expression_.survey({map(quadrature_.points[q]), time}));
     }
     return values_;
   }
@@ -40,6 +50,7 @@ class VelocityErrors {
 
   Measure::Values operator()(const Snapshot& snapshot) {
     const Quadrature& quadrature = exact_.quadrature();
+    exact_.check(snapshot.solution.time);
     std::array<double, 2> sums{};
     for (int b = 0; b < discretization_.n_batches(); ++b) {
       const CellBatch& batch = discretization_.batch(b);
@@ -96,6 +107,7 @@ class ScalarError {
   /// squared.
   double compute(double time, const std::function<const Simd*(int)>& modes_of_batch) {
     const Quadrature& quadrature = exact_.quadrature();
+    exact_.check(time);
     std::vector<Simd> means(discretization_.n_batches(), Simd(0));
     double square = 0;
     for (int b = 0; b < discretization_.n_batches(); ++b) {

@@ -2,6 +2,7 @@
 
 #include "atwood/measure/calculus.h"
 #include "atwood/measure/measures.h"
+#include "atwood/measure/row.h"
 
 namespace atwood {
 namespace {
@@ -23,12 +24,15 @@ class Extremes {
     where(batch.is_cell > 0, taint_) = taint;
   }
 
-  std::array<double, 2> over_ranks(const Communicator& communicator) const {
+  /// As ShownField has them: its fit reaches a bound wherever the polynomial passes it.
+  std::array<double, 2> over_ranks(const Discretization& discretization, int field) const {
+    const Communicator& communicator = discretization.communicator();
+    const auto [lowest, highest] = discretization.formulation().fields[field].bounds;
     std::array<double, 3> largest{-hmin(lowest_), hmax(highest_), std::isnan(reduce(taint_)) ? 1. : 0.};
     communicator.max(largest.data(), largest.size());
     if (largest[2] > 0)
       return {Limits::quiet_NaN(), Limits::quiet_NaN()};
-    return {-largest[0], largest[1]};
+    return {std::clamp(-largest[0], lowest, highest), std::clamp(largest[1], lowest, highest)};
   }
 
  private:
@@ -61,7 +65,7 @@ class Invariants {
     }
     jump = squared_jump();
     mesh_.communicator().sum(sums.data(), sums.size());
-    const auto [lowest, highest] = extremes.over_ranks(mesh_.communicator());
+    const auto [lowest, highest] = extremes.over_ranks(discretization_, 0);
     return {mass, kinetic, potential, lowest, highest, std::sqrt(divergence), std::sqrt(jump)};
   }
 
@@ -69,8 +73,9 @@ class Invariants {
   Simd kinetic_energy() {
     element_.polynomials(element_.velocity_degree).cell.evaluate(modes_.velocity.data(), velocity_.data());
     Simd sum = 0;
+    const std::optional<double>& reference = discretization_.formulation().reference_density;
     for (int q = 0; q < quadrature_.size(); ++q)
-      sum += quadrature_.weights[q] * density_[q] * dot(velocity_[q], velocity_[q]);
+      sum += quadrature_.weights[q] * (reference ? *reference : density_[q]) * dot(velocity_[q], velocity_[q]);
     return 0.5 * sum;
   }
 
@@ -146,15 +151,22 @@ class Invariants {
 Measure::Values tracer_statistics(const Solution& solution, int field) {
   const Discretization& discretization = solution.discretization;
   const Element& element = discretization.element();
+  const Polynomials& space = element.polynomials(element.degree);
   std::vector<Simd> values(element.cell_quadrature.size());
+  std::vector<Simd> face_modes(space.face.n_modes());
   double sum = 0;
   Extremes extremes;
   for (int b = 0; b < discretization.n_batches(); ++b) {
     sum += integral(discretization.batch(b), solution.field_modes(b, field)[0]);
-    element.polynomials(element.degree).cell.evaluate(solution.field_modes(b, field), values.data());
+    space.cell.evaluate(solution.field_modes(b, field), values.data());
     extremes.add(discretization.batch(b), values.data(), element.cell_quadrature.size());
+    for (const Operator& trace : space.traces) {
+      trace.forward.apply(solution.field_modes(b, field), face_modes.data());
+      space.face.evaluate(face_modes.data(), values.data());
+      extremes.add(discretization.batch(b), values.data(), element.face_quadrature.size());
+    }
   }
-  const auto [lowest, highest] = extremes.over_ranks(discretization.communicator());
+  const auto [lowest, highest] = extremes.over_ranks(discretization, field);
   return {discretization.communicator().sum(sum), lowest, highest};
 }
 
@@ -169,6 +181,14 @@ std::vector<Measure> measure_tracers(const Discretization& discretization) {
          [field](const Snapshot& snapshot) { return tracer_statistics(snapshot.solution, field); }});
   }
   return measures;
+}
+
+Measure measure_driving_force(int dimension) {
+  return {axis_names(dimension, {"driving_force_x", "driving_force_y", "driving_force_z"}),
+          [dimension](const Snapshot& snapshot) {
+            const Point& force = snapshot.solution.state.driving_force;
+            return Measure::Values(force.begin(), force.begin() + dimension);
+          }};
 }
 
 Measure measure_invariants(const Discretization& discretization, const Point& gravity) {

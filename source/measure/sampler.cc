@@ -11,11 +11,6 @@ std::vector<std::string> scalar_names(const Layout& layout) {
   return names;
 }
 
-const Simd* scalar_modes(const Snapshot& snapshot, int batch, int scalar) {
-  return scalar == 1 ? snapshot.pressure().cell_modes(batch)
-                     : snapshot.solution.field_modes(batch, std::max(scalar - 1, 0));
-}
-
 Sampler::Sampler(const Discretization& discretization, std::vector<Location> locations)
     : discretization_(discretization), locations_(std::move(locations)) {
   std::vector<Point> reference_points;
@@ -46,8 +41,11 @@ void Sampler::share(std::vector<double>& values, int per_point) const {
 std::vector<double> Sampler::density(const State& state) const {
   const Layout::Range range = discretization_.layout().cell_density;
   std::vector<double> values(locations_.size());
+  ShownField shown(discretization_, 0);
+  const Simd* modes = nullptr;
   for (int s = 0; s < basis_values_.n_rows(); ++s) {
-    const Simd* modes = state.cells(sites_[s].batch) + range.first;
+    if (s == 0 || sites_[s].batch != sites_[s - 1].batch)
+      modes = shown.modes(state, sites_[s].batch);
     values[sites_[s].index] = evaluate(s, range.size, [&](int i) { return modes[i]; });
   }
   share(values, 1);
@@ -68,9 +66,16 @@ std::vector<double> Sampler::flow(const Snapshot& snapshot) const {
     double* sample = &values[sites_[s].index * (dimension + n_scalars)];
     for (int a = 0; a < dimension; ++a)
       sample[a] = evaluate(s, basis_values_.n_columns(), [&](int i) { return modes.velocity[i][a]; });
-    for (int scalar = 0; scalar < n_scalars; ++scalar)
-      sample[dimension + scalar] =
-          evaluate(s, n_scalar_modes, [&](int i) { return scalar_modes(snapshot, batch, scalar)[i]; });
+  }
+  for (int scalar = 0; scalar < n_scalars; ++scalar) {
+    ShownScalar shown(snapshot, scalar);
+    const Simd* scalar_modes = nullptr;
+    for (int s = 0; s < basis_values_.n_rows(); ++s) {
+      if (s == 0 || sites_[s].batch != sites_[s - 1].batch)
+        scalar_modes = shown.modes(sites_[s].batch);
+      values[sites_[s].index * (dimension + n_scalars) + dimension + scalar] =
+          shown.clip(evaluate(s, n_scalar_modes, [&](int i) { return scalar_modes[i]; }));
+    }
   }
   share(values, dimension + n_scalars);
   return values;

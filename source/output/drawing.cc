@@ -73,8 +73,12 @@ class LatticeValues {
     vorticity_table_.apply(vorticity_modes_.data(), vorticity_.data());
     scalars_.resize(snapshot.solution.discretization.layout().n_transported() + 1,
                     std::vector<Simd>(points_.size()));
-    for (int scalar = 0; scalar < static_cast<int>(scalars_.size()); ++scalar)
-      scalar_table_.apply(scalar_modes(snapshot, batch, scalar), scalars_[scalar].data());
+    for (int scalar = 0; scalar < static_cast<int>(scalars_.size()); ++scalar) {
+      ShownScalar shown(snapshot, scalar);
+      scalar_table_.apply(shown.modes(batch), scalars_[scalar].data());
+      for (Simd& value : scalars_[scalar])
+        value = shown.clip(value);
+    }
   }
 
   void add_vertex(const AffineMap& map, int lane, int point, Drawing& drawing) const {

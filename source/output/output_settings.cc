@@ -27,6 +27,11 @@ LineSettings::LineSettings(const Section& subsection)
       n_points(section.integer("points", "101", {2, 100'000},
                                "The number of evenly spaced samples, with both ends.")) {}
 
+IntegralSettings::IntegralSettings(const Section& subsection)
+    : section(subsection),
+      integrand(section.scalar_field("of", "", "Required. It may use `rho`, the scalars, the velocity `u v w` and the pressure `p`.",
+                                     Section::Extra::solution)) {}
+
 OutputSettings::OutputSettings(const Section& root)
     : section(root.subsection("output", "What a run writes.")) {
   directory = section.text("directory", "output", "Relative to the working directory. Created if need be.");
@@ -40,7 +45,7 @@ OutputSettings::OutputSettings(const Section& root)
   dissipation = section.boolean("dissipation", "false",
                                 "Whether the statistics give enstrophy and viscous dissipation.");
   boundaries = split(section.text("boundaries", "",
-                                  "The boundaries whose force and mass flux the statistics give: names or "
+                                  "The boundaries whose force and fluxes the statistics give: names or "
                                   "numbers with commas between them, or `all`."),
                      ',');
   crossings = read_named<CrossingSettings>(
@@ -49,6 +54,8 @@ OutputSettings::OutputSettings(const Section& root)
   lines = read_named<LineSettings>(
       section.subsection("lines", "Profiles of the flow."),
       "`line_<name>.csv` samples this segment at the start, at every `interval` and at the end.");
+  integrals = read_named<IntegralSettings>(section.subsection("integrals", "Statistics of your own."),
+                                           "The statistics give this integral over the domain, as the column `<name>`.");
 }
 
 }  // namespace atwood

@@ -38,6 +38,8 @@ void Statistics::attach(const OutputSettings& settings, const Discretization& di
     measures_.push_back(std::move(measure));
   for (Measure& measure : measure_errors(discretization, problem))
     measures_.push_back(std::move(measure));
+  if (problem.fluid.mean_velocity)
+    measures_.push_back(measure_driving_force(discretization.mesh().dimension()));
   if (settings.dissipation)
     measures_.push_back(measure_dissipation(discretization));
   if (!settings.boundaries.empty())
@@ -46,6 +48,13 @@ void Statistics::attach(const OutputSettings& settings, const Discretization& di
     if (!crossing.density)
       crossing.section.origin().refuse(R"(needs the "density" to look for)");
     measures_.push_back(measure_crossing(discretization, crossing, *crossing.density));
+  }
+  for (const auto& [section, integrand] : settings.integrals) {
+    if (!section.is_set("of"))
+      section.origin().refuse(R"(needs "of", the expression to integrate)");
+    if (contains(columns(), section.name()) || section.name() == "cells")
+      section.origin().refuse("the statistics have a column of this name already; choose another");
+    measures_.push_back(measure_integral(discretization, section.name(), integrand));
   }
 
   Row distinct;

@@ -2,27 +2,39 @@
 
 #include <algorithm>
 
-#include "atwood/base/error.h"
-#include "atwood/base/format.h"
-#include "atwood/input/formula.h"
-#include "atwood/input/text.h"
+#include "atwood/problem/problem_checks.h"
 
 namespace atwood {
 namespace {
 
-void refuse_constant_unless_positive(const Expression& field) {
-  if (field.is_constant() && !(field.scalar({}) > 0))
-    field.refuse(concatenate("must be positive, but is ", field.scalar({})));
+/// What the equation of state makes of the scalars' values on a boundary, or of their initial ones.
+Expression density_of_data(const Expression& law, const std::vector<TransportedField>& fields,
+                           std::optional<std::size_t> boundary) {
+  Expression::Dependence dependence = law.dependence() & (Expression::on_position | Expression::on_time);
+  std::vector<std::pair<Expression, bool>> data;  // With whether it follows the time.
+  for (int scalar = 0; scalar + 1 < static_cast<int>(fields.size()); ++scalar) {
+    const TransportedField& field = fields[scalar + 1];
+    const std::optional<Expression> value = boundary ? field.boundaries[*boundary].value : std::nullopt;
+    data.emplace_back(law.depends_on_scalar(scalar) ? value.value_or(field.initial) : Expression(), value.has_value());
+    dependence |= data.back().first.dependence();
+  }
+  return law.with_function(
+      [law, data, scalars = std::vector<double>(data.size())](Expression::Arguments arguments) mutable {
+        for (std::size_t i = 0; i < data.size(); ++i)
+          scalars[i] = data[i].first.survey({arguments.position, data[i].second ? arguments.time : 0, arguments.normal})[0];
+        arguments.scalars = scalars.data();
+        return law.vector(arguments);
+      },
+      dependence);
 }
 
-void check_names(const std::vector<Tracer>& tracers) {
-  std::vector<std::string> taken{"density", "pressure", "velocity", "vorticity", "u",
-                                 "v",       "w",        "time",     "probe",     "point"};
-  for (const Tracer& tracer : tracers) {
-    if (!Formula::is_free_name(tracer.name) || contains(taken, tracer.name))
-      throw InputError("a tracer cannot be named " + quote(tracer.name));
-    taken.push_back(tracer.name);
-  }
+void derive_density(const Expression& law, std::vector<TransportedField>& fields) {
+  fields[0].is_derived = true;
+  fields[0].initial = density_of_data(law, fields, {});
+  for (std::size_t b = 0; b < fields[0].boundaries.size(); ++b)
+    for (int field = 1; field < static_cast<int>(fields.size()); ++field)
+      if (law.depends_on_scalar(field - 1) && fields[field].boundaries[b].value)
+        fields[0].boundaries[b].value = density_of_data(law, fields, b);
 }
 
 }  // namespace
@@ -49,12 +61,21 @@ ExactSolution ExactSolution::read(const Section& root) {
 }
 
 std::vector<TransportedField> Problem::transported() const {
-  std::vector<TransportedField> fields{{"density", initial.density, {}, exact.density, true, {}}};
-  for (const BoundaryCondition& condition : boundaries)
-    fields[0].inflow.push_back(condition.density);
-  for (const Tracer& tracer : tracers)
-    fields.push_back(
-        {tracer.name, tracer.initial, {boundaries.size(), tracer.inflow}, tracer.exact, false, {}});
+  std::vector<TransportedField> fields;
+  const auto add = [&](const Tracer& tracer) {
+    TransportedField& field = fields.emplace_back(TransportedField{
+        tracer.name, tracer.initial, {}, tracer.exact, tracer.diffusivity, tracer.source, fields.empty()});
+    for (const BoundaryCondition& boundary : boundaries) {
+      const BoundaryCondition::OfField* written = boundary.of_field(tracer.name);
+      FieldCondition& condition = field.boundaries.emplace_back(written ? written->condition : FieldCondition());
+      if (!condition.value)
+        condition.value = field.is_positive ? boundary.density : tracer.inflow;
+    }
+  };
+  add({"density", initial.density, {}, exact.density, fluid.diffusivity});
+  std::for_each(tracers.begin(), tracers.end(), add);
+  if (fluid.density)
+    derive_density(*fluid.density, fields);
   for (TransportedField& field : fields)
     if (!field.initial.depends_on_position())
       field.uniform_value = field.initial.scalar({});
@@ -62,10 +83,22 @@ std::vector<TransportedField> Problem::transported() const {
 }
 
 std::vector<std::string> Problem::transported_names() const {
-  std::vector<std::string> names;
-  for (const TransportedField& field : transported())
-    names.push_back(field.name);
+  std::vector<std::string> names{"density"};
+  for (const Tracer& tracer : tracers)
+    names.push_back(tracer.name);
   return names;
+}
+
+bool Problem::uses(const Expression& law, int field) const {
+  if (field == 0)
+    return law.depends_on_density() && !fluid.density;
+  return law.depends_on_scalar(field - 1) ||
+         (law.depends_on_density() && fluid.density && fluid.density->depends_on_scalar(field - 1));
+}
+
+bool Problem::acts_on_flow(int field) const {
+  const bool is_in_density = fluid.density ? uses(*fluid.density, field) : field == 0;
+  return is_in_density || uses(fluid.body_force, field) || uses(fluid.viscosity, field);
 }
 
 bool Problem::is_closed() const {
@@ -77,12 +110,24 @@ bool Problem::is_closed() const {
 void Problem::for_each_datum(const std::function<void(const Expression&, int)>& visit) const {
   visit(fluid.viscosity, -1);
   visit(fluid.body_force, -1);
+  for (const std::optional<Expression>& datum : {fluid.density, fluid.mean_velocity})
+    if (datum)
+      visit(*datum, -1);
   const std::vector<TransportedField> fields = transported();
+  for (const TransportedField& field : fields) {
+    visit(field.diffusivity, -1);
+    visit(field.source, -1);
+  }
   for (int b = 0; b < static_cast<int>(boundaries.size()); ++b) {
     visit(boundaries[b].data, b);
-    for (const TransportedField& field : fields)
-      if (field.inflow[b])
-        visit(*field.inflow[b], b);
+    visit(boundaries[b].wind, b);
+    if (boundaries[b].slip_length)
+      visit(*boundaries[b].slip_length, b);
+    for (const TransportedField& field : fields) {
+      visit(field.boundaries[b].flux, b);
+      if (field.boundaries[b].value && !field.is_derived)
+        visit(*field.boundaries[b].value, b);
+    }
   }
 }
 
@@ -90,20 +135,19 @@ ProblemSettings::ProblemSettings(const Section& root)
     : fluid(Fluid::read(root)),
       initial(InitialConditions::read(root)),
       boundaries(root),
-      exact(ExactSolution::read(root)) {}
+      exact(ExactSolution::read(root)),
+      tracers(Tracer::read_all(root)) {
+  if (const Section section = root.subsection("initial conditions", ""); fluid.density && section.is_set("density"))
+    section.refuse("density", "the equation of state `fluid/density` gives the density; remove one of the two");
+}
 
 Problem make_problem(const ProblemSettings& settings, const std::vector<std::string>& boundary_names,
                      const std::vector<int>& boundary_numbers) {
   Problem problem{settings.fluid, settings.initial,
                   settings.boundaries.assign(boundary_names, boundary_numbers), settings.exact,
                   settings.tracers};
-  check_names(problem.tracers);
   problem.fluid.symmetric_stress.settle(problem.fluid.viscosity);
-  refuse_constant_unless_positive(problem.fluid.viscosity);
-  refuse_constant_unless_positive(problem.initial.density);
-  for (const BoundaryCondition& condition : problem.boundaries)
-    if (condition.density)
-      refuse_constant_unless_positive(*condition.density);
+  check_problem(problem);
   return problem;
 }
 

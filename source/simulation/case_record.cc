@@ -59,6 +59,18 @@ class WrittenSettings {
            {"laplacian", "symmetric", "automatic"});
     add("fluid/gravity", fluid.gravity);
     add_field("fluid/body force", fluid.body_force, dimension_);
+    add_field("fluid/diffusivity", fluid.diffusivity, 1);
+    add_field("fluid/density", fluid.density, 1);
+    add("fluid/reference density", fluid.reference_density);
+    values["fluid/rotation"] = dimension_ == 2 ? text(fluid.rotation[2]) : text(fluid.rotation);
+    add_field("fluid/mean velocity", fluid.mean_velocity, dimension_);
+    for (const Tracer& tracer : problem.tracers) {
+      const std::string path = "scalars/" + tracer.name + "/";
+      add_field(path + "initial", tracer.initial, 1);
+      add_field(path + "diffusivity", tracer.diffusivity, 1);
+      add_field(path + "source", tracer.source, 1);
+      add_field(path + "exact", tracer.exact, 1);
+    }
     add_field("initial conditions/velocity", problem.initial.velocity, dimension_);
     add_field("initial conditions/density", problem.initial.density, 1);
     add("initial conditions/checkpoint", problem.initial.checkpoint.string());
@@ -100,6 +112,8 @@ class WrittenSettings {
       add_segment(crossing, "density", crossing.density);
     for (const LineSettings& line : output.lines)
       add_segment(line, "points", line.n_points);
+    for (const auto& [section, integrand] : output.integrals)
+      add_field(section.origin().key + "/of", integrand, 1);
   }
 
   template <typename Value>

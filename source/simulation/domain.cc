@@ -27,7 +27,7 @@ Solution Domain::solution() const {
   if (!integrator)
     throw std::logic_error("there is no solution before the run");
   return {flow->discretization(), flow->state(), Rate::given(integrator->rate()), integrator->progress().time,
-          &flow->data()};
+          &flow->data(), flow->unlimited_state()};
 }
 
 void Domain::describe(std::ostream& log) const {
@@ -43,8 +43,12 @@ void Domain::describe(std::ostream& log) const {
     log << "  boundary " << mesh.boundary_names()[b] << ": " << mesh.boundary_face_counts()[b] << " faces\n";
   log << "Unknowns: " << mesh.n_global_cells() * layout.cell_size << " in cells and "
       << mesh.n_global_faces() * layout.face_size << " on faces, at degree " << description.scheme.degree
-      << "\nDensity: " << lowest << " to " << highest << '\n'
-      << flow->describe() << "\nMemory: about "
+      << "\nDensity: " << lowest << " to " << highest << '\n';
+  for (int field = 1; field < layout.n_transported(); ++field)
+    log << "Scalar " << layout.field_names[field] << ": " << flow->range(field).interval()[0] << " to "
+        << flow->range(field).interval()[1]
+        << (flow->range(field).field().is_open_ended() ? ", with no bounds, since it has a source or a flux\n" : "\n");
+  log << flow->describe() << "\nMemory: about "
       << describe_bytes(estimate_memory(description, shape, mesh.n_global_cells(), n_ranks)) << std::endl;
 }
 

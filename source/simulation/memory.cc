@@ -14,10 +14,10 @@ Layout layout_of(const Case& description, Shape shape) {
                 std::vector<std::string>(1 + description.problem.tracers.size()));
 }
 
-double system_bytes_per_cell(const Case& description, const Layout& layout, Unknowns unknowns,
+double system_bytes_per_cell(const Case& description, const Layout& layout, const Selection& unknowns,
                              double n_cells) {
-  const double cell = layout.in_cell(unknowns).size;
-  const double block = layout.in_face(unknowns).size;
+  const double cell = layout.cell_ranges(unknowns)[0].size + layout.cell_ranges(unknowns)[1].size;
+  const double block = layout.face_ranges(unknowns)[0].size + layout.face_ranges(unknowns)[1].size;
   const double faces = layout.n_faces / 2.;
   const double factors = sizeof(float) * cell * (cell + 2 * layout.n_faces * block);
   const double matrix_entries = faces * (2 * layout.n_faces - 1) * block * block;
@@ -42,11 +42,14 @@ double estimate_memory(const Case& description, Shape shape, std::int64_t n_cell
   double per_cell = mesh_and_coarse_level_per_cell +
                     sizeof(double) * (n_states * (layout.cell_size + layout.n_faces / 2. * layout.face_size) +
                                       7 * layout.cell_size);
-  if (description.solver.nonlinear == SolverSettings::Nonlinear::newton)
-    per_cell += system_bytes_per_cell(description, layout, Unknowns::all, cells);
+  // Fields that act on the flow may be solved for with it.
+  const Fluid& fluid = description.problem.fluid;
+  const bool may_couple = fluid.density || !fluid.diffusivity.is_zero() || fluid.body_force.depends_on_state();
+  if (description.solver.nonlinear == SolverSettings::Nonlinear::newton || may_couple)
+    per_cell += system_bytes_per_cell(description, layout, {true, fluid.density ? 1 : 0, layout.n_transported()}, cells);
   else
     per_cell += system_bytes_per_cell(description, layout, Unknowns::flow, cells) +
-                system_bytes_per_cell(description, layout, Unknowns::transport, cells);
+                layout.n_transported() * system_bytes_per_cell(description, layout, {false, 0, 1}, cells);
   return cells * per_cell + n_ranks * (libraries + whole_mesh_per_cell * cells);
 }
 

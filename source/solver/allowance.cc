@@ -43,7 +43,10 @@ RoundOff::RoundOff(const Discretization& discretization, const Stage& stage, con
 
 PerField allowed_error(const Discretization& discretization, const Stage& stage, const Accuracy& accuracy,
                        const PerField& size, const PerField& change) {
-  const double crossed = std::min(1., stage.step * size[0] / discretization.formulation().scales.length);
+  const Formulation& form = discretization.formulation();
+  PerField crossed(std::min(1., stage.step * size[0] / form.scales.length), size.size());
+  for (std::size_t i = 1; i < size.size(); ++i)
+    crossed[i] = std::min(1., crossed[i] + stage.step * form.fields[i - 1].least_diffusivity / (form.scales.length * form.scales.length));
   const PerField measure = movable(discretization, size);
   PerField allowed = accuracy.of_change * change + accuracy.of_state * crossed * measure;
   for (std::size_t i = 0; i < allowed.size(); ++i)

@@ -12,7 +12,10 @@ Simd thickness(const CellBatch& batch) {
   return batch.volume / largest_area;
 }
 
+/// That of the inertia.
 Simd mean_density(const Discretization& discretization, const State& state, int batch) {
+  if (const std::optional<double>& reference = discretization.formulation().reference_density)
+    return *reference;
   return max(state.cells(batch)[discretization.layout().cell_density.first],
              Simd(discretization.formulation().density_range[0]));
 }
@@ -27,6 +30,15 @@ double largest(const Discretization& discretization, const Function& values) {
   for (int b = 0; b < discretization.n_batches(); ++b)
     result = max(result, values(b, discretization.batch(b)));
   return discretization.communicator().max(hmax(result));
+}
+
+/// The largest size of a law's derivative with respect to the arguments from `first` to `last`.
+Simd largest_slope(const std::vector<Slope>& slopes, int first, int last) {
+  Simd square = 0;
+  for (const Slope& slope : slopes)
+    for (std::size_t q = 0; first <= slope.argument && slope.argument <= last && q < slope.values.size(); ++q)
+      square = max(square, dot(slope.values[q], slope.values[q]));
+  return sqrt(square);
 }
 
 }  // namespace
@@ -56,6 +68,47 @@ bool has_motion(const Discretization& discretization, const State& state) {
 double viscous_rate(const Discretization& discretization, const State& state) {
   return largest(discretization, [&](int b, const CellBatch& batch) {
     return batch.viscosity / (mean_density(discretization, state, b) * thickness(batch) * thickness(batch));
+  });
+}
+
+double diffusive_rate(const Discretization& discretization, const Selection& fields) {
+  return largest(discretization, [&](int, const CellBatch& batch) {
+    Simd diffusivity = 0;
+    for (int field = 0; field < static_cast<int>(batch.fields.size()); ++field)
+      diffusivity = max(diffusivity, fields.has(field) ? batch.fields[field].diffusivity : 0);
+    return diffusivity / (thickness(batch) * thickness(batch));
+  });
+}
+
+double damping_rate(const Discretization& discretization, const State& state) {
+  return largest(discretization, [&](int b, const CellBatch& batch) {
+    const Simd square = thickness(batch) * thickness(batch);
+    Simd rate = (batch.viscosity / square + batch.drag) / mean_density(discretization, state, b);
+    for (const CellBatch::Field& field : batch.fields)
+      rate = max(rate, field.diffusivity / square + field.reaction);
+    return rate;
+  });
+}
+
+double coupling_strength(const Discretization& discretization, const Selection& fields, const State& state, double step) {
+  const Layout& layout = discretization.layout();
+  const Formulation& form = discretization.formulation();
+  return largest(discretization, [&](int b, const CellBatch& batch) {
+    Simd stiffness = 0;
+    for (int field = fields.first_field; field < layout.end_field(fields); ++field) {
+      const int argument = Slope::first_field + field;
+      const Simd density_slope = field == 0 ? 1 : batch.fields.empty() ? 0 : abs(batch.fields[field].density_slope);
+      const Simd force = norm(form.gravity) * density_slope + largest_slope(batch.force_slopes, argument, argument);
+      Simd gradient = batch.fields.empty() ? 0 : largest_slope(batch.fields[field].source_slopes, 0, 2);
+      for (const CellBatch::Face& face : batch.faces)
+        gradient += face.area / batch.volume *
+                    abs(on_face(state, face, layout.face_field(field).first) - state.cells(b)[layout.cell_field(field).first]);
+      stiffness += force * gradient;
+    }
+    // Viscosity slows the largest eddies least, and those of the domain's size by about this.
+    const double wavenumber = 2 * M_PI / form.scales.length;
+    return stiffness * step /
+           (mean_density(discretization, state, b) / step + batch.viscosity * wavenumber * wavenumber + batch.drag);
   });
 }
 
@@ -102,7 +155,7 @@ double pressure_noise(const Discretization& discretization, const State& state, 
     const Simd share =
         discretization.mesh().shape().is_simplex ? 1 : min(max(2 * height / width, Simd(0.05)), Simd(1));
     const Simd velocity =
-        share * pressure / (mass * rate_shift + batch.viscosity / formulation.scales.length);
+        share * pressure / (mass * rate_shift + batch.drag * height + batch.viscosity / formulation.scales.length);
     sum += batch.is_cell * batch.volume * velocity * velocity;
   }
   return std::numeric_limits<double>::epsilon() *
@@ -132,7 +185,7 @@ std::vector<SchurModel> schur_models(const Discretization& discretization, const
     const CellBatch& batch = discretization.batch(b);
     const Simd density = mean_density(discretization, state, b);
     for (int lane = 0; lane < batch.n_cells; ++lane)
-      models.push_back({1 / (rate_shift * density[lane]), batch.viscosity[lane]});
+      models.push_back({1 / (rate_shift * density[lane] + batch.drag[lane]), batch.viscosity[lane]});
   }
   return models;
 }

@@ -40,14 +40,16 @@ State make_consistent(const Discretization& discretization, StageSolver& solver,
     State averaged = projected;
     average_traces(discretization, averaged);
     state = projected;
+    state.driving_force = {};
     for (int face = 0; face < n_faces; ++face)
       std::copy_n(averaged.face(face), time > 0 ? n_algebraic : layout.face_size, state.face(face));
     step = std::min(step, 1 / courant_rate(discretization, state));
   }
 
-  // A step that outlasts the viscous transient would not find the rate at its start.
-  solver.data().update(time, state);
-  step = std::clamp(100 / viscous_rate(discretization, state), 1e-5 * step, step);
+  // A step that outlasts the quickest transient would not find the rate at its start.
+  solver.data().update(Unknowns::all, time, state);
+  solver.data().linearize(Unknowns::all, time, state);
+  step = std::clamp(100 / damping_rate(discretization, state), 1e-5 * step, step);
 
   // With two steps, moving boundary data are followed too.
   const double short_step = (time + std::max(short_share * step, 1e-14 * time)) - time;
@@ -60,6 +62,9 @@ State make_consistent(const Discretization& discretization, StageSolver& solver,
   rate.assign({{1, &first}, {-1, &state}});
   later.assign({{1, &second}, {-1, &first}});
   rate.assign({{2 / short_step, &rate}, {-1 / short_step, &later}});
+
+  state.driving_force = 2 * first.driving_force - second.driving_force;
+  rate.driving_force = {};
 
   std::vector<bool> is_velocity(layout.face_size);
   for (const int first : layout.face_velocity)

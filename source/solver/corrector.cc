@@ -1,36 +1,45 @@
 #include "atwood/solver/corrector.h"
 
-#include "atwood/hho/coarse_space.h"
 #include "atwood/solver/cell_measures.h"
+#include "atwood/solver/linear_methods.h"
 #include "atwood/solver/tuning.h"
 
 namespace atwood {
 
-using Kind = FaceSolver::Method::Kind;
-
-Corrector::Corrector(Discretization& discretization, ProblemData& data, const SolverSettings& settings,
-                     bool solves_transport)
+Corrector::Corrector(Discretization& discretization, ProblemData& data, const SolverSettings& settings)
     : discretization_(discretization),
       data_(data),
       settings_(settings),
-      flow_(discretization,
-            settings.nonlinear == SolverSettings::Nonlinear::newton ? Unknowns::all : Unknowns::flow),
-      drift_(discretization) {
-  const bool is_split = settings.nonlinear == SolverSettings::Nonlinear::split;
-  if (solves_transport || !is_split)
-    face_values_.emplace(discretization);
-  if (solves_transport && is_split)
-    transport_.emplace(discretization, Unknowns::transport);
-  if (settings.has_room_for_direct)
-    flow_.face_solver().allow_fallback();
+      transport_(discretization, data, settings),
+      drift_(discretization, data.problem()) {
+  const Problem& problem = data.problem();
+  const bool is_newton = settings.nonlinear == SolverSettings::Nonlinear::newton;
+  make_flow_system(transport_.with_flow([&](int) { return is_newton; }));
+  // A weight that is only advected is the business of buoyancy_time.
+  const auto is_unforeseen = [&](int field) {
+    const Formulation::Field& traits = discretization.formulation().fields[field];
+    return problem.uses(problem.fluid.body_force, field) ||
+           (problem.acts_on_flow(field) && (traits.diffuses || traits.has_source));
+  };
+  if (!is_newton && transport_.with_flow(is_unforeseen).has_fields())
+    coupled_ = transport_.with_flow([&](int field) { return problem.acts_on_flow(field); });
+  if (problem.fluid.mean_velocity)
+    mean_flow_.emplace(discretization);
+}
+
+void Corrector::make_flow_system(const Selection& unknowns) {
+  flow_.reset();
+  flow_ = std::make_unique<CondensedSystem>(discretization_, unknowns);
+  if (settings_.has_room_for_direct)
+    flow_->face_solver().allow_fallback();
 }
 
 void Corrector::anchor(State& guess) const {
-  flow_.center_pressure(guess);
-  if (face_values_)
-    return;
+  flow_->center_pressure(guess);
   const Layout& layout = discretization_.layout();
   for (int field = 0; field < layout.n_transported(); ++field) {
+    if (!discretization_.formulation().fields[field].is_uniform)
+      continue;
     const auto make_uniform = [&](auto* values, Layout::Range range) {
       std::fill_n(values + range.first, range.size, 0.);
       values[range.first] = discretization_.formulation().range(field)[0];
@@ -43,54 +52,65 @@ void Corrector::anchor(State& guess) const {
 }
 
 Fgmres::Result Corrector::apply(const Stage& stage, State& state, bool renews_jacobians, double reduction) {
-  data_.update(stage.time);
-  if (face_values_)
-    face_values_->solve(state, stage.rate());
-  bool transport_converged = true;
-  if (transport_) {
-    if (renews_jacobians)
-      renew_transport(stage, state);
-    transport_converged = transport_->correct(state, stage.rate(), reduction).converged;
-  }
+  transport_.solve_faces(stage, state);
+  if (renews_jacobians)
+    renew_transport(stage, state);
+  const Fgmres::Result transport = transport_.correct(stage, state, reduction);
+  data_.derive_density(stage.time, state);
 
   if (renews_jacobians)
     renew_flow(stage, state);
   const Fgmres::Result flow = correct_flow(stage, state, reduction);
-  return {flow.iterations, flow.converged && transport_converged};
+  return {flow.iterations + transport.iterations, flow.converged && transport.converged};
 }
 
 void Corrector::renew(const Stage& stage, State& state) {
-  data_.update(stage.time);
-  if (face_values_)
-    face_values_->solve(state, stage.rate());
-  if (transport_)
-    renew_transport(stage, state);
+  transport_.solve_faces(stage, state);
+  renew_transport(stage, state);
+  data_.derive_density(stage.time, state);
   renew_flow(stage, state);
 }
 
 void Corrector::renew_transport(const Stage& stage, const State& state) {
-  transport_->assemble(state, stage.rate());
-  transport_->prepare(transport_method(state, stage.rate()));
+  if (coupled_.has_fields()) {
+    data_.update(coupled_, stage.time, state);
+    data_.linearize(coupled_, stage.time, state);
+    const bool was_coupled = flow_->unknowns().has_fields();
+    const bool is_coupled = coupling_strength(discretization_, coupled_, state, stage.step) >
+                            (was_coupled ? tuning::weak_coupling : tuning::strong_coupling);
+    if (is_coupled != was_coupled)
+      make_flow_system(is_coupled ? coupled_ : Unknowns::flow);
+  }
+  transport_.renew(stage, state, flow_->unknowns());
 }
 
 void Corrector::renew_flow(const Stage& stage, const State& state) {
-  data_.update(stage.time, state);
-  flow_.assemble(state, stage.rate());
+  const Selection& unknowns = flow_->unknowns();
+  data_.update(unknowns, stage.time, state);
+  data_.linearize(unknowns, stage.time, state);
+  flow_->assemble(state, stage.rate());
+  transport_.note_jacobian(unknowns);
   drift_is_pinned_ = drift_.is_possible() && outlasts_viscosity(stage, state);
   if (drift_is_pinned_)
-    drift_.pin(flow_.face_solver().matrix());
-  flow_.face_solver().schur_models() = schur_models(discretization_, state, 1 / stage.step);
-  flow_.prepare(flow_method(state, stage.rate()));
+    drift_.pin(flow_->face_solver().matrix());
+  flow_->face_solver().schur_models() = schur_models(discretization_, state, 1 / stage.step);
+  flow_->prepare(linear_method(discretization_, settings_, unknowns, state, stage.step, has_struggled_));
+  if (mean_flow_)
+    mean_flow_->renew(*flow_);
 }
 
 Fgmres::Result Corrector::correct_flow(const Stage& stage, State& state, double reduction) {
-  data_.update(stage.time, state);
-  const Fgmres::Result result = flow_.correct(state, stage.rate(), reduction);
-  if (drift_is_pinned_)
+  data_.update(flow_->unknowns(), stage.time, state);
+  const Fgmres::Result result = flow_->correct(state, stage.rate(), reduction, transport_.face_weights());
+  if (mean_flow_)
+    mean_flow_->hold(data_.mean_velocity(stage.time), state);
+  else if (drift_is_pinned_)
     drift_.balance(stage.base, stage.step, state);
   has_struggled_ |= result.iterations > tuning::many_iterations;
-  if (face_values_ && !transport_)
-    face_values_->solve(state, stage.rate());
+  if (flow_->unknowns().has_fields()) {
+    transport_.solve_faces(stage, state);
+    data_.derive_density(stage.time, state);
+  }
   return result;
 }
 
@@ -100,87 +120,6 @@ bool Corrector::outlasts_viscosity(const Stage& stage, const State& state) const
   const double length = *std::min_element(extent.begin(), extent.begin() + mesh.dimension());
   return least_kinematic_viscosity(discretization_, state) * stage.step >
          tuning::drifting_viscous_number * length * length;
-}
-
-void Corrector::find_transport_rates(double time, double step, State& state, State& rate) {
-  if (!face_values_)
-    return;
-  data_.update(time);
-  if (discretization_.formulation().density_stabilization > 0)
-    return solve_for_transport_rates(step, state, rate);
-  face_values_->solve(state, Rate::given(rate));
-  const Layout::Range fields = discretization_.layout().in_cell(Unknowns::transport);
-  LocalState local = discretization_.make_local();
-  std::vector<Simd> rows(local.values.size());
-  for (int b = 0; b < discretization_.n_batches(); ++b) {
-    discretization_.gather(b, Unknowns::transport, state, Rate::given(rate), local);
-    discretization_.weak_form().residual(Unknowns::transport, local, {}, rows.data());
-    for (int i = fields.first; i < fields.first + fields.size; ++i)
-      rate.cells(b)[i] -= rows[i] / local.batch->volume;
-  }
-}
-
-void Corrector::solve_for_transport_rates(double step, const State& state, State& rate) {
-  // Backward Euler's error and the round-off of its quotient are then both near 1e-8.
-  const double short_step = 1e-8 * step;
-  const Rate quotient = Rate::implicit(state, short_step);
-  if (!transport_rates_)
-    transport_rates_.emplace(discretization_, Unknowns::transport);
-  State next = state;
-  for (int iteration = 0; iteration < 2; ++iteration) {
-    face_values_->solve(next, quotient);
-    if (iteration == 0) {
-      transport_rates_->assemble(next, quotient);
-      transport_rates_->prepare({});
-    }
-    transport_rates_->correct(next, quotient, tuning::newton_reduction);
-  }
-  next.assign({{1, &next}, {-1, &state}});
-  next.assign({{1 / short_step, &next}});
-
-  const Layout::Range cell = discretization_.layout().in_cell(Unknowns::transport);
-  const Layout::Range face = discretization_.layout().in_face(Unknowns::transport);
-  for (int b = 0; b < discretization_.n_batches(); ++b)
-    std::copy_n(next.cells(b) + cell.first, cell.size, rate.cells(b) + cell.first);
-  for (int index = 0; index < static_cast<int>(discretization_.mesh().faces().size()); ++index)
-    std::copy_n(next.face(index) + face.first, face.size, rate.face(index) + face.first);
-}
-
-FaceSolver::Method Corrector::flow_method(const State& state, const Rate& rate) const {
-  if (settings_.linear == SolverSettings::Linear::direct)
-    return {Kind::direct, 0};
-  const Mesh& mesh = discretization_.mesh();
-
-  // While inertia dominates, the smoother copes with the velocity, and only the pressure needs a coarse
-  // level. Viscosity takes over first at the finest scale of the polynomials.
-  const double viscous_number = viscous_rate(discretization_, state) / rate.shift;
-  const double courant_number = courant_rate(discretization_, state) / rate.shift;
-  const bool couples_far =
-      viscous_number > tuning::far_viscous_number || courant_number > tuning::far_courant_number;
-  const double modes_across =
-      (discretization_.element().degree + 1.) / (mesh.shape().is_simplex ? mesh.dimension() : 1);
-  const bool needs_velocity =
-      couples_far || modes_across * modes_across * viscous_number > tuning::far_viscous_number;
-
-  const bool direct_is_quicker =
-      mesh.dimension() == 2 && mesh.communicator().size() <= tuning::most_ranks_for_direct &&
-      mesh.n_global_faces() <= (couples_far ? tuning::most_faces_if_far : tuning::most_faces_if_near);
-  const bool is_direct = settings_.coarse == SolverSettings::Coarse::automatic
-                             ? direct_is_quicker
-                             : settings_.coarse == SolverSettings::Coarse::direct;
-  if (has_struggled_ && is_direct && needs_velocity)
-    return {Kind::multigrid_over_direct,
-            discretization_.layout().face_flow_size(std::min(1, discretization_.element().degree))};
-  return vertex_multigrid(discretization_.element(),
-                          is_direct ? Kind::multigrid_over_direct : Kind::multigrid_over_algebraic,
-                          needs_velocity);
-}
-
-FaceSolver::Method Corrector::transport_method(const State& state, const Rate& rate) const {
-  const bool travels_far = discretization_.mesh().dimension() == 2 &&
-                           courant_rate(discretization_, state) > tuning::swept_courant_number * rate.shift;
-  return {settings_.linear == SolverSettings::Linear::direct || travels_far ? Kind::direct : Kind::smoother,
-          0};
 }
 
 }  // namespace atwood

@@ -20,7 +20,11 @@ bool is_free(const Discretization& discretization, const Point& direction) {
 
 }  // namespace
 
-FreeDrift::FreeDrift(const Discretization& discretization) : discretization_(discretization) {
+FreeDrift::FreeDrift(const Discretization& discretization, const Problem& problem) : discretization_(discretization) {
+  const auto has_stress = [](const BoundaryCondition& condition) { return condition.slip_length || !condition.wind.is_zero(); };
+  if (problem.fluid.body_force.depends_on_velocity() || problem.fluid.rotation != Point() ||
+      std::any_of(problem.boundaries.begin(), problem.boundaries.end(), has_stress))
+    return;
   for (const Point& direction : discretization.mesh().periodic_directions())
     if (is_free(discretization, direction))
       directions_.push_back(direction);
@@ -59,12 +63,15 @@ void FreeDrift::balance(const State& base, double step, State& state) const {
     Vector3 excess{};
     for (int i = 0; i < density.size; ++i)
       excess += rho[i] * (velocity[i] - old_velocity[i]) + (rho[i] - old_rho[i]) * velocity[i];
+    const Simd inertia = form.reference_density ? *form.reference_density : rho[0];
+    if (form.reference_density)
+      excess = inertia * (velocity[0] - old_velocity[0]);
     for (int a = 0; a < element.shape.dimension; ++a) {
       const Simd force =
           rho[0] * form.gravity[a] - form.ambient.gradient[a] + (batch.force.empty() ? 0 : batch.force[a]);
       sums[a] += reduce(batch.is_cell * batch.volume * (excess[a] - step * force));
     }
-    sums[3] += reduce(batch.is_cell * batch.volume * rho[0]);
+    sums[3] += reduce(batch.is_cell * batch.volume * inertia);
   }
   discretization_.communicator().sum(sums.data(), sums.size());
 

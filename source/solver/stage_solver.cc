@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "atwood/base/error.h"
 #include "atwood/base/format.h"
 #include "atwood/hho/initial_state.h"
 #include "atwood/solver/cell_measures.h"
@@ -14,19 +15,39 @@ double size_in(const PerField& units, const PerField& update) {
   return std::sqrt((update * update / (units * units)).sum());
 }
 
+bool fields_change_at_rest(const Formulation& formulation, const Problem& problem) {
+  return (problem.fluid.density && problem.fluid.density->depends_on_time()) ||
+         std::any_of(formulation.fields.begin(), formulation.fields.end(), [](const Formulation::Field& field) {
+           return field.is_solved_for() && (field.diffuses || field.has_source);
+         });
+}
+
 }  // namespace
 
-StageSolver::StageSolver(Discretization& discretization, ProblemData& data, const SolverSettings& settings,
-                         bool solves_transport)
+StageSolver::StageSolver(Discretization& discretization, ProblemData& data, const SolverSettings& settings)
     : discretization_(discretization),
       data_(data),
       settings_(settings),
       is_newton_(settings.nonlinear == SolverSettings::Nonlinear::newton),
-      corrector_(discretization, data, settings, solves_transport),
+      fields_change_at_rest_(fields_change_at_rest(discretization.formulation(), data.problem())),
+      corrector_(discretization, data, settings),
       anderson_(discretization, is_newton_ ? 0 : tuning::anderson_depth),
       change_(discretization.make_cell_state()) {}
 
 bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& state) {
+  try {
+    return converge(stage, accuracy, state);
+  } catch (const SolveError& error) {  // A shorter step may keep the iterates where the user's laws hold.
+    failure_ = Failure::law;
+    failed_law_ = error.what();
+    jacobian_step_ = 0;
+    anderson_.restart();
+    anderson_.advance(stage.base, [](State&) {});
+    return false;
+  }
+}
+
+bool StageSolver::converge(const Stage& stage, const Accuracy& accuracy, State& state) {
   corrector_.anchor(state);
   is_at_rest_ = stays_at_rest(stage, state);
   if (is_at_rest_)
@@ -156,7 +177,7 @@ StageSolver::Verdict StageSolver::react_to_stall(const Stage& stage, const State
 }
 
 bool StageSolver::stays_at_rest(const Stage& stage, State& state) {
-  if (data_.largest_speed(stage.time) > 0 || has_motion(discretization_, stage.base))
+  if (fields_change_at_rest_ || data_.largest_speed(stage.time) > 0 || has_motion(discretization_, stage.base))
     return false;
   State trial = state;
   trial.assign_cells({{1, &stage.base}});
@@ -201,6 +222,8 @@ Point StageSolver::place_of_trouble() const {
 }
 
 std::string StageSolver::advice() const {
+  if (failure_ == Failure::law)
+    return " " + failed_law_;
   if (failure_ == Failure::slow_progress)
     return concatenate(" The iteration was still gaining when it reached `solver/iteration limit`, ",
                        settings_.max_iterations, "; raise that.");

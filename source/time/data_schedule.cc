@@ -35,11 +35,11 @@ double roundest(const Interval& bracket) {
 }
 
 /// The centres of this rank's faces on a boundary or, for Mesh::interior, of its cells.
-std::vector<Expression::Arguments> centers(const Mesh& mesh, int boundary, Interval densities) {
+std::vector<Expression::Arguments> centers(const Mesh& mesh, int boundary, const std::array<Expression::Arguments, 2>& states) {
   std::vector<Expression::Arguments> places;
   for (const Mesh::Cell& cell : mesh.cells())
     if (boundary == Mesh::interior)
-      places.push_back({cell.map.center(), 0, {}, densities[cell.global_index % 2]});
+      places.emplace_back(states[cell.global_index % 2]).position = cell.map.center();
     else
       for (int f = 0; f < mesh.shape().n_faces(); ++f)
         if (mesh.faces()[cell.faces[f]].boundary == boundary)
@@ -50,7 +50,7 @@ std::vector<Expression::Arguments> centers(const Mesh& mesh, int boundary, Inter
 }  // namespace
 
 DataSchedule::DataSchedule(const Mesh& mesh, const Problem& problem, double end_time, double tolerance,
-                           Interval densities)
+                           const std::array<Expression::Arguments, 2>& states)
     : communicator_(mesh.communicator()), end_time_(end_time) {
   const Timer timer(Task::data);
   std::optional<SignalScan> signals;
@@ -60,8 +60,24 @@ DataSchedule::DataSchedule(const Mesh& mesh, const Problem& problem, double end_
       return;
     if (!signals)
       signals.emplace(end_time, std::min(10 * tolerance, 1e-2));
-    scan(field, centers(mesh, boundary < 0 ? Mesh::interior : boundary, densities), *signals, brackets);
+    const auto places = centers(mesh, boundary < 0 ? Mesh::interior : boundary, states);
+    // A table that ends too soon is better found now.
+    communicator_.collectively([&] {
+      for (Expression::Arguments place : places) {
+        place.time = end_time;
+        place.is_survey = field.depends_on_state();
+        field.vector(place);
+      }
+    });
+    scan(field, places, *signals, brackets);
   });
+  const double length = norm(mesh.bounding_box()[1] - mesh.bounding_box()[0]);
+  for (const TransportedField& field : problem.transported()) {
+    double rate = peak(field.source, mesh, Mesh::interior, states);
+    for (int b = 0; b < static_cast<int>(field.boundaries.size()); ++b)
+      rate = std::max(rate, peak(field.boundaries[b].flux, mesh, b, states) / length);
+    supplies_.push_back(rate * end_time / SignalScan::n_slots);
+  }
   if (!signals)
     return;
 
@@ -74,6 +90,31 @@ DataSchedule::DataSchedule(const Mesh& mesh, const Problem& problem, double end_
   communicator_.min(longest_steps_.data(), longest_steps_.size());
 }
 
+double DataSchedule::peak(const Expression& field, const Mesh& mesh, int boundary,
+                          const std::array<Expression::Arguments, 2>& states) const {
+  if (!field.depends_on_time())
+    return 0;
+  std::vector<double> times;
+  for (int i = 0; i <= 16; ++i)
+    times.push_back(end_time_ * i / 16);
+  for (const SignalScan::Signal& factor : field.time_dependence().factors) {
+    std::vector<double> values;
+    for (int i = 0; i <= SignalScan::n_slots; ++i)
+      values.push_back(factor(end_time_ * i / SignalScan::n_slots));
+    const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
+    for (const auto extreme : {lowest, highest})
+      times.push_back(end_time_ * static_cast<double>(extreme - values.begin()) / SignalScan::n_slots);
+  }
+  double largest = 0;
+  for (Expression::Arguments place : centers(mesh, boundary, states))
+    for (const double time : times) {
+      place.time = time;
+      if (const double size = norm(field.survey(place)); std::isfinite(size))
+        largest = std::max(largest, size);
+    }
+  return communicator_.max(largest);
+}
+
 void DataSchedule::scan(const Expression& field, const std::vector<Expression::Arguments>& places,
                         SignalScan& signals, std::vector<Interval>& brackets) const {
   const auto append = [](std::vector<Interval>& to, const std::vector<Interval>& more) {
@@ -84,13 +125,13 @@ void DataSchedule::scan(const Expression& field, const std::vector<Expression::A
   if (field.time_dependence().is_separable)
     return;
 
-  const bool is_uniform = !field.depends_on_position() && !field.depends_on_density();
+  const bool is_uniform = !field.depends_on_position() && !field.depends_on_state();
   std::vector<SignalScan::Signal> histories;
   for (const Expression::Arguments& place : places)
     if (histories.empty() || !is_uniform)
       histories.emplace_back([&field, at = place](double time) mutable {
         at.time = time;
-        return dot(field.vector(at), {1, 0.7549, 0.5698});  // No simple direction is normal to this.
+        return dot(field.survey(at), {1, 0.7549, 0.5698});  // No simple direction is normal to this.
       });
 
   // The far tail of a moving source is not to be resolved for its own sake.

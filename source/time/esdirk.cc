@@ -16,7 +16,7 @@ namespace {
 constexpr double least_fall = 0.5;
 /// Steps that pass such errors must be this far apart, or else the flow is running away.
 constexpr int least_steps_between_forced = 3;
-/// A step is stiff if it lasts this many times as long as viscosity needs to cross a cell.
+/// A step is stiff if it lasts this many times as long as the quickest damping takes.
 constexpr double stiff_number = 1;
 /// Of a field's scale. For the velocity that is the one which crosses the domain in the whole run.
 constexpr double negligible_share = 1e-12;
@@ -42,7 +42,7 @@ Esdirk::Esdirk(Flow& flow, const TimeSettings& time, const SolverSettings& solve
       settings_(time),
       tableau_(time.scheme == TimeSettings::Scheme::tr_bdf2 ? Tableau::tr_bdf2() : Tableau::esdirk64()),
       schedule_(flow.discretization().mesh(), flow.problem(), time.end_time, time.tolerance,
-                flow.range(0).interval()),
+                {flow.typical_arguments(0), flow.typical_arguments(1)}),
       control_(time, output_interval, tableau_.estimate_order, first_step(flow.discretization())),
       rates_(flow.discretization(), tableau_, solver.tolerance),
       base_(flow.state()),
@@ -122,10 +122,10 @@ void Esdirk::accept_step(double end) {
   const double step = end - progress_.time;
   std::swap(flow_.state(), next_);
   progress_ = {progress_.step + 1, end, step, progress_.rejected_steps};
-  was_limited_ = flow_.limit() > negligible_limiting;
+  was_limited_ = flow_.limit(just_before(end)) > negligible_limiting;
   if (was_limited_)
     rates_.revise_newest([&](State& rate) {
-      solver_.corrector().find_transport_rates(just_before(end), step, flow_.state(), rate);
+      solver_.corrector().transport().find_rates(just_before(end), step, flow_.state(), rate);
     });
   flow_.check_state(end);
   rate_is_stale_ = flow_.watch_openings(end);
@@ -202,7 +202,7 @@ double Esdirk::estimate_error(double end, bool is_retry) {
   // In a viscous flow the velocity jumps after the limiter. The step damps that, and the bare estimate does
   // not.
   const bool damps_jump =
-      (was_limited_ || is_retry) && viscous_rate(discretization, next_) * step > stiff_number;
+      (was_limited_ || is_retry) && damping_rate(discretization, next_) * step > stiff_number;
   // At a large contrast the limiter changes the light fluid's mass too much for the kept Jacobian.
   const Formulation& form = discretization.formulation();
   if (was_limited_ && !damps_jump && form.is_skew_symmetric && !form.is_tempered)
@@ -220,6 +220,14 @@ double Esdirk::estimate_error(double end, bool is_retry) {
   errors[0] = energy_norm(discretization, error_, next_);
   sizes[0] = energy_norm(discretization, next_, next_);
   scales[0] = form.scales.length / settings_.end_time;
+  for (int field = 0; field < discretization.layout().n_transported(); ++field)
+    if (form.fields[field].is_derived) {
+      errors[1 + field] = 0;
+    } else if (form.fields[field].is_open_ended) {
+      // Its range may still be a point.
+      sizes[1 + field] = std::max(sizes[1 + field], step * std::sqrt(rates_.newest_square()[1 + field]));
+      scales[1 + field] = std::max(sizes[1 + field] > 0 ? 0 : scales[1 + field], schedule_.least_supply(field));
+    }
   errors /= settings_.tolerance * sizes + negligible_share * scales + round_off_margin * round_off;
   return std::isnan(errors.sum()) ? errors.sum() : errors.max();
 }

@@ -3,6 +3,7 @@
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
 #include "atwood/hho/ambient_pressure.h"
+#include "atwood/hho/fingerprint.h"
 #include "atwood/hho/initial_state.h"
 #include "atwood/input/text.h"
 #include "atwood/solver/cell_measures.h"
@@ -20,6 +21,10 @@ void refuse_time_dependence(const Problem& problem) {
 
 std::string runaway_key(int boundary) {
   return "runaway at boundary " + std::to_string(boundary);
+}
+
+std::string driving_force_key(int axis) {
+  return std::string("driving force ") + "xyz"[axis];
 }
 
 double saved_or(const std::map<std::string, double>& saved, const std::string& name, double otherwise) {
@@ -46,45 +51,76 @@ Flow::Flow(const Mesh& mesh, const Problem& problem, const SchemeSettings& schem
   formulation.density_stabilization = scheme.density_stabilization;
   formulation.has_symmetric_stress = problem.fluid.symmetric_stress;
   formulation.gravity = problem.fluid.gravity;
+  formulation.rotation = problem.fluid.rotation;
+  formulation.reference_density = problem.fluid.reference_density;
+  check_mean_velocity(time.end_time);
 
   InitialState initial{project_initial_conditions(discretization_, problem)};
   if (source)
     source(discretization_, initial);
   initial.keeps_expressions &= saved_or(initial.numbers, "keeps expressions", 1) != 0;
-  std::vector<TransportedField> fields;
-  for (const TransportedField& field : problem.transported())
-    fields.push_back(
-        ranges_.emplace_back(discretization_, field, static_cast<int>(fields.size()), initial).field());
+  ranges_.emplace(discretization_, problem, scheme, initial);
   state_ = std::move(initial.state);
   keeps_expressions_ = initial.keeps_expressions && (initial.is_resumed || initial.numbers.empty());
-  check_bounds();
-  formulate();
 
-  ambient_density_ = saved_or(initial.numbers, "ambient density", ranges_[0].interval()[0]);
+  ambient_density_ = saved_or(initial.numbers, "ambient density", range(0).interval()[0]);
   formulation.ambient = choose_ambient_pressure(mesh, problem, ambient_density_);
-  data_.emplace(discretization_, problem, fields, time.end_time);
+  data_.emplace(discretization_, problem, ranges_->fields(), time.end_time);
   choose_scales(time, initial.numbers);
   for (int boundary = 0; boundary < static_cast<int>(problem.boundaries.size()); ++boundary)
     if (initial.numbers.count(runaway_key(boundary)) > 0)
       data_->backflow().damp_runaway(boundary);
-  if (scheme.limits_density && !is_uniform())
+  const auto is_bounded = [](const Formulation::Field& field) { return !field.is_uniform && !field.is_open_ended; };
+  if (scheme.limits_density && std::any_of(formulation.fields.begin(), formulation.fields.end(), is_bounded))
     limiter_.emplace(discretization_);
   if (initial.is_resumed)
     add_ambient_pressure(discretization_, -1, state_);
   else
     limit();
-  data_->update(0, state_);
+  for (int a = 0; a < mesh.dimension() && problem.fluid.mean_velocity; ++a)
+    state_.driving_force[a] = saved_or(initial.numbers, driving_force_key(a), 0);
+  data_->update(Unknowns::all, saved_or(initial.numbers, "time", 0), state_);
+  if (!(range(0).interval()[0] > 0) && !initial.is_resumed)
+    problem.fluid.density.value_or(problem.initial.density)
+        .refuse(concatenate("the density must be positive, but starts as low as ", range(0).interval()[0]));
+  data_->start_run();
+}
+
+void Flow::check_mean_velocity(double end_time) const {
+  const std::optional<Expression>& mean = problem_.fluid.mean_velocity;
+  const Mesh& mesh = discretization_.mesh();
+  if (!mean)
+    return;
+  if (mesh.periodic_directions().empty())
+    mean->refuse("it needs a periodic domain; set `mesh/periodic`");
+  for (const double share : {0., 0.2718, 0.7071, 1.}) {
+    const Point whole = mean->vector({{}, share * end_time});
+    Point rest = whole;
+    for (const Point& direction : mesh.periodic_directions())
+      rest = rest - dot(rest, direction) * direction;
+    if (norm(rest) > 1e-6 * norm(whole))
+      mean->refuse(concatenate("its part ", to_string(rest, mesh.dimension()), " is along no periodic direction, so no force can hold it"));
+  }
+}
+
+Expression::Arguments Flow::typical_arguments(int end) {
+  typical_scalars_[end].clear();
+  for (const Interval& values : discretization_.formulation().tracer_ranges)
+    typical_scalars_[end].push_back(values[end]);
+  const auto& [lower, upper] = discretization_.mesh().bounding_box();
+  const double speed = discretization_.formulation().scales.velocity;
+  return {0.5 * (lower + upper), 0, {}, range(0).interval()[end], (end == 0 ? -speed : speed) * Point(0.3, 0.5, 0.7), 0,
+          typical_scalars_[end].data(), true};
 }
 
 void Flow::choose_scales(const TimeSettings& time, const std::map<std::string, double>& saved) {
   const auto& [lower, upper] = discretization_.mesh().bounding_box();
   Scales& scales = discretization_.formulation().scales;
   scales.length = norm(upper - lower);
-  scales.density = saved_or(saved, "density scale", ranges_[0].interval()[1]);
-  const double viscosity =
-      problem_.fluid.viscosity.scalar({0.5 * (lower + upper), 0, {}, ranges_[0].interval()[1]});
+  scales.density = saved_or(saved, "density scale", range(0).interval()[1]);
+  const double viscosity = problem_.fluid.viscosity.scalar(typical_arguments(1));
   const double at_rest =
-      time.is_steady() ? viscosity / (scales.density * scales.length) : scales.length / time.end_time;
+      time.is_steady() ? viscosity / (problem_.fluid.reference_density.value_or(scales.density) * scales.length) : scales.length / time.end_time;
   scales.velocity = std::max({saved_or(saved, "velocity scale", discretization_.norms(state_).velocity),
                               std::sqrt(norm(problem_.fluid.gravity) * scales.length), at_rest});
   scales.velocity = std::max(scales.velocity, data_->largest_speed(0));
@@ -96,73 +132,22 @@ std::map<std::string, double> Flow::save() const {
                                         {"density scale", scales.density},
                                         {"ambient density", ambient_density_},
                                         {"keeps expressions", keeps_expressions_ ? 1 : 0}};
-  for (const FieldRange& range : ranges_)
-    range.save(numbers);
+  ranges_->save(numbers);
+  for (int a = 0; a < discretization_.mesh().dimension() && problem_.fluid.mean_velocity; ++a)
+    numbers[driving_force_key(a)] = state_.driving_force[a];
   for (const int boundary : data_->backflow().runaways())
     numbers[runaway_key(boundary)] = 1;
   return numbers;
 }
 
-bool Flow::is_uniform() const {
-  return std::all_of(ranges_.begin(), ranges_.end(),
-                     [](const FieldRange& range) { return range.is_uniform(); });
-}
-
-Interval Flow::bounds(int field) const {
-  const Interval& data = ranges_[field].interval();
-  return field > 0
-             ? data
-             : Interval{scheme_.lowest_density.value_or(data[0]), scheme_.highest_density.value_or(data[1])};
-}
-
-void Flow::check_bounds() const {
-  // Bounds that cut into the data would change the problem, and could not conserve its mass.
-  const auto [lowest, highest] = ranges_[0].interval();
-  const std::string data = concatenate("the initial and inflow densities range from ", lowest, " to ",
-                                       highest, "; the bounds must include them");
-  if (bounds()[0] > lowest * (1 + 1e-12))
-    scheme_.section.refuse("lowest density", data);
-  if (bounds()[1] < highest * (1 - 1e-12))
-    scheme_.section.refuse("highest density", data);
-  for (const char* key : {"lowest density", "highest density"})
-    if (!scheme_.limits_density && scheme_.section.is_set(key))
-      scheme_.section.refuse(key, "it has no effect with `limiter = none`");
-}
-
-void Flow::formulate() {
-  Formulation& formulation = discretization_.formulation();
-  const auto [lowest, highest] = formulation.density_range = ranges_[0].interval();
-  formulation.tracer_ranges.clear();
-  formulation.scales.tracers.clear();
-  for (auto range = ranges_.begin() + 1; range != ranges_.end(); ++range) {
-    const Interval& values = formulation.tracer_ranges.emplace_back(range->interval());
-    const double size = std::max(-values[0], values[1]);
-    formulation.scales.tracers.push_back(size > 0 ? size : 1);
-  }
-
-  // The paper's form is sound up to here; its own cases reach a ratio of seven.
-  constexpr double largest_mild_ratio = 10;
-  const bool has_large_contrast = scheme_.limits_density && highest > largest_mild_ratio * lowest;
-  using Inertia = SchemeSettings::Inertia;
-  formulation.is_skew_symmetric = scheme_.inertia != Inertia::advective;
-  formulation.is_tempered =
-      scheme_.inertia == Inertia::tempered || (scheme_.inertia == Inertia::automatic && has_large_contrast);
-  // The limiter acts after a step, and the stages may undershoot.
-  if (scheme_.limits_density || formulation.is_tempered)
-    formulation.lowest_density = lowest / 2;
-}
-
 bool Flow::take_in_inflow(Interval times) {
   const bool was_tempered = discretization_.formulation().is_tempered;
-  for (FieldRange& range : ranges_)
-    range.widen(times);
-  check_bounds();
-  formulate();
+  ranges_->take_in(state_);
+  ranges_->take_in_inflow(times);
   if (discretization_.formulation().is_tempered == was_tempered)
     return false;
-  notify(concatenate("From t = ", times[0],
-                     " the inflow makes the densities differ more than tenfold, so the "
-                     "inertia changes from skew-symmetric to tempered."));
+  notify(concatenate("From t = ", times[0], problem_.fluid.density ? " the scalars make" : " the inflow makes",
+                     " the densities differ more than tenfold, so the inertia changes from skew-symmetric to tempered."));
   return true;
 }
 
@@ -194,8 +179,15 @@ double Flow::fingerprint(Interval times) {
   for (const bool is_set : {form.projects_advected_velocity, form.is_skew_symmetric, form.is_tempered,
                             form.has_symmetric_stress, scheme_.limits_density})
     result = 1.1 * result + (is_set ? 1 : 0);
-  for (const double time : times)
-    result = 1.1 * result + data_->fingerprint(time, state_);
+  result += std::log(form.reference_density.value_or(1)) + (form.reference_density ? 1 : 0);
+  for (const double number : form.rotation)
+    result = 1.1 * result + std::asinh(1e9 * number * form.scales.length / form.scales.velocity);
+  for (const double time : times) {
+    data_->update(Unknowns::all, time, state_);
+    result = 1.1 * result + data_fingerprint(discretization_, state_) + (problem_.fluid.mean_velocity ? 1 : 0);
+    for (const double number : data_->mean_velocity(time))
+      result = 1.1 * result + std::asinh(1e9 * number / form.scales.velocity);
+  }
   return result;
 }
 
@@ -205,18 +197,56 @@ std::string Flow::describe() const {
                      form.is_tempered         ? "tempered"
                      : form.is_skew_symmetric ? "skew-symmetric"
                                               : "advective",
+                     form.reference_density ? concatenate(", of the reference density ", *form.reference_density) : "",
                      "\nStress: ", form.has_symmetric_stress ? "symmetric" : "laplacian");
 }
 
-double Flow::limit() {
+bool Flow::needs_bounded_polynomials(int field) const {
+  // Up to this ratio, the overshoots of a front leave the inertia a density that is positive.
+  constexpr double largest_free_ratio = 4;
+  const auto [lowest, highest] = range(0).interval();
+  return !problem_.fluid.reference_density && highest > largest_free_ratio * lowest &&
+         (problem_.fluid.density ? problem_.uses(*problem_.fluid.density, field) : field == 0);
+}
+
+double Flow::limit(double time) {
+  const Formulation& form = discretization_.formulation();
+  if (!limiter_)
+    return 0;
+  if (std::any_of(form.fields.begin(), form.fields.end(), [](const Formulation::Field& field) { return field.diffuses; }))
+    unlimited_ = state_;
   double largest = 0;
-  for (int field = 0; limiter_ && field < static_cast<int>(ranges_.size()); ++field) {
-    const auto [lowest, highest] = ranges_[field].interval();
-    const double scale = discretization_.formulation().scales.of_transported(field);
-    largest =
-        std::max(largest, limiter_->apply(bounds(field), state_, field) / (highest - lowest + 1e-6 * scale));
+  for (int field = 0; field < discretization_.layout().n_transported(); ++field) {
+    if (form.fields[field].is_uniform || form.fields[field].is_open_ended)
+      continue;
+    const double change = needs_bounded_polynomials(field) ? limiter_->apply(bounds(field), state_, field)
+                                                           : limiter_->apply_to_means(bounds(field), state_, field);
+    const auto [lowest, highest] = range(field).interval();
+    largest = std::max(largest, change / (highest - lowest + 1e-6 * form.scales.of_transported(field)));
   }
+  data_->derive_density(time, state_);
   return largest;
+}
+
+void Flow::restore_integrals(const State& earlier) {
+  const Layout& layout = discretization_.layout();
+  for (int field = 0; field < layout.n_transported(); ++field) {
+    const std::vector<FieldCondition>& conditions = range(field).field().boundaries;
+    const Formulation::Field& traits = discretization_.formulation().fields[field];
+    if (!traits.diffuses || traits.is_open_ended || data_->has_throughflow() ||
+        std::any_of(conditions.begin(), conditions.end(), [](const FieldCondition& given) { return given.is_fixed; }))
+      continue;
+    const int mean = layout.cell_field(field).first;
+    double loss = 0;
+    for (int b = 0; b < discretization_.n_batches(); ++b)
+      loss += reduce(discretization_.batch(b).is_cell * discretization_.batch(b).volume *
+                     (earlier.cells(b)[mean] - state_.cells(b)[mean]));
+    const double shift = discretization_.communicator().sum(loss) / discretization_.volume();
+    for (int b = 0; b < discretization_.n_batches(); ++b)
+      state_.cells(b)[mean] += shift;
+    for (int face = 0; face < static_cast<int>(discretization_.mesh().faces().size()); ++face)
+      state_.face(face)[layout.face_field(field).first] += shift;
+  }
 }
 
 void Flow::check_state(double time) {
@@ -226,15 +256,23 @@ void Flow::check_state(double time) {
         "At t = ", time, " the solution is not finite near ",
         to_string(place_of_largest(discretization_, state_, field_scales(discretization_)), dimension), ".",
         flow_advice(*this)));
-  if (scheme_.limits_density)
+  const bool is_open_ended = discretization_.formulation().fields[0].is_open_ended;
+  const bool has_inertia = !problem_.fluid.reference_density;
+  if (!is_open_ended && (scheme_.limits_density || !has_inertia))
     return;
+  const bool sees_points = !scheme_.limits_density && has_inertia;
   const auto [place, depth] = locate_largest(discretization_, [&](int b) {
-    return -sampler_.range(state_.cells(b) + discretization_.layout().cell_density.first)[0];
+    const Simd* modes = state_.cells(b) + discretization_.layout().cell_density.first;
+    return sees_points ? -sampler_.range(modes)[0] : -modes[0];
   });
-  if (depth >= 0)
-    throw SolveError(concatenate(
-        "At t = ", time, " the density has fallen to ", -depth, " near ", to_string(place, dimension),
-        ": the mesh does not resolve it there. Set `discretization/limiter = bounds`, or refine the mesh."));
+  if (depth < 0)
+    return;
+  const std::string finding = concatenate("At t = ", time, " the density has fallen to ", -depth, " near ", to_string(place, dimension));
+  if (has_inertia)
+    throw SolveError(finding + (is_open_ended ? ": a source or a flux has taken it beyond where the model holds."
+                                              : ": the mesh does not resolve it there. Set `discretization/limiter = bounds`, or refine the mesh."));
+  if (!std::exchange(has_told_of_density_, true))
+    notify(finding + ". Only the weight sees it, so the run goes on.");
 }
 
 }  // namespace atwood

@@ -13,7 +13,7 @@ std::unique_ptr<Integrator> Integrator::make(Flow& flow, const TimeSettings& tim
 }
 
 Integrator::Integrator(Flow& flow, const SolverSettings& settings)
-    : flow_(flow), solver_(flow.discretization(), flow.data(), settings, !flow.is_uniform()) {}
+    : flow_(flow), solver_(flow.discretization(), flow.data(), settings) {}
 
 std::vector<std::string> Integrator::take_notices() {
   if (solver_.corrector().has_fallen_back() && !std::exchange(has_told_of_fallback_, true))

@@ -34,6 +34,15 @@ double SteadyContinuation::crossing_time() const {
   return scales.length / (speed > 1e-9 * scales.velocity ? speed : scales.velocity);
 }
 
+double SteadyContinuation::diffusion_time() const {
+  const Formulation& form = flow_.discretization().formulation();
+  double time = 0;
+  for (const Formulation::Field& field : form.fields)
+    if (field.is_solved_for() && field.least_diffusivity > 0)
+      time = std::max(time, std::pow(form.scales.length / M_PI, 2) / field.least_diffusivity);
+  return time;
+}
+
 void SteadyContinuation::start() {
   flow_.check_state(0);
   rate_ = make_consistent(flow_.discretization(), solver_, step_, flow_.state());
@@ -43,6 +52,7 @@ void SteadyContinuation::start() {
 void SteadyContinuation::advance() {
   const Discretization& discretization = flow_.discretization();
   const double tolerance = solver_.settings().tolerance;
+  flow_.take_in_inflow({0, 0});
   const double crossing = crossing_time();
   const Scales& scales = discretization.formulation().scales;
   State& state = flow_.state();
@@ -59,6 +69,7 @@ void SteadyContinuation::advance() {
   }
 
   std::swap(state, next_);
+  flow_.restore_integrals(next_);
   flow_.limit();
   progress_ = {progress_.step + 1, progress_.time + step_, step_, progress_.rejected_steps};
   flow_.check_state(progress_.time);
@@ -67,7 +78,7 @@ void SteadyContinuation::advance() {
   const auto change = discretization.field_norms(rate_);
   const auto size = discretization.field_norms(state);
   const bool was_strict = seems_steady_;
-  seems_steady_ = !flow_.watch_openings(progress_.time) && step_ >= convincing_step * crossing &&
+  seems_steady_ = !flow_.watch_openings(progress_.time) && step_ >= std::max(convincing_step * crossing, diffusion_time()) &&
                   is_negligible(change, size, crossing);
   is_steady_ = was_strict && seems_steady_;
   if (is_steady_)
@@ -75,7 +86,7 @@ void SteadyContinuation::advance() {
   if (!is_steady_ && progress_.step >= most_steps)
     give_up(place_of_largest(discretization, rate_, size));
   rate_.assign({{1 / step_, &rate_}});
-  step_ = std::min(step_ * (iterations <= 6 ? 5 : iterations <= 12 ? 2 : 1), longest_step * crossing);
+  step_ = std::min(step_ * (iterations <= 6 ? 5 : iterations <= 12 ? 2 : 1), std::max(longest_step * crossing, convincing_step * diffusion_time()));
 }
 
 bool SteadyContinuation::is_negligible(const PerField& change, const PerField& size, double crossing) const {
@@ -88,10 +99,16 @@ bool SteadyContinuation::is_negligible(const PerField& change, const PerField& s
   // Layers that do not mix still creep, through the floor on the upwind speed, and the velocity follows them.
   const double cell_size = scales.length / std::pow(mesh.n_global_cells(), 1. / mesh.dimension());
   const double creep = step_ * (tolerance / crossing + 2 * speed_floor * scales.velocity / cell_size);
-  for (std::size_t i = 1; i < change.size(); ++i)
-    if (!(change[i] <= std::min(creep, largest_creep) * contrasts[i] + noise[i]))
+  double creeping_share = 0;
+  for (int i = 1; i < static_cast<int>(change.size()); ++i) {
+    const Formulation::Field& field = flow_.discretization().formulation().fields[i - 1];
+    const bool creeps = field.least_diffusivity == 0 && !field.is_derived;
+    if (!field.is_derived && !(change[i] <= (creeps ? std::min(creep, largest_creep) : tolerance) * contrasts[i] + noise[i]))
       return false;
-  return change[0] <= (tolerance + noise_margin * change[1] / size[1]) * size[0] + noise[0];
+    if (creeps && flow_.problem().acts_on_flow(i - 1) && size[i] > 0)
+      creeping_share = std::max(creeping_share, change[i] / size[i]);
+  }
+  return change[0] <= (tolerance + noise_margin * creeping_share) * size[0] + noise[0];
 }
 
 void SteadyContinuation::give_up(const Point& place) const {

@@ -16,18 +16,20 @@ FieldRange::FieldRange(const Discretization& discretization, TransportedField fi
   for (const Mesh::Cell& cell : mesh.cells())
     for (int f = 0; f < mesh.shape().n_faces(); ++f)
       if (const int boundary = mesh.faces()[cell.faces[f]].boundary;
-          boundary != Mesh::interior && field_.inflow[boundary]) {
+          boundary != Mesh::interior && field_.boundaries[boundary].value) {
         faces_.push_back(cell.map.face(f));
         boundaries_and_normals_.emplace_back(boundary, cell.map.outward_normal(f));
       }
-  for (const std::optional<Expression>& inflow : field_.inflow)
-    depends_on_time_ |= inflow && inflow->depends_on_time();
+  for (const FieldCondition& condition : field_.boundaries)
+    depends_on_time_ |= condition.value && condition.value->depends_on_time();
 
   const auto& numbers = initial.numbers;
   const bool is_given = numbers.count("lowest " + field_.name) > 0;
   if (!is_given || initial.keeps_expressions)
-    search_cells(discretization, is_given ? -1 : index, initial.state);
-  if (is_given) {
+    search_cells(discretization, is_given || field_.is_derived ? -1 : index, initial.state);
+  if (is_given && field_.is_derived && !initial.is_resumed) {
+    field_.uniform_value.reset();
+  } else if (is_given) {
     const Interval given{numbers.at("lowest " + field_.name), numbers.at("highest " + field_.name)};
     const bool is_own_past = initial.is_resumed && initial.keeps_expressions;
     if (is_own_past && is_uniform() && given != Interval{*field_.uniform_value, *field_.uniform_value})
@@ -42,7 +44,8 @@ FieldRange::FieldRange(const Discretization& discretization, TransportedField fi
     else if (!is_own_past)
       field_.uniform_value = interval_[0] == interval_[1] ? std::optional(interval_[0]) : std::nullopt;
   }
-  search_boundaries({0, 0});
+  if (!field_.is_derived || initial.keeps_expressions)
+    search_boundaries({0, 0});
 }
 
 /// With an index, the state is the expression's projection.
@@ -67,11 +70,20 @@ void FieldRange::search_cells(const Discretization& discretization, int index, c
 }
 
 bool FieldRange::is_uniform() const {
-  return field_.uniform_value && !(interval_[0] < interval_[1]) &&
-         std::all_of(
-             field_.inflow.begin(), field_.inflow.end(), [&](const std::optional<Expression>& inflow) {
-               return !inflow || (inflow->is_constant() && inflow->scalar({}) == *field_.uniform_value);
-             });
+  return field_.uniform_value && !(interval_[0] < interval_[1]) && !field_.is_open_ended() &&
+         std::all_of(field_.boundaries.begin(), field_.boundaries.end(), [&](const FieldCondition& condition) {
+           const std::optional<Expression>& value = condition.value;
+           return !value || (value->is_constant() && value->scalar({}) == *field_.uniform_value);
+         });
+}
+
+void FieldRange::include_means(const Discretization& discretization, int index, const State& state) {
+  Interval found = interval_;
+  for (int b = 0; b < discretization.n_batches(); ++b) {
+    const Simd means = state.cells(b)[discretization.layout().cell_field(index).first];
+    found = {std::min(found[0], hmin(means)), std::max(found[1], hmax(means))};
+  }
+  include(found);
 }
 
 void FieldRange::save(std::map<std::string, double>& numbers) const {
@@ -97,7 +109,7 @@ void FieldRange::search_boundaries(Interval times) {
   communicator_.collectively([&] {
     found = find_extremes(faces_, samples_per_axis_, times, [&](int face, const Point& x, double time) {
       const auto& [boundary, normal] = boundaries_and_normals_[face];
-      return field_value(field_, *field_.inflow[boundary], {x, time, normal},
+      return field_value(field_, *field_.boundaries[boundary].value, {x, time, normal},
                          faces_[face].shape.dimension + 1);
     });
   });

@@ -39,6 +39,14 @@ Limiter::Limiter(const Discretization& discretization)
 
 double Limiter::apply(const Interval& bounds, State& state, int field) {
   const Timer timer(Task::limiter);
+  Simd change = apply_to_means(bounds, state, field);
+  for (int b = 0; b < discretization_.n_batches(); ++b)
+    change = max(change, limit_polynomials(bounds, state.cells(b) + discretization_.layout().cell_field(field).first));
+  return discretization_.communicator().max(hmax(change));
+}
+
+double Limiter::apply_to_means(const Interval& bounds, State& state, int field) {
+  const Timer timer(Task::limiter);
   const int first = discretization_.layout().cell_field(field).first;
   for (int c = 0; c < static_cast<int>(means_.size()); ++c)
     means_[c] = lanes_of(state.cells(c / lanes)[first])[c % lanes];
@@ -48,7 +56,6 @@ double Limiter::apply(const Interval& bounds, State& state, int field) {
     Simd* modes = state.cells(b) + first;
     const Simd means([&](int lane) { return means_[discretization_.batch(b).cell(lane)]; });
     change = max(change, abs(means - std::exchange(modes[0], means)));
-    change = max(change, limit_polynomials(bounds, modes));
   }
   return discretization_.communicator().max(hmax(change));
 }

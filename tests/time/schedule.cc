@@ -8,7 +8,7 @@ namespace {
 
 /// Over ten units of time.
 struct ScheduledForce {
-  explicit ScheduledForce(const Expression& force) : schedule(sample.mesh, with(force), 10, 1e-4, {1, 3}) {}
+  explicit ScheduledForce(const Expression& force) : schedule(sample.mesh, with(force), 10, 1e-4, {}) {}
   explicit ScheduledForce(const std::string& text) : ScheduledForce(Expression::from_text(text)) {}
 
   const Problem& with(const Expression& force) {

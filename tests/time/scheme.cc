@@ -31,7 +31,7 @@ TEST(Scheme, StableConvectionNeverCreatesEnergy) {
   for (const Shape shape : all_shapes)
     for (int degree = 0; degree <= (shape.dimension == 2 ? 3 : 1); ++degree) {
       SampleFlow sample(shape, degree, {"fluid/viscosity=1e-9", "boundary conditions/left/type=symmetry"});
-      StageSolver solver(sample.discretization, sample.flow.data(), sample.solver, true);
+      StageSolver solver(sample.discretization, sample.flow.data(), sample.solver);
       for (unsigned seed = 0; seed < 3; ++seed) {
         sample.stir(seed);
         make_consistent(sample.discretization, solver, 1e-2, sample.flow.state());
@@ -133,7 +133,7 @@ TEST(Scheme, NormsAreMeansOverTheDomainOnGradedCells) {
 TEST(Scheme, TheRateAfterLimitingSolvesTheMassEquation) {
   for (const char* stabilization : {"0", "1"}) {
     SampleFlow sample({2, false}, 2, {std::string("discretization/density stabilization=") + stabilization});
-    StageSolver solver(sample.discretization, sample.flow.data(), sample.solver, true);
+    StageSolver solver(sample.discretization, sample.flow.data(), sample.solver);
     sample.stir(1);
     State& state = sample.flow.state();
     State rate = make_consistent(sample.discretization, solver, 1e-2, state);
@@ -151,7 +151,7 @@ TEST(Scheme, ConsistentStartSolvesEveryEquation) {
   for (const Shape shape : all_shapes) {
     SampleFlow sample(shape, 1,
                       {"fluid/viscosity=0.01", "solver/tolerance=1e-10", "discretization/limiter=none"});
-    StageSolver solver(sample.discretization, sample.flow.data(), sample.solver, true);
+    StageSolver solver(sample.discretization, sample.flow.data(), sample.solver);
     sample.stir(1);
     State& state = sample.flow.state();
     const State rate = make_consistent(sample.discretization, solver, 1e-2, state);

@@ -16,6 +16,7 @@ class BoundaryValues {
   void update(double time);
   /// The largest prescribed speed, at the time of the last update.
   double largest_speed() const { return largest_speed_; }
+  bool has_throughflow() const;
 
  private:
   /// One face of a batch.
@@ -24,11 +25,19 @@ class BoundaryValues {
     const CellBatch::Face* face;
     std::array<int, lanes> boundaries;  ///< Mesh::interior in some lanes.
     std::array<AffineMap, lanes> maps;
+
+    Expression::Arguments at(int lane, const Point& xi, double time) const {
+      return {maps[lane](xi), time, get_lane(face->normal, lane)};
+    }
   };
 
   void evaluate(const Site& site, double time);
+  void evaluate_sliding(const Site& site, double time);
+  void evaluate_diffusion(const Site& site, double time, int field);
   double inflow_value(const TransportedField& field, int boundary,
                       const Expression::Arguments& arguments) const;
+  /// The normal speed below which a boundary counts as a wall.
+  double least_inflow(const Point& velocity) const;
   double find_largest_speed() const;
   void balance_fluxes(double time);
   /// The size of the net flux by a much finer rule, less what a second such rule puts in doubt.

@@ -27,6 +27,24 @@ struct BoundaryData {
     Simd stiffness = 0;  ///< A further drag across thin cells, whose tangential velocity weighs little.
     Vector3 drift{};     ///< The tangential velocity that meets none.
   } drag;
+
+  /// On symmetry faces; empty if there is none.
+  std::vector<Vector3> wind;       ///< The modes of the tangential traction.
+  std::vector<Simd> inverse_slip;  ///< One over the slip length, at the quadrature points.
+
+  struct Diffusion {
+    Simd has_value = 0;       ///< One or zero.
+    std::vector<Simd> modes;  ///< Of the value, or else of the outward flux.
+  };
+  std::vector<Diffusion> diffusion;  ///< For each transported field; empty if none diffuses.
+};
+
+/// The derivative of a force or a source at the quadrature points, for Jacobians.
+struct Slope {
+  static constexpr int first_field = 3;
+
+  int argument;  ///< A component of the velocity, or first_field plus a transported field.
+  std::vector<Vector3> values;
 };
 
 /// Consecutive cells, one to a lane, with all that the weak form needs to know about them.
@@ -60,6 +78,23 @@ struct CellBatch {
   std::vector<Simd> force;            ///< Modes, as the velocity's; empty if there is none.
   std::vector<Simd> point_viscosity;  ///< At the quadrature points; empty if it is constant.
   Simd viscosity = 0;                 ///< The largest in the cell.
+  std::vector<Slope> force_slopes;
+  Simd drag = 0;  ///< About the force per velocity.
+
+  struct Field {
+    std::vector<Simd> point_diffusivity;  ///< As for the viscosity.
+    Simd diffusivity = 0;
+    std::vector<Simd> source;  ///< Modes; empty if there is none.
+    std::vector<Slope> source_slopes;
+    Simd reaction = 0;       ///< About the source per field.
+    Simd density_slope = 0;  ///< The equation of state's mean derivative.
+  };
+  /// For each transported field. Empty if they are purely advected, and there is no equation of state.
+  std::vector<Field> fields;
+  /// The mass flux by diffusion, if the inertia sees one: its modes in the cell, and on each face the outward
+  /// ones times the area.
+  std::vector<Vector3> diffused_mass;
+  std::vector<Simd> diffused_face_mass;
 };
 
 /// The first `dim` components.

@@ -11,15 +11,19 @@ namespace atwood {
 /// caller likes. All calls are collective.
 class CondensedSystem {
  public:
-  CondensedSystem(const Discretization& discretization, Unknowns unknowns);
+  CondensedSystem(const Discretization& discretization, const Selection& unknowns);
+
+  const Selection& unknowns() const { return unknowns_; }
 
   void assemble(const State& state, const Rate& rate);
   /// To be called after assemble().
   void prepare(const FaceSolver::Method& method) { solver_.prepare(method); }
 
-  /// One Newton step with the kept Jacobian. The faces' mass equations must hold already; see FaceDensity.
+  /// One Newton step with the kept Jacobian. FaceDensity must have solved, and gives the weights.
   /// For `reduction`, see FaceSolver::solve.
-  Fgmres::Result correct(State& state, const Rate& rate, double reduction);
+  Fgmres::Result correct(State& state, const Rate& rate, double reduction, const std::vector<double>& face_weights = {});
+  /// The same for another residual, of which `write_rows` gives each batch's share as a local vector.
+  Fgmres::Result correct(State& state, const std::function<void(int, Simd*)>& write_rows, double reduction);
 
   /// If the pressure has a free constant, gives the faces' pressures a mean of zero.
   void center_pressure(State& state) const;
@@ -32,13 +36,16 @@ class CondensedSystem {
   /// Block by block, each by columns.
   void extract_schur_complement(const Simd* jacobian, Simd* blocks) const;
   void add_to_matrix(const CellBatch& batch, const Simd* blocks);
-  void condense_residual(State& state, const Rate& rate);
+  void weigh_faces(const CellBatch& batch, const std::vector<double>& weights, Simd* rows) const;
+  void condense_residual(State& state, const std::function<void(int, Simd*)>& write_rows);
   void back_substitute(State& state);
 
   const Discretization& discretization_;
-  Unknowns unknowns_;
-  Layout::Range cell_;
-  Layout::Range face_;
+  Selection unknowns_;
+  Layout::Ranges cell_;
+  Layout::Ranges face_;
+  int cell_size_ = cell_[0].size + cell_[1].size;
+  int face_size_ = face_[0].size + face_[1].size;
   bool has_free_pressure_;
   LocalJacobian jacobian_;
   CellFactors factors_;
@@ -48,6 +55,8 @@ class CondensedSystem {
   LocalState local_;
   std::vector<Simd> rows_;
   std::vector<Simd> face_rows_;
+  std::vector<Simd> cell_rows_;
+  std::vector<Simd> cell_values_;
 };
 
 }  // namespace atwood

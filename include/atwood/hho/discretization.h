@@ -44,6 +44,7 @@ class Discretization {
   int n_batches() const { return static_cast<int>(batches_.size()); }
   const CellBatch& batch(int index) const { return batches_[index]; }
   std::vector<CellBatch>& batches() { return batches_; }
+  const std::vector<CellBatch>& batches() const { return batches_; }
   const Formulation& formulation() const { return formulation_; }
   Formulation& formulation() { return formulation_; }
   WeakForm& weak_form() const { return *weak_form_; }
@@ -54,7 +55,7 @@ class Discretization {
   LocalState make_local() const;
 
   /// Fills what the weak form reads for `equations`.
-  void gather(int batch, Unknowns equations, const State& state, const Rate& rate, LocalState& local) const;
+  void gather(int batch, const Selection& equations, const State& state, const Rate& rate, LocalState& local) const;
   /// Reads `size` numbers for each face of a batch, from `source + face * stride`, to `local + f *
   /// local_stride`.
   static void gather_faces(const CellBatch& batch, const double* source, std::ptrdiff_t stride, int size,

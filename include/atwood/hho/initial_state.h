@@ -33,7 +33,8 @@ void fit_velocity(const Discretization& discretization, const CellBatch& batch, 
                   Simd* unknowns);
 
 /// The L2 projections of the initial fields, cell by cell, with the faces as by average_traces.
-/// The velocity is not yet continuous across faces. Collective; refuses a density that is not positive.
+/// The velocity is not yet continuous across faces, and an equation of state is not yet applied.
+/// Collective; refuses a density that is not positive.
 State project_initial_conditions(const Discretization& discretization, const Problem& problem);
 
 }  // namespace atwood

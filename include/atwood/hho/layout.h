@@ -1,6 +1,9 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cassert>
+#include <limits>
 #include <string>
 #include <vector>
 
@@ -10,6 +13,21 @@ namespace atwood {
 
 /// The unknowns, and their equations, that a linear system is about.
 enum class Unknowns { flow, transport, all, density = transport };
+
+/// The same more finely: the flow or not, and some adjacent transported fields.
+struct Selection {
+  Selection(Unknowns unknowns)
+      : has_flow(unknowns != Unknowns::transport),
+        end_field(unknowns == Unknowns::flow ? 0 : std::numeric_limits<int>::max()) {}
+  Selection(bool with_flow, int first, int end) : has_flow(with_flow), first_field(first), end_field(end) {}
+
+  bool has_fields() const { return first_field < end_field; }
+  bool has(int field) const { return first_field <= field && field < end_field; }
+
+  bool has_flow;
+  int first_field = 0;
+  int end_field;
+};
 
 /// Where each unknown sits.
 ///
@@ -36,6 +54,15 @@ struct Layout {
 
   Range in_cell(Unknowns unknowns) const;
   Range in_face(Unknowns unknowns) const;
+  /// That of the flow, then that of the fields. Either may be empty.
+  using Ranges = std::array<Range, 2>;
+  Ranges cell_ranges(const Selection& selection) const {
+    return {Range{0, selection.has_flow ? cell_velocity.size : 0}, of_fields(selection, cell_density)};
+  }
+  Ranges face_ranges(const Selection& selection) const {
+    return {Range{0, selection.has_flow ? face_density.first : 0}, of_fields(selection, face_density)};
+  }
+  int end_field(const Selection& selection) const { return std::min(selection.end_field, n_transported()); }
   /// The size of the leading part of a face that the scheme of degree k has.
   int face_flow_size(int k) const;
 
@@ -52,6 +79,12 @@ struct Layout {
   std::vector<int> face_pressure;  ///< For each mode.
   int cell_size;
   int face_size;
+
+ private:
+  Range of_fields(const Selection& selection, Range density) const {
+    return {density.first + selection.first_field * density.size,
+            (end_field(selection) - selection.first_field) * density.size};
+  }
 };
 
 }  // namespace atwood

@@ -7,10 +7,11 @@ namespace atwood {
 /// The derivative of the weak form on a batch, by differences of the weak form itself.
 ///
 /// The forms are piecewise quadratic, so a small step is right to six digits, about all that the single
-/// precision factors keep. The viscosity is held fixed. The residual alone decides the solution.
+/// precision factors keep. Viscosity and diffusivities are held fixed. The residual alone decides the solution.
 class LocalJacobian {
  public:
-  LocalJacobian(WeakForm& weak_form, const Layout& layout, Unknowns unknowns);
+  /// With `density_follows`, the density is no unknown, and changes with the scalars by the batch's slopes.
+  LocalJacobian(WeakForm& weak_form, const Layout& layout, const Selection& unknowns, bool density_follows = false);
 
   /// The cell's unknowns come first, then each face's.
   int size() const { return static_cast<int>(entries_.size()); }
@@ -27,13 +28,15 @@ class LocalJacobian {
     int face;      ///< Or WeakForm::Terms::all for the cell.
     Field field;
     int transported = 0;  ///< Which one, if it is such a field.
+    int density = 0;      ///< The position of the density's same mode, if it is such a field.
   };
 
   /// A step in proportion to it is lost neither in the other terms' round-off nor in the curvature.
   Simd typical_speed(const LocalState& local, double rate_shift) const;
 
   WeakForm& weak_form_;
-  Unknowns unknowns_;
+  Selection unknowns_;
+  bool density_follows_;
   std::vector<Entry> entries_;
   std::vector<int> order_;  ///< Columns that need the same terms follow each other.
   std::vector<Simd> reference_;

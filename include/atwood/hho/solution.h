@@ -41,6 +41,8 @@ struct Solution {
   Rate rate;
   double time;
   ProblemData* data = nullptr;  ///< Null if the batches' data never change.
+  /// The state before the limiter, if the fields' fluxes need it.
+  const State* unlimited = nullptr;
 };
 
 /// The whole pressure of a solution. It costs one residual.

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "atwood/base/large_vector.h"
+#include "atwood/base/point.h"
 #include "atwood/base/simd.h"
 #include "atwood/hho/layout.h"
 
@@ -40,8 +41,11 @@ class State {
   }
 
   /// Sets this to a linear combination, in one pass. It may be among the terms.
-  void assign(const std::vector<Term>& terms) { combine(terms, values_.size()); }
+  void assign(const std::vector<Term>& terms) ;
   void assign_cells(const std::vector<Term>& terms) { combine(terms, first_face_); }
+
+  /// The uniform force that holds a mean velocity. Like the pressure, it has no equation of its own in time.
+  Point driving_force;
 
  private:
   void combine(const std::vector<Term>& terms, std::size_t size);

@@ -2,6 +2,7 @@
 
 #include <limits>
 #include <memory>
+#include <optional>
 
 #include "atwood/hho/cell_batch.h"
 #include "atwood/hho/layout.h"
@@ -34,6 +35,19 @@ constexpr double speed_floor = 1e-12;
 
 /// What chooses between the variants of the weak form.
 struct Formulation {
+  struct Field {
+    bool diffuses = false;
+    bool has_source = false;
+    bool is_uniform = false;     ///< For ever.
+    bool is_derived = false;     ///< The density, by an equation of state.
+    bool is_open_ended = false;  ///< Its range is that of the data and of the cells' means so far.
+    double least_diffusivity = 0;  ///< Of the cells' largest.
+    /// Of all that a user sees of it.
+    std::array<double, 2> bounds = {-std::numeric_limits<double>::infinity(), std::numeric_limits<double>::infinity()};
+
+    bool is_solved_for() const { return !is_uniform && !is_derived; }
+  };
+
   bool projects_advected_velocity = true;  ///< HHO-pi^k, or else HHO-pi^(k+1).
   bool is_skew_symmetric = true;           ///< The paper's inertia, or else rho (u_t + u . grad u).
   bool is_tempered = false;                ///< The skew-symmetric inertia, fit for large density ratios.
@@ -47,6 +61,10 @@ struct Formulation {
   AmbientPressure ambient;
   Scales scales;
   std::vector<std::array<double, 2>> tracer_ranges;
+  std::vector<Field> fields = std::vector<Field>(1);
+  std::optional<double> reference_density;  ///< The inertia's, in the Boussinesq approximation.
+  Point rotation;
+  Point driving_force;
 
   const std::array<double, 2>& range(int field) const {
     return field == 0 ? density_range : tracer_ranges.at(field - 1);
@@ -72,11 +90,13 @@ class WeakForm {
     bool only_pressure = false;
     /// A promise that the batch and its cell unknowns are those of the last call.
     bool same_cell_unknowns = false;
-    bool body_force = true;  ///< The body force, and the given tractions and normal velocities.
+    /// The body force, the sources, and the given tractions and normal velocities. Without them, the batch's
+    /// Slopes stand for the first two.
+    bool body_force = true;
     bool weight = true;
     /// For the flow's Jacobian: adds the weight of the density's change in this time. Null for none.
     const Simd* buoyancy_time = nullptr;
-    /// FaceDensity solves this equation exactly, so only a Jacobian needs it.
+    /// FaceDensity solves it exactly for a field that does not diffuse, so only a Jacobian needs it.
     bool face_mass_equation = false;
   };
 
@@ -86,12 +106,16 @@ class WeakForm {
   virtual ~WeakForm() = default;
 
   /// Writes the rows of `equations` in a local vector.
-  virtual void residual(Unknowns equations, const LocalState& local, Terms terms, Simd* result) = 0;
+  virtual void residual(const Selection& equations, const LocalState& local, Terms terms, Simd* result) = 0;
 
   /// The mass equation of a face is linear in the face's density, point by point. For each face and
-  /// transported field this writes the cell's share of the defects at the quadrature points, then that of
-  /// their slopes.
-  virtual void face_mass_terms(const LocalState& local, double rate_shift, Simd* result) = 0;
+  /// selected field this writes the cell's share of the defects at the quadrature points, then that of their
+  /// slopes. Those of diffusion are upper bounds.
+  virtual void face_mass_terms(const Selection& fields, const LocalState& local, double rate_shift, Simd* result) = 0;
+
+  /// The scheme's flux of a field beyond rho u in the cell, and beyond rho_F u . n on the faces, as CellBatch has
+  /// the diffused mass.
+  virtual void field_fluxes(const LocalState& local, int field, Vector3* in_cell, Simd* on_faces) = 0;
 
   /// The modes of the cell pressure: it balances the momentum residual for the fields with divergence.
   virtual void cell_pressure(const LocalState& local, Simd* modes) = 0;

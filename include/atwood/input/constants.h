@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,9 +10,16 @@
 
 namespace atwood {
 
-/// The user's named numbers.
+class LookupTable;
+
+/// The user's named numbers, and with them the other names that a case adds to its formulas.
 class Constants {
  public:
+  struct OtherNames {
+    std::vector<std::string> scalars;
+    std::map<std::string, std::shared_ptr<const LookupTable>> tables;
+  };
+
   /// The definitions may use the `outer` constants, and hide those of the same name.
   explicit Constants(const Constants* outer = nullptr) : outer_(outer) {}
 
@@ -28,6 +36,10 @@ class Constants {
   std::map<std::string, double> values() const;
   /// As `define` takes it.
   std::string as_list() const;
+
+  bool has(const std::string& name) const;
+  OtherNames& other_names() { return other_names_; }
+  const OtherNames& other_names() const { return outer_ != nullptr ? outer_->other_names() : other_names_; }
 
   /// Refuses a constant that was meant to replace an earlier one: it has no use, and either nearly that name
   /// or comes from the command line.
@@ -48,6 +60,7 @@ class Constants {
 
   const Constants* outer_;
   std::vector<Constant> constants_;
+  OtherNames other_names_;
 };
 
 }  // namespace atwood

@@ -6,6 +6,7 @@
 namespace atwood::input_limits {
 
 constexpr std::size_t file_bytes = 1 << 20;
+constexpr std::size_t table_bytes = 1 << 26;
 constexpr std::size_t files = 100;
 constexpr std::size_t statements = 10000;
 constexpr std::size_t nesting = 16;  ///< Of subsections, of JSON values and of included files, each.

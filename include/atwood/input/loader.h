@@ -18,6 +18,8 @@ class Loader {
 
   void load_file(const std::filesystem::path& path);
   void load_text(const std::string& text, const std::string& name);
+  /// The bytes of a file that a key names.
+  std::string read_table(const std::filesystem::path& path, const Origin& request) const;
 
   const std::vector<Statement>& statements() const { return statements_; }
 
@@ -29,7 +31,7 @@ class Loader {
     std::string bytes;
   };
 
-  File fetch(const std::filesystem::path& path, const Origin& request) const;
+  File fetch(const std::filesystem::path& path, const Origin& request, std::size_t limit) const;
   void load(const File& file, const std::vector<std::string>& sections);
   void include(const Statement& statement, const File& parent);
 

@@ -10,7 +10,7 @@
 
 namespace atwood {
 
-struct Statement;
+class Loader;
 
 /// The input of a case. Construct all settings from root(), call refuse_unknown(), and only then check keys
 /// against each other, so that a misspelt key is not reported as a missing one.
@@ -37,8 +37,9 @@ class Parameters {
   std::string as_markdown() const;
 
  private:
-  Parameters(const std::string& name, const std::vector<Statement>& statements,
-             const std::vector<std::string>& overrides);
+  Parameters(const std::string& name, const Loader& loader, const std::vector<std::string>& overrides);
+  /// Makes the tables and the scalars known to all formulas.
+  void define_names(const Loader& loader);
 
   std::shared_ptr<Tree> tree_;
 };

@@ -27,7 +27,15 @@ class Section {
     Number lowest, highest;
   };
   /// What an expression may use besides `x y z t`, `pi` and the constants.
-  enum class Extra { none, normal, density };
+  enum class Extra {
+    none,
+    normal,
+    density,  ///< With the scalars, as are all that follow.
+    scalars,
+    fields,    ///< The density too, unless a constant hides it.
+    flow,      ///< The velocity too.
+    solution,  ///< The pressure too.
+  };
 
   /// The top-level `dimension`.
   int dimension() const;
@@ -84,6 +92,8 @@ class Section {
                           Extra extra = Extra::none) const;
   Expression vector_field(const std::string& key, const std::string& fallback, const std::string& help,
                           Extra extra = Extra::none) const;
+  /// `n_components` with `,` or `;` between them, which may depend on t. Not set gives nothing.
+  std::optional<Expression> uniform_vector(const std::string& key, int n_components, const std::string& help) const;
 
   /// Throws an InputError that names the file, the line and the key.
   [[noreturn]] void refuse(const std::string& key, const std::string& cause) const;

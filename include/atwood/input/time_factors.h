@@ -22,7 +22,4 @@ struct TimeFactors {
   std::set<std::string> other_variables_;
 };
 
-/// The words of a formula that are not numbers.
-std::set<std::string> names_in(const std::string& text);
-
 }  // namespace atwood

@@ -17,9 +17,10 @@ class FaceSolver {
     Kind kind = Kind::smoother;
     /// For a LeadingLevel, its number of modes.
     int coarse_size = 0;
-    /// For a VertexLevel; none for a LeadingLevel. Over algebraic multigrid, several fields are a multiplier
-    /// and a vector: see SaddlePointSolver.
+    /// For a VertexLevel; none for a LeadingLevel. 
     std::vector<VertexLevel::Weight> vertex_weights = {};
+    /// Whether the first of several fields is a multiplier, so that algebraic multigrid needs a SaddlePointSolver.
+    bool is_saddle_point = true;
   };
 
   /// In place of a reduction: gain about a digit, as cheaply as possible. That is the preconditioner alone,

@@ -14,7 +14,7 @@ struct SchurModel {
 };
 
 /// Solves roughly, with no factorisation, a system [-C B; B' A] whose vertices hold one multiplier and then a
-/// vector. It is FGMRES with a block triangular preconditioner, made of algebraic multigrid on A and on the
+/// vector, perhaps with further fields. It is FGMRES with a block triangular preconditioner, made of algebraic multigrid on A and on the
 /// model of the Schur complement.
 class SaddlePointSolver : public Preconditioner {
  public:

@@ -1,14 +1,33 @@
 #pragma once
 
 #include "atwood/measure/locate.h"
+#include "atwood/measure/shown_field.h"
 #include "atwood/measure/snapshot.h"
 
 namespace atwood {
 
 /// The density, the pressure, and the other transported fields.
 std::vector<std::string> scalar_names(const Layout& layout);
-/// The modes of one of those in a batch.
-const Simd* scalar_modes(const Snapshot& snapshot, int batch, int scalar);
+
+/// One of those, as it is shown: a polynomial, and a way to clip its values.
+class ShownScalar {
+ public:
+  ShownScalar(const Snapshot& snapshot, int scalar)
+      : snapshot_(snapshot), is_pressure_(scalar == 1), field_(snapshot.solution.discretization, std::max(scalar - 1, 0)) {}
+
+  const Simd* modes(int batch) {
+    return is_pressure_ ? snapshot_.pressure().cell_modes(batch) : field_.modes(snapshot_.solution.state, batch);
+  }
+  template <typename Number>
+  Number clip(const Number& value) const {
+    return is_pressure_ ? value : field_.clip(value);
+  }
+
+ private:
+  const Snapshot& snapshot_;
+  bool is_pressure_;
+  ShownField field_;
+};
 
 /// The fields at fixed points. Sampling is collective, and all ranks get the values: not a number for a point
 /// outside the mesh.
@@ -18,6 +37,7 @@ class Sampler {
 
   const std::vector<Location>& locations() const { return locations_; }
 
+  /// Of the shown density before it is clipped, which is a polynomial in each cell.
   std::vector<double> density(const State& state) const;
   /// For each point the components of the velocity, then the scalars as scalar_names() has them.
   std::vector<double> flow(const Snapshot& snapshot) const;

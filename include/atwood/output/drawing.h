@@ -24,7 +24,7 @@ struct Drawing {
   std::vector<std::vector<float>> scalars = {};
 };
 
-/// Draws on the lattice where the limiter bounds the density, and hands over the patches a few megabytes at a
+/// Draws each cell on a lattice, and hands over the patches a few megabytes at a
 /// time, never none. Call snapshot.pressure() before; then it does not communicate.
 void draw(const Snapshot& snapshot, const std::function<void(const Drawing&)>& use);
 

@@ -20,6 +20,13 @@ struct LineSettings : Segment {
   int n_points;
 };
 
+struct IntegralSettings {
+  explicit IntegralSettings(const Section& subsection);
+
+  Section section;
+  Expression integrand;
+};
+
 /// The subsection `output`, as it was read. Output holds it against the mesh.
 struct OutputSettings {
   explicit OutputSettings(const Section& root);
@@ -33,6 +40,7 @@ struct OutputSettings {
   std::vector<std::string> boundaries;
   std::vector<CrossingSettings> crossings;
   std::vector<LineSettings> lines;
+  std::vector<IntegralSettings> integrals;
 };
 
 }  // namespace atwood

@@ -5,18 +5,30 @@
 #include <vector>
 
 #include "atwood/input/section.h"
+#include "atwood/problem/transported_field.h"
 
 namespace atwood {
 
 struct BoundaryCondition {
   enum class Type { velocity, symmetry, traction };  ///< No slip is a velocity of zero.
   enum class Backflow { automatic, damped, free };
+  struct OfField {
+    std::string name;
+    FieldCondition condition;
+    Origin origin = {};
+  };
+
   Type type = Type::velocity;
   Expression data;  ///< The velocity or the traction.
   std::optional<Expression> density;
   Origin origin = {};
   Backflow backflow = Backflow::automatic;
+  Expression wind = {};  ///< The traction along a symmetry boundary.
+  std::optional<Expression> slip_length = {};
+  std::vector<OfField> fields = {};
 
+  /// Null if the boundary says nothing of it.
+  const OfField* of_field(const std::string& name) const;
   /// Throws an InputError that names the file and line of this condition.
   [[noreturn]] void refuse(const std::string& cause) const { origin.refuse(cause); }
 };
@@ -42,6 +54,8 @@ class BoundarySettings {
     Type type;
     Expression velocity, traction, density;
     BoundaryCondition::Backflow backflow;
+    Expression slip_length;
+    std::vector<std::pair<Section, FieldCondition>> fields;
   };
 
   Section section_;

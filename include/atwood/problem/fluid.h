@@ -26,6 +26,11 @@ struct Fluid {
   SymmetricStress symmetric_stress;
   Point gravity;
   Expression body_force;
+  Expression diffusivity = {};
+  std::optional<Expression> density = {};  ///< The equation of state.
+  std::optional<double> reference_density = {};
+  Point rotation = {};  ///< In 2D, about z.
+  std::optional<Expression> mean_velocity = {};
 
   static Fluid read(const Section& root);
 };

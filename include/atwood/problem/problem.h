@@ -34,9 +34,13 @@ struct Problem {
   ExactSolution exact;
   std::vector<Tracer> tracers = {};
 
-  /// The density, then the tracers.
+  /// The density, then the scalars.
   std::vector<TransportedField> transported() const;
   std::vector<std::string> transported_names() const;
+  /// Whether a law changes with a transported field, be it through the equation of state.
+  bool uses(const Expression& law, int field) const;
+  /// Whether the momentum equation does.
+  bool acts_on_flow(int field) const;
   /// Without a traction boundary the pressure has a free constant.
   bool is_closed() const;
   /// Visits the fields that act during a run, each with its boundary, or -1 if it acts in the cells.

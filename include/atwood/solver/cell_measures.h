@@ -16,6 +16,16 @@ bool has_motion(const Discretization& discretization, const State& state);
 /// The largest kinematic viscosity over the square of a cell's thickness.
 double viscous_rate(const Discretization& discretization, const State& state);
 
+/// The same for the diffusivities of some fields.
+double diffusive_rate(const Discretization& discretization, const Selection& fields);
+
+/// The fastest of all that damps: viscosity, diffusion, drag and reactions.
+double damping_rate(const Discretization& discretization, const State& state);
+
+/// About the factor by which the split iteration amplifies an error, through the force that these fields exert and
+/// their response to the flow: the square of the buoyancy frequency times the step. The batches must have their Slopes.
+double coupling_strength(const Discretization& discretization, const Selection& fields, const State& state, double step);
+
 double least_kinematic_viscosity(const Discretization& discretization, const State& state);
 
 /// The root mean square, over the faces, of the difference between two states' face velocities, by

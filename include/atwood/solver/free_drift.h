@@ -2,6 +2,7 @@
 
 #include "atwood/hho/discretization.h"
 #include "atwood/linear/block_matrix.h"
+#include "atwood/problem/problem.h"
 
 namespace atwood {
 
@@ -13,7 +14,7 @@ namespace atwood {
 class FreeDrift {
  public:
   /// Collective.
-  explicit FreeDrift(const Discretization& discretization);
+  FreeDrift(const Discretization& discretization, const Problem& problem);
 
   bool is_possible() const { return !directions_.empty(); }
   /// Makes the flow's matrix regular, by holding one face's velocity as the pressure's constant is held.

@@ -10,12 +10,11 @@ class StageSolver {
  public:
   struct Work {
     int nonlinear_iterations = 0;
-    int linear_iterations = 0;  ///< On the system that has the flow.
+    int linear_iterations = 0;  ///< On the flow, and on the fields that diffuse.
     int jacobians = 0;
   };
 
-  StageSolver(Discretization& discretization, ProblemData& data, const SolverSettings& settings,
-              bool solves_transport);
+  StageSolver(Discretization& discretization, ProblemData& data, const SolverSettings& settings);
 
   /// From the guess in `state`. Returns whether it has converged.
   bool solve(const Stage& stage, const Accuracy& accuracy, State& state);
@@ -36,7 +35,7 @@ class StageSolver {
   ProblemData& data() { return data_; }
 
  private:
-  enum class Failure { divergence, slow_progress, linear_solver };
+  enum class Failure { divergence, slow_progress, linear_solver, law };
   /// How one solve is going.
   struct Course {
     bool renews;       ///< The Jacobians, in the next iteration.
@@ -48,6 +47,8 @@ class StageSolver {
   };
   enum class Verdict { goes_on, starts_anew, converged, failed };
 
+  /// The body of solve().
+  bool converge(const Stage& stage, const Accuracy& accuracy, State& state);
   /// Whether a fluid at rest stays so, but for round-off; `state` is then the solution. Its transported
   /// fields are held, since buoyancy would amplify the round-off.
   bool stays_at_rest(const Stage& stage, State& state);
@@ -68,6 +69,7 @@ class StageSolver {
   ProblemData& data_;
   const SolverSettings& settings_;
   bool is_newton_;
+  bool fields_change_at_rest_;
   Corrector corrector_;
   Anderson anderson_;
   State change_;
@@ -76,6 +78,7 @@ class StageSolver {
   bool is_at_rest_ = false;
   bool update_is_sound_ = false;  ///< A linear solve that fails may give a small update too.
   Failure failure_ = Failure::divergence;
+  std::string failed_law_;  ///< Its message.
   Work work_;
 
   double jacobian_step_ = 0;         ///< Of the kept Jacobians; zero if there are none.

@@ -27,6 +27,10 @@ constexpr double drifting_viscous_number = 100;
 /// benchmark then takes 40 in place of 26.
 constexpr double share_of_time_tolerance = 0.05;
 
+/// From this coupling_strength on, the fields that act on the flow are solved for with it, until it is weak again.
+constexpr double strong_coupling = 1;
+constexpr double weak_coupling = 0.1;
+
 // When Jacobians are renewed.
 
 /// What they cost, in iterations. A count and not a timing, so that runs repeat.
@@ -61,6 +65,8 @@ constexpr double newton_reduction = 1e-6;  ///< All that single precision factor
 /// From these viscous and Courant numbers on, the velocity needs the coarse level.
 constexpr double far_viscous_number = 0.5;
 constexpr double far_courant_number = 2;
+/// From this diffusive number of the polynomials' finest scale on, a field needs one.
+constexpr double far_diffusive_number = 4;
 /// Up to these sizes the coarse level of a 2D mesh is factorised, with that far coupling and without.
 constexpr int most_ranks_for_direct = 4;
 constexpr int most_faces_if_far = 300'000;

@@ -8,7 +8,7 @@
 
 namespace atwood {
 
-/// When the boundary data, the force and the viscosity change, as found before the run. An error estimate
+/// When the data change, as found before the run. An error estimate
 /// sees the data only at the stages, so it can neither find a pulse nor pass a jump.
 class DataSchedule {
  public:
@@ -19,9 +19,9 @@ class DataSchedule {
     double after;   ///< One at which the new ones do.
   };
 
-  /// `tolerance` is that of the steps, and `densities` the range for a viscosity law. Collective.
+  /// `tolerance` is that of the steps, and `states` two typical ones for the laws that depend on the solution. Collective.
   DataSchedule(const Mesh& mesh, const Problem& problem, double end_time, double tolerance,
-               Interval densities);
+               const std::array<Expression::Arguments, 2>& states);
 
   const std::vector<Break>& breaks() const { return breaks_; }
   /// Null if there is none, give or take round-off.
@@ -32,8 +32,12 @@ class DataSchedule {
   double longest_step(double time, double wanted) const;
   /// Where the steps must be shortest, and how short.
   std::pair<double, double> tightest_limit() const;
+  /// The least that a pulse of a transported field's source or boundary flux adds to it.
+  double least_supply(int field) const { return supplies_[field]; }
 
  private:
+  /// The largest size of a datum, as far as a few times show it. Zero if it is constant in time.
+  double peak(const Expression& field, const Mesh& mesh, int boundary, const std::array<Expression::Arguments, 2>& states) const;
   void scan(const Expression& field, const std::vector<Expression::Arguments>& places, SignalScan& signals,
             std::vector<Interval>& brackets) const;
   std::vector<Break>::const_iterator first_not_before(double time) const;
@@ -41,6 +45,7 @@ class DataSchedule {
   const Communicator& communicator_;
   double end_time_;
   std::vector<Break> breaks_;
+  std::vector<double> supplies_;
   std::vector<double> longest_steps_;  ///< As in SignalScan; empty if nothing depends on time.
 };
 

@@ -3,9 +3,8 @@
 #include <set>
 
 #include "atwood/hho/problem_data.h"
-#include "atwood/time/scheme_settings.h"
+#include "atwood/time/field_ranges.h"
 #include "atwood/time/settings.h"
-#include "atwood/transport/field_range.h"
 #include "atwood/transport/limiter.h"
 
 namespace atwood {
@@ -26,11 +25,13 @@ class Flow {
   State& state() { return state_; }
   const State& state() const { return state_; }
   bool is_limited() const { return scheme_.limits_density; }
-  const FieldRange& range(int field) const { return ranges_[field]; }
-  /// Whether all transported fields are.
-  bool is_uniform() const;
-  /// The user's bounds where they are given, or else the range of the data.
-  Interval bounds(int field = 0) const;
+  const FieldRange& range(int field) const { return (*ranges_)[field]; }
+  Interval bounds(int field = 0) const { return ranges_->bounds(field); }
+  /// The state as it was before the last limit(), if a field diffuses: the faces still fit that.
+  const State* unlimited_state() const { return unlimited_ ? &*unlimited_ : nullptr; }
+  /// A law's arguments with the solution at the low (0) or the high (1) end of its range. They are valid until the
+  /// next call with that end.
+  Expression::Arguments typical_arguments(int end);
 
   /// To be called before a step through these times. Returns whether the equations have changed, so that the
   /// last rate is stale.
@@ -42,8 +43,10 @@ class Flow {
   /// A number that changes with the equations, and with their data at these times.
   double fingerprint(Interval times);
   /// Returns the largest change, relative to the range of the data.
-  double limit();
-  /// Throws a SolveError if the state is not finite or, without the limiter, the density is not positive.
+  double limit(double time = 0);
+  /// Shifts each diffusing field that no source and no boundary changes, so that it has its integral in `earlier`.
+  void restore_integrals(const State& earlier);
+  /// Throws a SolveError if the state is not finite or the density is not positive.
   void check_state(double time);
   /// What a source gives back to resume the run.
   std::map<std::string, double> save() const;
@@ -56,8 +59,9 @@ class Flow {
 
  private:
   void choose_scales(const TimeSettings& time, const std::map<std::string, double>& saved);
-  void check_bounds() const;
-  void formulate();
+  void check_mean_velocity(double end_time) const;
+  /// Whether the polynomials of a field must be within its bounds, and not only the cells' means.
+  bool needs_bounded_polynomials(int field) const;
 
   const SchemeSettings& scheme_;
   const Problem& problem_;
@@ -65,7 +69,10 @@ class Flow {
   State state_;
   bool keeps_expressions_ = true;
   double ambient_density_ = 0;
-  std::vector<FieldRange> ranges_;
+  std::optional<FieldRanges> ranges_;
+  std::optional<State> unlimited_;
+  std::array<std::vector<double>, 2> typical_scalars_;
+  bool has_told_of_density_ = false;
   std::optional<ProblemData> data_;
   std::optional<Limiter> limiter_;
   FieldSampler sampler_;

@@ -32,6 +32,7 @@ class RateHistory {
 
   /// The newest has age 0.
   const State& operator[](int age) const { return rates_[age]; }
+  const PerField& newest_square() const { return rates_.product(0, 0); }
   /// The guess for a stage, as weights of the rates by age.
   std::vector<double> predict(int stage, double time) const;
 

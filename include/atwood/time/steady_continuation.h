@@ -20,6 +20,8 @@ class SteadyContinuation : public Integrator {
  private:
   /// The time in which the flow crosses the domain.
   double crossing_time() const;
+  /// The time in which the slowest diffusion does; zero without any.
+  double diffusion_time() const;
   bool is_negligible(const PerField& change, const PerField& size, double crossing) const;
   [[noreturn]] void give_up(const Point& place) const;
 

@@ -6,7 +6,7 @@
 namespace atwood {
 
 /// The range of a transported field's initial values, and of those that the boundaries have offered so far.
-/// Pure advection keeps the exact field inside it. All calls are collective.
+/// Without a source or a flux, advection and diffusion keep the exact field inside it. All calls are collective.
 class FieldRange {
  public:
   /// `index` is the field's place among the transported ones.
@@ -15,6 +15,7 @@ class FieldRange {
 
   /// Takes in the boundary data of a span of time.
   void widen(Interval times);
+  void include_means(const Discretization& discretization, int index, const State& state);
 
   /// With the uniform value that it starts from, whatever the source.
   const TransportedField& field() const { return field_; }

@@ -17,6 +17,8 @@ class Limiter {
 
   /// Returns about the largest change. Collective.
   double apply(const Interval& bounds, State& state, int field = 0);
+  /// The first part alone.
+  double apply_to_means(const Interval& bounds, State& state, int field);
 
  private:
   /// Returns about the largest change.

@@ -8,16 +8,25 @@ from collections.abc import Callable
 
 from .driven import cavity, channel, oscillating_column, shear, stream, vortices
 from .draft import Draft
+from .forced import forced_seiche, porous_plug, rotating_layer, windy_lake
 from .layered import collapse, creeping, layers, seiche
 from .openings import draining_tank, leaving_vortex, plume
+from .scalars import add_dye, conduction, heated_cavity, heated_channel, salty_lock, spill, wave
 from .switched import dose, push, thickening
 
 FAMILIES = (channel, shear, oscillating_column, stream, vortices, cavity, layers, seiche, collapse,
-            leaving_vortex, plume, draining_tank, push, dose, thickening, creeping)
+            leaving_vortex, plume, draining_tank, push, dose, thickening, creeping,
+            wave, conduction, heated_channel, heated_cavity, salty_lock, spill,
+            rotating_layer, windy_lake, porous_plug, forced_seiche)
 
 
 def generate(seed: int, family: Callable[[Draft], None] | None = None) -> Draft:
     family = family or FAMILIES[seed % len(FAMILIES)]
     draft = Draft(seed, family.__name__)
     family(draft)
+    if seed % 7 == 0 and "time/end time" in draft.settings and "time/steps" not in draft.settings:
+        # The dye asks for steps of its own.
+        draft.checks = [check for check in draft.checks if check[0] != "steps"]
+        add_dye(draft)
+        draft.expect_steps(2000)
     return draft

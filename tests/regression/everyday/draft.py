@@ -36,6 +36,7 @@ class Draft:
         self.size: list[float] = []
         self.cells: list[int] = []
         self.settings: dict[str, object] = {"dimension": self.dimension}
+        self.files: dict[str, str] = {}
         self.checks: list[tuple[str, Callable[[Result], float], float]] = []
 
     # Chance.
@@ -98,9 +99,12 @@ class Draft:
     def vector(self, along: object, up: object) -> str:
         return "; ".join(map(self.scalar, self.in_order([along, up])))
 
+    def sides(self, axis: str) -> tuple[str, str]:
+        return SIDES[self.axes["XYZ".index(axis)]]
+
     def side(self, axis: str, end: str, kind: str, **keys: object) -> None:
         """`end` is "low", "high" or "both"."""
-        low, high = SIDES[self.axes["XYZ".index(axis)]]
+        low, high = self.sides(axis)
         for name in {"low": [low], "high": [high], "both": [low, high]}[end]:
             for key, value in ("type", kind), *keys.items():
                 self.settings[f"boundary conditions/{name}/{key}"] = self.scalar(value)
@@ -113,6 +117,14 @@ class Draft:
         self.settings |= {"fluid/viscosity": self.scalar(viscosity),
                           "fluid/gravity": self.point([0, -gravity]),
                           "initial conditions/density": self.scalar(density or self.density)}
+
+    def table(self, name: str, rows: Sequence[Sequence[float]]) -> None:
+        """In one of the ways in which spreadsheets save them."""
+        separator, mark = self.pick((",", "."), (";", ","), ("\t", "."))
+        lines = [separator.join(str(number).replace(".", mark) for number in row) for row in rows]
+        heading = self.pick([], [f"t{separator}{name}"], ["Measured", "", f"t{separator}{name}"])
+        self.files[f"{self.name}_{name}.csv"] = self.pick("\n", "\r\n").join(heading + lines[::self.pick(1, -1)])
+        self.settings[f"tables/{name}/file"] = f"{self.name}_{name}.csv"
 
     def viscosity(self, reynolds: float) -> float:
         return self.density * self.speed * self.length / reynolds
@@ -132,6 +144,11 @@ class Draft:
         energy = self.density * mean_square_speed * self.volume / 2
         self.expect("error in the kinetic energy",
                     lambda result: abs(result.final["kinetic_energy"] / energy - 1), relative)
+
+    def expect_velocity(self, exact: str, limit: float) -> None:
+        self.settings["exact solution/velocity"] = exact
+        self.expect("error in the velocity",
+                    lambda result: result.final["error_velocity"] / (self.speed * math.sqrt(self.volume)), limit)
 
     def expect_density(self, lowest: float, highest: float) -> None:
         def excess(result: Result) -> float:
@@ -161,11 +178,15 @@ class Draft:
                       *["end"] * len(sections)]
         return "\n".join(lines) + "\n"
 
+    def save(self, folder: Path) -> Path:
+        """Returns the path of the parameter file."""
+        for name, text in {**self.files, f"{self.name}.prm": self.text()}.items():
+            (folder / name).write_text(text, newline="")
+        return folder / f"{self.name}.prm"
+
     def faults(self, time_limit: float = 300) -> list[str]:
         """Runs the case. Raises an AssertionError if the program fails."""
         with tempfile.TemporaryDirectory(prefix="atwood-") as folder:
-            path = Path(folder) / f"{self.name}.prm"
-            path.write_text(self.text())
-            result = run(path, ranks=self.ranks, time_limit=time_limit)
+            result = run(self.save(Path(folder)), ranks=self.ranks, time_limit=time_limit)
         return [f"{name}: {measure(result):.3g}, above {limit:.3g}" for name, measure, limit in self.checks
                 if not measure(result) <= limit]

@@ -92,7 +92,7 @@ def stream(case: Draft) -> None:
     ratio = case.pick(1.01, 3, 30, 1000, 0.001)
     drop = f"(X / {case.length} - 0.4)^2 + (Y / {case.length} - 0.4)^2 < 0.06"
     case.fluid(case.viscosity(case.between(10, 1e4)), f"{case.density} * if({drop}, {ratio}, 1)")
-    case.settings["initial conditions/velocity"] = case.settings["exact solution/velocity"] = velocity
+    case.settings["initial conditions/velocity"] = velocity
     for axis in "" if is_periodic else "XY":
         case.opening(axis, "high", 0, density=case.density)
         if case.chance(0.5):
@@ -100,8 +100,7 @@ def stream(case: Draft) -> None:
         else:
             case.side(axis, "low", "velocity", velocity=velocity, density=case.density)
     case.until(0.4 * case.length / case.speed)
-    case.expect("error in the velocity",
-                lambda result: result.final["error_velocity"] / (case.speed * math.sqrt(case.volume)), 1e-4)
+    case.expect_velocity(velocity, 1e-4)
     case.expect_density(case.density * min(ratio, 1), case.density * max(ratio, 1))
     if is_periodic:
         case.expect_mass_kept()
@@ -120,7 +119,7 @@ def vortices(case: Draft) -> None:
     size = f"{case.speed} * exp(-{rate} * t)"
     velocity = case.vector(f"{size} * sin({a} * X) * cos({b} * Y)",
                            f"-{size} * {a / b} * cos({a} * X) * sin({b} * Y)")
-    case.settings["initial conditions/velocity"] = case.settings["exact solution/velocity"] = velocity
+    case.settings["initial conditions/velocity"] = velocity
     case.side("X", "both", "symmetry")
     case.side("Y", "both", "symmetry")
     if is_open:
@@ -129,8 +128,7 @@ def vortices(case: Draft) -> None:
             f"{viscosity * a} * {size} * cos({a} * X) * cos({b} * Y) - {pressure}",
             f"{viscosity * a * a / b} * {size} * sin({a} * X) * sin({b} * Y)"))
     case.until(end)
-    case.expect("error in the velocity",
-                lambda result: result.final["error_velocity"] / (case.speed * math.sqrt(case.volume)), 1e-2)
+    case.expect_velocity(velocity, 1e-2)
 
 
 def cavity(case: Draft) -> None:

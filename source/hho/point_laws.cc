@@ -1,0 +1,180 @@
+#include "atwood/hho/point_laws.h"
+
+#include "atwood/base/error.h"
+#include "atwood/base/format.h"
+#include "atwood/hho/solution.h"
+
+namespace atwood {
+
+PointLaws::PointLaws(const Discretization& discretization, const Problem& problem)
+    : discretization_(discretization),
+      problem_(problem),
+      fields_(discretization.layout().n_transported()),
+      means_(fields_.size()),
+      point_fields_(fields_.size()) {}
+
+void PointLaws::load(const Expression& law, const char* name, Sign sign, int batch, const State& state,
+                     double time, int face) {
+  const Element& element = discretization_.element();
+  const std::optional<Expression>& density = problem_.fluid.density;
+  const bool sees_density = law.depends_on_density() && density;
+  law_ = &law;
+  name_ = name;
+  sign_ = sign;
+  clips_ = sign != Sign::any || !law.is_affine() || (sees_density && !density->is_affine());
+  batch_ = &discretization_.batch(batch);
+  quadrature_ = face == in_cell ? &element.cell_quadrature : &element.face_quadrature;
+  results_.resize(quadrature_->size());
+  arguments_ = {{}, time};
+  arguments_.scalars = point_fields_.data() + 1;
+  for (int lane = 0; lane < lanes; ++lane) {
+    const AffineMap& map = discretization_.mesh().cells()[batch_->cell(lane)].map;
+    maps_[lane] = face == in_cell ? map : map.face(face);
+  }
+  load_fields(state, face);
+
+  if (law.depends_on_velocity()) {
+    const Transform& transform = element.polynomials(element.velocity_degree).cell;
+    velocity_modes_.resize(transform.n_modes());
+    velocity_.resize(quadrature_->size());
+    VelocityExpansion(element).expand(*batch_, state.cells(batch), velocity_modes_.data());
+    transform.evaluate(velocity_modes_.data(), velocity_.data());
+  }
+}
+
+void PointLaws::load_fields(const State& state, int face) {
+  const Layout& layout = discretization_.layout();
+  const Polynomials& space = discretization_.element().polynomials(discretization_.element().degree);
+  used_fields_.clear();
+  for (int field = 0; field < layout.n_transported(); ++field) {
+    if (!problem_.uses(*law_, field))
+      continue;
+    used_fields_.push_back(field);
+    fields_[field].resize(quadrature_->size());
+    const Simd* modes = state.cells(batch_->first_cell / lanes) + layout.cell_field(field).first;
+    std::vector<Simd> face_modes;
+    for (int m = 0; face != in_cell && m < layout.face_density.size; ++m)
+      face_modes.emplace_back([&](int lane) {
+        return state.face(batch_->faces[face].indices[lane])[layout.face_field(field).first + m];
+      });
+    modes = face == in_cell ? modes : face_modes.data();
+    (face == in_cell ? space.cell : space.face).evaluate(modes, fields_[field].data());
+    means_[field] = modes[0];
+  }
+}
+
+bool PointLaws::choose_point(int q, int lane) {
+  const Formulation& form = discretization_.formulation();
+  if (law_->depends_on_position() || problem_.fluid.density)
+    arguments_.position = maps_[lane](quadrature_->points[q]);
+  bool is_within_data = true;
+  if (law_->depends_on_velocity()) {
+    arguments_.velocity = get_lane(velocity_[q], lane);
+    is_within_data = !has_started_;
+  }
+  for (const int field : used_fields_) {
+    const auto [lowest, highest] = form.range(field);
+    const double value = lanes_of(fields_[field][q])[lane];
+    const bool is_open_ended = form.fields[field].is_open_ended;
+    // An iterate that is not a number fails by itself.
+    point_fields_[field] = std::isnan(value)          ? lowest
+                           : clips_ && !is_open_ended ? std::clamp(value, lowest, highest)
+                                                      : value;
+    is_within_data &= !has_started_ || (clips_ && !is_open_ended);
+  }
+  return is_within_data;
+}
+
+Point PointLaws::evaluate() {
+  if (law_->depends_on_density())
+    arguments_.density = problem_.fluid.density ? problem_.fluid.density->scalar(arguments_) : point_fields_[0];
+  return law_->vector(arguments_);
+}
+
+bool PointLaws::is_valid(const Point& value) const {
+  return std::isfinite(value[0] + value[1] + value[2]) &&
+         (sign_ == Sign::any || value[0] > 0 || (sign_ == Sign::not_negative && value[0] == 0));
+}
+
+const std::vector<Vector3>& PointLaws::values() {
+  for (int q = 0; q < quadrature_->size(); ++q)
+    for (int lane = 0; lane < lanes; ++lane) {
+      const bool is_within_data = choose_point(q, lane);
+      Point value;
+      try {
+        if (value = evaluate(); is_valid(value)) {
+          set_lane(results_[q], lane, value);
+          continue;
+        }
+      } catch (const InputError&) {  // The second try says it again.
+      }
+      try {
+        value = retry_without_overshoots(lane);
+        if (!is_valid(value))
+          law_->refuse(concatenate(
+              "the ", name_,
+              !std::isfinite(value[0] + value[1] + value[2]) && sign_ != Sign::positive
+                  ? " is not finite"
+                  : concatenate(sign_ == Sign::positive ? " must be positive" : " must not be negative", ", but is ", value[0]),
+              describe_point(q, lane)));
+      } catch (const InputError& error) {
+        if (is_within_data)
+          throw;
+        throw SolveError(error.what());
+      }
+      set_lane(results_[q], lane, value);
+    }
+  return results_;
+}
+
+Point PointLaws::retry_without_overshoots(int lane) {
+  for (const int field : used_fields_) {
+    const Formulation& form = discretization_.formulation();
+    const auto [lowest, highest] = form.range(field);
+    const double mean = form.fields[field].is_open_ended ? lanes_of(means_[field])[lane] : lowest;
+    point_fields_[field] = std::clamp(point_fields_[field], std::min(lowest, mean), std::max(highest, mean));
+  }
+  return evaluate();
+}
+
+const std::vector<Vector3>& PointLaws::slopes(int argument) {
+  // Central differences over this share of an argument's range leave ten digits.
+  constexpr double relative_step = 1e-5;
+  const Formulation& form = discretization_.formulation();
+  const int field = argument - Slope::first_field;
+  double& variable = field < 0 ? arguments_.velocity[argument] : point_fields_[field];
+  const auto [lowest, highest] = field < 0 ? std::array<double, 2>{} : form.range(field);
+  const double scale = field < 0 ? form.scales.velocity : form.scales.of_transported(field);
+  const double width = std::max(highest - lowest, 1e-3 * scale);
+  const bool stays_inside = field >= 0 && !form.fields[field].is_open_ended && highest - lowest >= width;
+  const double share = law_->is_affine() && !clips_ ? 0.1 : relative_step;
+
+  arguments_.is_survey = true;
+  for (int q = 0; q < quadrature_->size(); ++q)
+    for (int lane = 0; lane < lanes; ++lane) {
+      choose_point(q, lane);
+      const double step = share * (field < 0 ? norm(arguments_.velocity) + width : width);
+      const double center = stays_inside ? std::clamp(variable, lowest + step, highest - step) : variable;
+      variable = center + step;
+      const Point above = evaluate();
+      variable = center - step;
+      const Point slope = 1 / ((center + step) - (center - step)) * (above - evaluate());
+      set_lane(results_[q], lane, std::isfinite(slope[0] + slope[1] + slope[2]) ? slope : Point());
+    }
+  arguments_.is_survey = false;
+  return results_;
+}
+
+std::string PointLaws::describe_point(int q, int lane) const {
+  const int dimension = discretization_.mesh().dimension();
+  std::string text =
+      concatenate(" at ", to_string(maps_[lane](quadrature_->points[q]), dimension), ", t = ", arguments_.time);
+  for (const int field : used_fields_)
+    text += concatenate(", ", field == 0 ? "rho" : discretization_.layout().field_names[field], " = ",
+                        point_fields_[field]);
+  if (law_->depends_on_velocity())
+    text += ", velocity " + to_string(arguments_.velocity, dimension);
+  return text;
+}
+
+}  // namespace atwood

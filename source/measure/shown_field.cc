@@ -1,0 +1,78 @@
+#include "atwood/measure/shown_field.h"
+
+namespace atwood {
+
+ShownField::ShownField(const Discretization& discretization, int field)
+    : discretization_(discretization),
+      transform_(discretization.element().polynomials(discretization.element().degree).cell),
+      field_(field),
+      lowest_(discretization.formulation().fields[field].bounds[0]),
+      highest_(discretization.formulation().fields[field].bounds[1]),
+      excess_modes_(transform_.n_modes()),
+      values_(discretization.element().cell_quadrature.size()) {}
+
+Simd ShownField::clip(Simd value) const {
+  where(value < lowest_, value) = lowest_;
+  where(value > highest_, value) = highest_;
+  return value;
+}
+
+const Simd* ShownField::modes(const State& state, int batch) {
+  // Moments that no bounded function has would make the fit ever steeper, so it is cut short.
+  constexpr int n_iterations = 10;
+  const Simd* moments = state.cells(batch) + discretization_.layout().cell_field(field_).first;
+  fit_.assign(moments, moments + transform_.n_modes());
+  if (!find_excess())
+    return moments;
+  // What clipping takes from the moments is given back to the polynomial, with Nesterov's acceleration.
+  last_fit_ = fit_;
+  for (int iteration = 0; iteration < n_iterations; ++iteration) {
+    transform_.project(values_.data(), excess_modes_.data());
+    for (std::size_t i = 0; i < fit_.size(); ++i) {
+      const Simd next = moments[i] + excess_modes_[i];
+      fit_[i] = next + iteration / (iteration + 3.) * (next - std::exchange(last_fit_[i], next));
+    }
+    find_excess();
+  }
+  restore_mean(clip(moments[0]));
+  return fit_.data();
+}
+
+bool ShownField::find_excess() {
+  transform_.evaluate(fit_.data(), values_.data());
+  bool has_excess = false;
+  for (Simd& value : values_) {
+    value -= clip(value);
+    has_excess |= any_of(value != 0);
+  }
+  return has_excess;
+}
+
+void ShownField::restore_mean(const Simd& mean) {
+  constexpr int n_bisections = 52;
+  const std::vector<double>& weights = discretization_.element().cell_quadrature.weights;
+  transform_.evaluate(fit_.data(), values_.data());
+  Simd low = mean - values_[0], high = low;
+  Simd excess = 0;
+  for (const Simd& value : values_) {
+    low = min(low, mean - value);
+    high = max(high, mean - value);
+    excess += abs(value - clip(value));
+  }
+  for (int bisection = 0; bisection < n_bisections; ++bisection) {
+    const Simd shift = 0.5 * (low + high);
+    Simd surplus = 0;
+    for (std::size_t q = 0; q < values_.size(); ++q)
+      surplus += weights[q] * (clip(values_[q] + shift) - mean);
+    where(surplus > 0, high) = shift;
+    where(!(surplus > 0), low) = shift;
+  }
+  where(excess > 0, fit_[0]) += 0.5 * (low + high);
+  where(excess == 0, fit_[0]) = mean;
+  // A cell whose mean is at a bound is full, between the quadrature points too.
+  const auto is_full = mean <= lowest_ || mean >= highest_;
+  for (std::size_t i = 0; i < fit_.size(); ++i)
+    where(is_full, fit_[i]) = i == 0 ? mean : 0;
+}
+
+}  // namespace atwood

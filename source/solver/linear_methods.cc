@@ -1,0 +1,85 @@
+#include "atwood/solver/linear_methods.h"
+
+#include "atwood/hho/coarse_space.h"
+#include "atwood/solver/cell_measures.h"
+#include "atwood/solver/tuning.h"
+
+namespace atwood {
+namespace {
+
+using Kind = FaceSolver::Method::Kind;
+
+/// Takes a cell's viscous or diffusive number to that of the polynomials' finest scale.
+double fineness(const Discretization& discretization) {
+  const Shape shape = discretization.element().shape;
+  return std::pow((discretization.element().degree + 1.) / (shape.is_simplex ? shape.dimension : 1), 2);
+}
+
+Kind multigrid_kind(const Mesh& mesh, const SolverSettings& settings, int most_faces) {
+  const bool direct_is_quicker = mesh.dimension() == 2 && mesh.communicator().size() <= tuning::most_ranks_for_direct &&
+                                 mesh.n_global_faces() <= most_faces;
+  const bool is_direct = settings.coarse == SolverSettings::Coarse::automatic
+                             ? direct_is_quicker
+                             : settings.coarse == SolverSettings::Coarse::direct;
+  return is_direct ? Kind::multigrid_over_direct : Kind::multigrid_over_algebraic;
+}
+
+void add_diffusing_fields(const Discretization& discretization, const Selection& unknowns, FaceSolver::Method& method) {
+  const Layout& layout = discretization.layout();
+  int first_mode = layout.face_ranges(unknowns)[0].size;
+  for (int field = unknowns.first_field; field < layout.end_field(unknowns); ++field) {
+    if (discretization.formulation().fields[field].diffuses)
+      add_vertex_field(discretization.element(), first_mode, method);
+    first_mode += layout.face_density.size;
+  }
+}
+
+FaceSolver::Method flow_method(const Discretization& discretization, const SolverSettings& settings,
+                               const Selection& unknowns, const State& state, double step, bool has_struggled) {
+  // While inertia dominates, the smoother copes with the velocity, and only the pressure needs a coarse
+  // level. Viscosity takes over first at the finest scale of the polynomials.
+  const double viscous_number = viscous_rate(discretization, state) * step;
+  const bool couples_far = viscous_number > tuning::far_viscous_number ||
+                           courant_rate(discretization, state) * step > tuning::far_courant_number;
+  const bool has_diffusion = diffusive_rate(discretization, unknowns) > 0;
+  const bool needs_velocity =
+      couples_far || has_diffusion || fineness(discretization) * viscous_number > tuning::far_viscous_number;
+
+  const Kind kind = multigrid_kind(discretization.mesh(), settings,
+                                   couples_far ? tuning::most_faces_if_far : tuning::most_faces_if_near);
+  if (has_struggled && kind == Kind::multigrid_over_direct && has_diffusion)
+    return {Kind::direct, 0};
+  if (has_struggled && kind == Kind::multigrid_over_direct && needs_velocity)
+    return {kind, discretization.layout().face_flow_size(std::min(1, discretization.element().degree))};
+  FaceSolver::Method method = vertex_multigrid(discretization.element(), kind, needs_velocity);
+  add_diffusing_fields(discretization, unknowns, method);
+  return method;
+}
+
+FaceSolver::Method transport_method(const Discretization& discretization, const SolverSettings& settings,
+                                    const Selection& unknowns, const State& state, double step, bool has_struggled) {
+  const Mesh& mesh = discretization.mesh();
+  const double courant_number = courant_rate(discretization, state) * step;
+  const double diffusive_number = fineness(discretization) * diffusive_rate(discretization, unknowns) * step;
+  const bool travels_far = courant_number > tuning::swept_courant_number && courant_number > diffusive_number;
+  if (mesh.dimension() == 2 && (travels_far || has_struggled))
+    return {Kind::direct, 0};
+  if (diffusive_number < tuning::far_diffusive_number || travels_far)
+    return {Kind::smoother, 0};
+  FaceSolver::Method method{multigrid_kind(mesh, settings, tuning::most_faces_if_near)};
+  method.is_saddle_point = false;
+  add_diffusing_fields(discretization, unknowns, method);
+  return method;
+}
+
+}  // namespace
+
+FaceSolver::Method linear_method(const Discretization& discretization, const SolverSettings& settings,
+                                 const Selection& unknowns, const State& state, double step, bool has_struggled) {
+  if (settings.linear == SolverSettings::Linear::direct)
+    return {Kind::direct, 0};
+  return (unknowns.has_flow ? flow_method : transport_method)(discretization, settings, unknowns, state, step,
+                                                             has_struggled);
+}
+
+}  // namespace atwood

@@ -1,0 +1,58 @@
+#include "atwood/solver/mean_flow.h"
+
+#include "atwood/hho/solution.h"
+#include "atwood/solver/tuning.h"
+
+namespace atwood {
+
+void MeanFlow::renew(CondensedSystem& system) {
+  const std::vector<Point>& directions = discretization_.mesh().periodic_directions();
+  const Element& element = discretization_.element();
+  const int n = static_cast<int>(directions.size());
+  std::vector<Vector3> modes(element.polynomials(element.velocity_degree).cell.n_modes());
+  responses_.assign(n, discretization_.make_state());
+  inverse_ = Matrix(n, n);
+  for (int j = 0; j < n; ++j) {
+    const auto write_rows = [&](int b, Simd* rows) {
+      const CellBatch& batch = discretization_.batch(b);
+      std::fill(modes.begin(), modes.end(), Vector3{});
+      modes[0] = Vector3::generate([&](int a) { return -directions[j][a] * batch.volume; });
+      std::fill_n(rows, discretization_.layout().local_size(), Simd(0));
+      VelocityExpansion(element).test(batch, modes.data(), rows);
+    };
+    system.correct(responses_[j], write_rows, tuning::strict_reduction);
+    responses_[j].driving_force = directions[j];
+    const Point mean = mean_velocity(responses_[j]);
+    for (int i = 0; i < n; ++i)
+      inverse_(i, j) = dot(directions[i], mean);
+  }
+  invert(inverse_.row(0), n, n);
+}
+
+void MeanFlow::hold(const Point& velocity, State& state) const {
+  const std::vector<Point>& directions = discretization_.mesh().periodic_directions();
+  const Point missing = velocity - mean_velocity(state);
+  std::vector<State::Term> terms{{1, &state}};
+  for (int j = 0; j < inverse_.n_rows(); ++j) {
+    terms.push_back({0, &responses_[j]});
+    for (int i = 0; i < inverse_.n_rows(); ++i)
+      terms.back().factor += inverse_(j, i) * dot(directions[i], missing);
+  }
+  state.assign(terms);
+}
+
+Point MeanFlow::mean_velocity(const State& state) const {
+  const Element& element = discretization_.element();
+  std::vector<Vector3> modes(element.polynomials(element.velocity_degree).cell.n_modes());
+  Vector3 sum{};
+  for (int b = 0; b < discretization_.n_batches(); ++b) {
+    const CellBatch& batch = discretization_.batch(b);
+    VelocityExpansion(element).expand(batch, state.cells(b), modes.data());
+    sum += batch.is_cell * batch.volume * modes[0];
+  }
+  Point mean{reduce(sum[0]), reduce(sum[1]), reduce(sum[2])};
+  discretization_.communicator().sum(mean.data(), mean.size());
+  return 1 / discretization_.volume() * mean;
+}
+
+}  // namespace atwood
