@@ -21,6 +21,8 @@ constexpr double eddy_share = 0.25;
 constexpr double noticed_disturbance = 0.04;
 /// In radians.
 constexpr double least_slant = 0.01;
+/// A tangential velocity that varies by less than this share of itself is no error of a parallel flow.
+constexpr double even_share = 0.03;
 /// The inflow of a smooth flow stays below this many times the root mean square speed.
 constexpr double runaway_ratio = 4;
 
@@ -232,9 +234,11 @@ Backflow::Weights Backflow::weigh(const Sums& sums, double net_energy_share) {
 
   const double disturbance = std::clamp(
       sums.stiff_area / sums.area * variation / (disturbed_share * disturbed_share * sums.square), 0., 1.);
-  // A stream that is nearly normal counts as normal: nothing else would hold its direction.
-  const double slant =
-      std::min(1., dot(stream, stream) * sums.area / (least_slant * least_slant * sums.square));
+  // A stream that is nearly normal counts as normal, unless it is truly uniform: nothing else would hold its
+  // direction.
+  const double doubt = std::clamp(variation / (even_share * even_share), 1e-14 * sums.square,
+                                  least_slant * least_slant * sums.square);
+  const double slant = std::min(1., dot(stream, stream) * sums.area / doubt);
   const double outlet_share = sums.outflow < sums.inflow ? sums.outflow / sums.inflow : 1;
   const double eddies = std::min(1., std::pow(variation / (eddy_share * eddy_share * sums.square), 2));
   return {std::clamp(disturbance * net_energy_share, eddies * outlet_share, 1.), 1,

@@ -46,7 +46,8 @@ BoundaryValues::BoundaryValues(Discretization& discretization, const Problem& pr
         continue;
       data.modes.resize(projector_.n_modes());
       data.inflow_density.resize(fields_.size() * n_points, Simd(0));
-      if (std::any_of(fields_.begin(), fields_.end(), [](const auto& field) { return !field.diffusivity.is_zero(); }))
+      if (std::any_of(fields_.begin(), fields_.end(),
+                      [](const auto& field) { return !field.diffusivity.is_zero(); }))
         data.diffusion.resize(fields_.size());
       face.boundary = std::make_unique<BoundaryData>(std::move(data));
       sites_.push_back(site);
@@ -94,7 +95,8 @@ void BoundaryValues::evaluate(const Site& site, double time) {
   for (const TransportedField& field : fields_) {
     for (int lane = 0; lane < lanes; ++lane)
       for (int q = 0; site.boundaries[lane] != Mesh::interior && q < quadrature.size(); ++q)
-        values[q][lane] = inflow_value(field, site.boundaries[lane], site.at(lane, quadrature.points[q], time));
+        values[q][lane] =
+            inflow_value(field, site.boundaries[lane], site.at(lane, quadrature.points[q], time));
     values += quadrature.size();
   }
   evaluate_sliding(site, time);
@@ -124,11 +126,12 @@ void BoundaryValues::evaluate_sliding(const Site& site, double time) {
       continue;
     const std::optional<Expression>& law = problem_.boundaries[site.boundaries[lane]].slip_length;
     for (std::size_t q = 0; law && q < data.inverse_slip.size(); ++q) {
-      const Expression::Arguments at = site.at(lane, discretization_.element().face_quadrature.points[q], time);
+      const Expression::Arguments at =
+          site.at(lane, discretization_.element().face_quadrature.points[q], time);
       const double length = finite_value(*law, at, dimension)[0];
       if (length < 0)
-        law->refuse(concatenate("must not be negative, but is ", length, " at ", to_string(at.position, dimension),
-                                ", t = ", time));
+        law->refuse(concatenate("must not be negative, but is ", length, " at ",
+                                to_string(at.position, dimension), ", t = ", time));
       data.inverse_slip[q][lane] = 1 / std::max(length, least_slip * site.face->penalty_length[lane]);
     }
   }
@@ -153,8 +156,8 @@ void BoundaryValues::evaluate_diffusion(const Site& site, double time, int field
         if (site.boundaries[lane] == Mesh::interior)
           return Point();
         const FieldCondition& condition = fields_[field].boundaries[site.boundaries[lane]];
-        return finite_value(given.has_value[lane] > 0 ? *condition.value : condition.flux, site.at(lane, xi, time),
-                            dimension);
+        return finite_value(given.has_value[lane] > 0 ? *condition.value : condition.flux,
+                            site.at(lane, xi, time), dimension);
       },
       modes.data());
   given.modes.resize(discretization_.layout().face_density.size);
@@ -166,20 +169,13 @@ double BoundaryValues::least_inflow(const Point& velocity) const {
   return 1e-10 * std::max(norm(velocity), discretization_.formulation().scales.velocity);
 }
 
-bool BoundaryValues::has_throughflow() const {
-  bool passes = !problem_.is_closed();
-  for (const Site& site : sites_)
-    for (const Vector3& mode : site.face->boundary->modes)
-      passes |= hmax(abs(dot(mode, site.face->normal))) > least_inflow({largest_speed_});
-  return discretization_.communicator().any(passes);
-}
-
 double BoundaryValues::inflow_value(const TransportedField& field, int boundary,
                                     const Expression::Arguments& arguments) const {
   const int dimension = discretization_.mesh().dimension();
   const FieldCondition& given = field.boundaries[boundary];
   if (field.diffusivity.is_zero() && given.flux.scalar(arguments) != 0)
-    given.flux.refuse(concatenate("this is a flux by diffusion, but the diffusivity of ", field.name, " is zero"));
+    given.flux.refuse(
+        concatenate("this is a flux by diffusion, but the diffusivity of ", field.name, " is zero"));
   if (given.value)
     return field_value(field, *given.value, arguments, dimension);
   if (field.uniform_value)
@@ -188,10 +184,11 @@ double BoundaryValues::inflow_value(const TransportedField& field, int boundary,
   const Point velocity = condition.data.vector(arguments);
   const bool enters = dot(velocity, arguments.normal) < -least_inflow(velocity);
   if ((condition.type == Type::traction || enters) && !field.is_derived)
-    condition.refuse(concatenate("fluid ", condition.type == Type::traction ? "may enter" : "enters", " at ",
-                                 to_string(arguments.position, dimension), " and the initial ", field.name,
-                                 " is not uniform, so this boundary needs a `", field.name,
-                                 field.is_positive ? "`" : "/value`, or an `inflow` that holds only where fluid enters"));
+    condition.refuse(
+        concatenate("fluid ", condition.type == Type::traction ? "may enter" : "enters", " at ",
+                    to_string(arguments.position, dimension), " and the initial ", field.name,
+                    " is not uniform, so this boundary needs a `", field.name,
+                    field.is_positive ? "`" : "/value`, or an `inflow` that holds only where fluid enters"));
   // For what round-off lets in.
   const auto [lowest, highest] =
       discretization_.formulation().range(static_cast<int>(&field - fields_.data()));
@@ -258,9 +255,8 @@ double BoundaryValues::certain_net_flux(double time) const {
       std::vector<double> samples;
       for (int r = 0; r < 2; ++r)
         for (int q = 0; q < rules[r].size(); ++q) {
-          samples.push_back(
-              site.face->area[lane] *
-              dot(normal, velocity.survey(site.at(lane, rules[r].points[q], time))));
+          samples.push_back(site.face->area[lane] *
+                            dot(normal, velocity.survey(site.at(lane, rules[r].points[q], time))));
           fluxes[r] += rules[r].weights[q] * samples.back();
         }
       net_and_doubt[0] += fluxes[0];

@@ -23,7 +23,9 @@ std::optional<Simd> buoyancy_time(const Layout& layout, const Formulation& formu
   const Simd strength = norm(formulation.gravity) * gradient * time / rate_shift;
   // At rest it could only amplify round-off.
   if (none_of(renewal > 0) ||
-      none_of(strength > least_strength * (formulation.reference_density ? *formulation.reference_density : max(mean, Simd(formulation.density_range[0])))))
+      none_of(strength > least_strength * (formulation.reference_density
+                                               ? *formulation.reference_density
+                                               : max(mean, Simd(formulation.density_range[0])))))
     return {};
   return time;
 }

@@ -75,7 +75,8 @@ void CellData::update_diffusivities(const Selection& fields, double time, const 
           evaluate(diffusivities_[field], state, index_of(batch), data.point_diffusivity, data.diffusivity);
           least = std::min(least, hmin(data.diffusivity));
         }))
-      discretization_.formulation().fields[field].least_diffusivity = discretization_.communicator().min(least);
+      discretization_.formulation().fields[field].least_diffusivity =
+          discretization_.communicator().min(least);
   }
 }
 
@@ -113,7 +114,8 @@ const std::vector<Vector3>& CellData::project(const Law& law, const State& state
   } else {
     projector_.project(
         [&](int lane, const Point& xi) {
-          return finite_value(law.expression, {mesh.cells()[batch.cell(lane)].map(xi), time}, mesh.dimension());
+          return finite_value(law.expression, {mesh.cells()[batch.cell(lane)].map(xi), time},
+                              mesh.dimension());
         },
         modes_.data());
   }
@@ -131,7 +133,8 @@ void CellData::linearize(const Selection& equations, double time, const State& s
         if (slope.argument < Slope::first_field)
           batch.drag = max(batch.drag, damping(quadrature, slope, slope.argument));
     }
-    for (int field = equations.first_field; field < static_cast<int>(batch.fields.size()) && equations.has(field); ++field) {
+    for (int field = equations.first_field;
+         field < static_cast<int>(batch.fields.size()) && equations.has(field); ++field) {
       CellBatch::Field& data = batch.fields[field];
       data.source_slopes = slopes(sources_[field], time, state, index_of(batch));
       for (const Slope& slope : data.source_slopes)
@@ -139,6 +142,30 @@ void CellData::linearize(const Selection& equations, double time, const State& s
           data.reaction = damping(quadrature, slope, 0);
     }
   }
+  Formulation& form = discretization_.formulation();
+  if (equations.has_flow)
+    form.force_gains = gains(
+        force_, [](const CellBatch& batch) -> auto& { return batch.force_slopes; });
+  for (int field = equations.first_field; field < discretization_.layout().end_field(equations); ++field)
+    form.fields[field].source_gains = gains(
+        sources_[field], [&](const CellBatch& batch) -> auto& { return batch.fields[field].source_slopes; });
+}
+
+std::vector<double> CellData::gains(
+    const Law& law, const std::function<const std::vector<Slope>&(const CellBatch&)>& slopes_of) const {
+  if (!law.expression.depends_on_state())
+    return {};
+  std::vector<double> result(discretization_.n_fields());
+  for (const CellBatch& batch : discretization_.batches())
+    for (const auto& [argument, values] : slopes_of(batch)) {
+      Simd square = 0;
+      for (const Vector3& value : values)
+        square = max(square, dot(value, value));
+      double& gain = result[std::max(0, argument + 1 - Slope::first_field)];
+      gain = std::max(gain, std::sqrt(hmax(square)));
+    }
+  discretization_.communicator().max(result.data(), result.size());
+  return result;
 }
 
 std::vector<Slope> CellData::slopes(const Law& law, double time, const State& state, int batch) {

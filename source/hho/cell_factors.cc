@@ -20,29 +20,34 @@ template <typename Function>
 void multiply(View a, View b, std::ptrdiff_t n_rows, std::ptrdiff_t n_inner, std::ptrdiff_t n_columns,
               const Function& use) {
   // A tile's sums stay in registers. At the edges it repeats the last row or column.
-  constexpr int height = 4;
+  constexpr int height = lanes == 8 ? 5 : 4;
   constexpr int width = lanes == 8 ? 4 : 2;
-  for (std::ptrdiff_t j = 0; j < n_columns; j += width) {
-    std::array<std::ptrdiff_t, width> columns;
-    for (int c = 0; c < width; ++c)
-      columns[c] = std::min(j + c, n_columns - 1);
-    for (std::ptrdiff_t i = 0; i < n_rows; i += height) {
-      std::array<const Simd*, height> rows;
-      for (int r = 0; r < height; ++r)
-        rows[r] = a.row(std::min(i + r, n_rows - 1));
-      using Row = Tuple<Simd, width>;
-      Tuple<Row, height> sums{};
+  // So many entries of a stay in the second-level cache, while a strip of b stays in the first.
+  constexpr std::ptrdiff_t panel_entries = 400'000 / sizeof(Simd);
+  using Row = Tuple<Simd, width>;
+  const std::ptrdiff_t panel_rows = std::max<std::ptrdiff_t>(1, panel_entries / n_inner / height) * height;
+  std::vector<Row> strip(n_inner);
+  for (std::ptrdiff_t panel = 0; panel < n_rows; panel += panel_rows)
+    for (std::ptrdiff_t j = 0; j < n_columns; j += width) {
       for (std::ptrdiff_t l = 0; l < n_inner; ++l)
-        sums += outer(Tuple<Simd, height>::generate([&](int r) { return rows[r][l]; }),
-                      Row::generate([&](int c) { return b.row(l)[columns[c]]; }));
+        strip[l] = Row::generate([&](int c) { return b.row(l)[std::min(j + c, n_columns - 1)]; });
+      for (std::ptrdiff_t i = panel; i < std::min(panel + panel_rows, n_rows); i += height) {
+        std::array<const Simd*, height> rows;
+        for (int r = 0; r < height; ++r)
+          rows[r] = a.row(std::min(i + r, n_rows - 1));
+        std::array<Row, height> sums{};
+        for (std::ptrdiff_t l = 0; l < n_inner; ++l)
+#pragma GCC unroll 5
+          for (int r = 0; r < height; ++r)
+            sums[r] += rows[r][l] * strip[l];
+#pragma GCC unroll 5
+        for (int r = 0; r < height; ++r)
 #pragma GCC unroll 4
-      for (int r = 0; r < height; ++r)
-#pragma GCC unroll 4
-        for (int c = 0; c < width; ++c)
-          if (i + r < n_rows && j + c < n_columns)
-            use(i + r, j + c, sums[r][c]);
+          for (int c = 0; c < width; ++c)
+            if (i + r < n_rows && j + c < n_columns)
+              use(i + r, j + c, sums[r][c]);
+      }
     }
-  }
 }
 
 template <typename Number>

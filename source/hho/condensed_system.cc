@@ -17,6 +17,13 @@ std::vector<int> traction_faces(const Discretization& discretization) {
   return faces;
 }
 
+/// Between porous walls, the pressure of the open fluid is held by less than single precision would see.
+Precision precision_of(const Discretization& discretization, const Selection& unknowns) {
+  return unknowns.has_flow && discretization.formulation().has_drag
+             ? Precision::full
+             : precision_for(discretization.mesh().aspect_ratio());
+}
+
 /// Copies the two ranges, one after the other, and returns the end.
 Simd* pack(const Simd* source, const Layout::Ranges& ranges, Simd* packed) {
   for (const auto [first, size] : ranges)
@@ -39,22 +46,28 @@ CondensedSystem::CondensedSystem(const Discretization& discretization, const Sel
       cell_(discretization.layout().cell_ranges(unknowns)),
       face_(discretization.layout().face_ranges(unknowns)),
       has_free_pressure_(unknowns.has_flow && !discretization.has_open_boundary()),
-      jacobian_(discretization.weak_form(), discretization.layout(), unknowns,
-                unknowns.has_flow && discretization.formulation().fields[0].is_derived),
+      jacobian_(discretization.weak_form(), discretization.layout(), unknowns, discretization.formulation()),
       factors_(discretization.n_batches(), cell_size_, jacobian_.size() - cell_size_,
-               precision_for(discretization.mesh().aspect_ratio())),
-      solver_(discretization.mesh(), face_size_, unknowns.has_flow ? traction_faces(discretization) : std::vector<int>()),
+               precision_of(discretization, unknowns)),
+      solver_(discretization.mesh(), face_size_,
+              unknowns.has_flow ? traction_faces(discretization) : std::vector<int>()),
       residual_(solver_.matrix().make_vector()),
       correction_(residual_),
       local_(discretization.make_local()),
       rows_(local_.values),
       face_rows_(jacobian_.size() - cell_size_),
       cell_rows_(cell_size_),
-      cell_values_(cell_size_) {}
+      cell_values_(cell_size_) {
+  solver_.matrix().set_precision(precision_of(discretization, unknowns));
+}
 
 void CondensedSystem::assemble(const State& state, const Rate& rate) {
   const Timer timer(Task::jacobian);
   std::vector<Simd> matrix(static_cast<std::size_t>(jacobian_.size()) * jacobian_.size());
+  if (unknowns_.has_flow && discretization_.formulation().has_strong_contrast() && !damping_)
+    damping_.emplace(discretization_);
+  if (damping_)
+    damping_->note_jacobian(state, rate);
   solver_.matrix().set_zero();
   discretization_.mesh().loop(
       [&](LocalContribution& schur) {
@@ -103,26 +116,34 @@ void CondensedSystem::add_to_matrix(const CellBatch& batch, const Simd* blocks) 
 
 Fgmres::Result CondensedSystem::correct(State& state, const Rate& rate, double reduction,
                                         const std::vector<double>& face_weights) {
+  if (damping_)
+    damping_->update(state, rate);
   const auto write_rows = [&](int batch, Simd* rows) {
     discretization_.gather(batch, unknowns_, state, rate, local_);
     discretization_.weak_form().residual(unknowns_, local_, {}, rows);
+    if (damping_)
+      damping_->apply(local_, rows);
     if (!face_weights.empty())
       weigh_faces(*local_.batch, face_weights, rows);
   };
   return correct(state, write_rows, reduction);
 }
 
-void CondensedSystem::weigh_faces(const CellBatch& batch, const std::vector<double>& weights, Simd* rows) const {
+void CondensedSystem::weigh_faces(const CellBatch& batch, const std::vector<double>& weights,
+                                  Simd* rows) const {
   const Layout& layout = discretization_.layout();
   for (int field = unknowns_.first_field; field < layout.end_field(unknowns_); ++field)
     for (int f = 0; f < layout.n_faces; ++f) {
-      const Simd weight([&](int lane) { return weights[batch.faces[f].indices[lane] * layout.field_names.size() + field]; });
+      const Simd weight([&](int lane) {
+        return weights[batch.faces[f].indices[lane] * layout.field_names.size() + field];
+      });
       for (int m = 0; m < layout.face_density.size; ++m)
         rows[layout.face_start(f) + layout.face_field(field).first + m] *= weight;
     }
 }
 
-Fgmres::Result CondensedSystem::correct(State& state, const std::function<void(int, Simd*)>& write_rows, double reduction) {
+Fgmres::Result CondensedSystem::correct(State& state, const std::function<void(int, Simd*)>& write_rows,
+                                        double reduction) {
   condense_residual(state, write_rows);
   const Fgmres::Result result = solver_.solve(residual_, correction_, reduction);
   back_substitute(state);

@@ -52,7 +52,8 @@ void Discretization::gather(int batch, const Selection& equations, const State& 
       local.values[i] = values[i];
       local.rates[i] = rate.of(values[i], stored[i]);
     }
-  gather_range(state, equations.has_flow ? layout_.in_face(Unknowns::all) : layout_.face_ranges(read)[1], local.values);
+  gather_range(state, equations.has_flow ? layout_.in_face(Unknowns::all) : layout_.face_ranges(read)[1],
+               local.values);
 
   if (formulation_.density_stabilization > 0 && equations.has_fields()) {
     gather_range(*rate.stored, layout_.in_face(Unknowns::transport), local.rates);

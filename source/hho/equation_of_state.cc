@@ -81,7 +81,8 @@ void EquationOfState::linearize(double time, const State& state) {
     }
 }
 
-void EquationOfState::weigh_flux(int field, int batch, int face, double time, const State& state, Vector3* modes) {
+void EquationOfState::weigh_flux(int field, int batch, int face, double time, const State& state,
+                                 Vector3* modes) {
   const Polynomials& space = discretization_.element().polynomials(discretization_.element().degree);
   const Transform& transform = face == PointLaws::in_cell ? space.cell : space.face;
   if (!coefficients_.empty()) {

@@ -4,44 +4,6 @@
 #include "atwood/base/timers.h"
 
 namespace atwood {
-namespace {
-
-int triangle_size(int n) {
-  return n * (n + 1) / 2;
-}
-
-Matrix weighted_products(const Element& element) {
-  const Quadrature& quadrature = element.face_quadrature;
-  const Matrix values = Basis(quadrature.shape, element.degree).values(quadrature.points);
-  Matrix products(triangle_size(values.n_columns()), quadrature.size());
-  for (int i = 0; i < values.n_columns(); ++i)
-    for (int j = 0; j <= i; ++j)
-      for (int q = 0; q < quadrature.size(); ++q)
-        products(triangle_size(i) + j, q) = quadrature.weights[q] * values(q, i) * values(q, j);
-  return products;
-}
-
-/// Solves a positive definite system, given as its lower triangle by rows, in place.
-void solve_symmetric(Simd* matrix, Simd* x, int n) {
-  for (int p = n - 1; p >= 0; --p) {
-    Simd* pivot_row = matrix + triangle_size(p);
-    pivot_row[p] = 1 / pivot_row[p];
-    for (int i = 0; i < p; ++i) {
-      const Simd factor = pivot_row[i] * pivot_row[p];
-      x[i] -= factor * x[p];
-      for (int j = 0; j <= i; ++j)
-        matrix[triangle_size(i) + j] -= factor * pivot_row[j];
-    }
-  }
-  for (int i = 0; i < n; ++i) {
-    const Simd* row = matrix + triangle_size(i);
-    for (int j = 0; j < i; ++j)
-      x[i] -= row[j] * x[j];
-    x[i] *= row[i];
-  }
-}
-
-}  // namespace
 
 FaceDensity::FaceDensity(const Discretization& discretization, const Selection& fields)
     : discretization_(discretization),
@@ -50,15 +12,16 @@ FaceDensity::FaceDensity(const Discretization& discretization, const Selection& 
       n_modes_(transform_.n_modes()),
       n_points_(discretization.element().face_quadrature.size()),
       terms_per_face_(2 * n_points_ * (fields_.end_field - fields_.first_field)),
-      mass_matrix_(weighted_products(discretization.element())),
+      mass_matrix_(discretization.element()),
       terms_(discretization.mesh().faces().size() * terms_per_face_),
       local_(discretization.make_local()),
       local_terms_(terms_per_face_ * discretization.layout().n_faces),
-      matrix_(triangle_size(n_modes_)),
       correction_(n_modes_) {
   const std::vector<Formulation::Field>& traits = discretization.formulation().fields;
-  if (std::any_of(traits.begin(), traits.end(), [](const Formulation::Field& field) { return field.diffuses; }))
-    slopes_ = noted_slopes_ = weights_ = std::vector<double>(discretization.mesh().faces().size() * traits.size(), 1);
+  if (std::any_of(traits.begin(), traits.end(),
+                  [](const Formulation::Field& field) { return field.diffuses; }))
+    slopes_ = noted_slopes_ = weights_ =
+        std::vector<double>(discretization.mesh().faces().size() * traits.size(), 1);
 }
 
 void FaceDensity::note_jacobian(const Selection& fields) {
@@ -90,20 +53,22 @@ void FaceDensity::solve_group(int field, int first_face, State& state) {
   std::array<double*, lanes> densities;
   for (int lane = 0; lane < lanes; ++lane) {
     const int face = first_face + std::min(lane, n_faces - 1);
-    terms[lane] = &terms_[static_cast<std::size_t>(face) * terms_per_face_ + 2 * n_points_ * (field - fields_.first_field)];
+    terms[lane] = &terms_[static_cast<std::size_t>(face) * terms_per_face_ +
+                          2 * n_points_ * (field - fields_.first_field)];
     densities[lane] = state.face(face) + discretization_.layout().face_field(field).first;
   }
   blocks_to_lanes(terms, 2 * n_points_, local_terms_.data());
   transform_.project(local_terms_.data(), correction_.data());
-  mass_matrix_.apply(&local_terms_[n_points_], matrix_.data());
+  mass_matrix_.assemble(&local_terms_[n_points_]);
   // An update that overshoots by this much still gains.
   constexpr double most_overshoot = 1.5;
   for (int lane = 0; discretization_.formulation().fields[field].diffuses && lane < n_faces; ++lane) {
     const std::size_t i = (first_face + lane) * discretization_.formulation().fields.size() + field;
-    slopes_[i] = matrix_[0][lane];
+    slopes_[i] = mass_matrix_.mean_weight()[lane];
     weights_[i] = std::min(1., most_overshoot * noted_slopes_[i] / slopes_[i]);
   }
-  solve_symmetric(matrix_.data(), correction_.data(), n_modes_);
+  mass_matrix_.factorize();
+  mass_matrix_.solve(correction_.data());
   for (Simd& entry : correction_)
     entry = -entry;
   add_lanes_to_blocks(correction_.data(), n_modes_, densities, n_faces);

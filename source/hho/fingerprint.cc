@@ -26,7 +26,8 @@ double data_fingerprint(const Discretization& discretization, const State& state
     add(viscosity, 0, &batch.viscosity, 1);
     add(viscosity, 1, batch.point_viscosity.data(), batch.point_viscosity.size());
     add(force, 0, batch.force.data(), batch.force.size());
-    if (const auto [first, size] = discretization.layout().cell_density; discretization.formulation().fields[0].is_derived)
+    if (const auto [first, size] = discretization.layout().cell_density;
+        discretization.formulation().fields[0].is_derived)
       add(density, 0, state.cells(batch.first_cell / lanes) + first, size);
     for (std::size_t i = 0; i < batch.fields.size(); ++i) {
       const CellBatch::Field& field = batch.fields[i];

@@ -11,10 +11,11 @@ constexpr double relative_step = 1e-6;
 
 }  // namespace
 
-LocalJacobian::LocalJacobian(WeakForm& weak_form, const Layout& layout, const Selection& unknowns, bool density_follows)
+LocalJacobian::LocalJacobian(WeakForm& weak_form, const Layout& layout, const Selection& unknowns,
+                             const Formulation& formulation)
     : weak_form_(weak_form),
       unknowns_(unknowns),
-      density_follows_(density_follows),
+      density_follows_(unknowns.has_flow && formulation.fields[0].is_derived),
       reference_(layout.local_size()),
       perturbed_(layout.local_size()) {
   const auto add_fields = [&](Layout::Range range, Layout::Range density, int start, int face) {
@@ -33,7 +34,8 @@ LocalJacobian::LocalJacobian(WeakForm& weak_form, const Layout& layout, const Se
       entries_.push_back({layout.face_start(f) + i, f, is_pressure ? Field::pressure : Field::velocity});
     }
     // Such a density's values on the faces enter the cell's inertia.
-    add_fields(face_fields, layout.face_density, layout.face_start(f), density_follows ? WeakForm::Terms::all : f);
+    add_fields(face_fields, layout.face_density, layout.face_start(f),
+               density_follows_ && !formulation.reference_density ? WeakForm::Terms::all : f);
   }
   order_.resize(entries_.size());
   std::iota(order_.begin(), order_.end(), 0);
@@ -66,6 +68,14 @@ void LocalJacobian::compute(LocalState& local, double rate_shift, const Scales& 
   terms.face_mass_equation = true;
 
   const Simd speed = typical_speed(local, rate_shift) + relative_step * scales.velocity;
+  // A source or a flux may have taken a field far beyond its scale.
+  std::vector<Simd> sizes;
+  for (const Entry& entry : entries_)
+    if (entry.field == Field::transported) {
+      sizes.resize(std::max<std::size_t>(sizes.size(), entry.transported + 1),
+                   Simd(scales.of_transported(entry.transported)));
+      sizes[entry.transported] = max(sizes[entry.transported], abs(local.values[entry.position]));
+    }
   const std::ptrdiff_t n = size();
   for (const int column : order_) {
     const auto [position, face, field, transported, density] = entries_[column];
@@ -82,7 +92,7 @@ void LocalJacobian::compute(LocalState& local, double rate_shift, const Scales& 
     // For the pressure any step is right, and this one drowns the round-off of the other terms.
     Simd step = 0x1p100;
     if (field != Field::pressure)
-      step = relative_step * (field == Field::velocity ? speed : scales.of_transported(transported));
+      step = relative_step * (field == Field::velocity ? speed : sizes[transported]);
 
     const Simd value = local.values[position];
     const Simd rate = local.rates[position];

@@ -87,7 +87,8 @@ bool PointLaws::choose_point(int q, int lane) {
 
 Point PointLaws::evaluate() {
   if (law_->depends_on_density())
-    arguments_.density = problem_.fluid.density ? problem_.fluid.density->scalar(arguments_) : point_fields_[0];
+    arguments_.density =
+        problem_.fluid.density ? problem_.fluid.density->scalar(arguments_) : point_fields_[0];
   return law_->vector(arguments_);
 }
 
@@ -115,7 +116,8 @@ const std::vector<Vector3>& PointLaws::values() {
               "the ", name_,
               !std::isfinite(value[0] + value[1] + value[2]) && sign_ != Sign::positive
                   ? " is not finite"
-                  : concatenate(sign_ == Sign::positive ? " must be positive" : " must not be negative", ", but is ", value[0]),
+                  : concatenate(sign_ == Sign::positive ? " must be positive" : " must not be negative",
+                                ", but is ", value[0]),
               describe_point(q, lane)));
       } catch (const InputError& error) {
         if (is_within_data)
@@ -167,8 +169,8 @@ const std::vector<Vector3>& PointLaws::slopes(int argument) {
 
 std::string PointLaws::describe_point(int q, int lane) const {
   const int dimension = discretization_.mesh().dimension();
-  std::string text =
-      concatenate(" at ", to_string(maps_[lane](quadrature_->points[q]), dimension), ", t = ", arguments_.time);
+  std::string text = concatenate(" at ", to_string(maps_[lane](quadrature_->points[q]), dimension),
+                                 ", t = ", arguments_.time);
   for (const int field : used_fields_)
     text += concatenate(", ", field == 0 ? "rho" : discretization_.layout().field_names[field], " = ",
                         point_fields_[field]);

@@ -46,7 +46,7 @@ void Solution::get_modes(int batch, CellModes& modes) const {
 
 void Solution::update_data() const {
   if (data != nullptr)
-    data->update(time, state);
+    data->update(time, solved_state());
 }
 
 Pressure::Pressure(const Solution& solution, bool is_closed)
@@ -61,7 +61,7 @@ Pressure::Pressure(const Solution& solution, bool is_closed)
   LocalState local = discretization.make_local();
   std::array<double, 2> integral_and_volume{};
   for (int b = 0; b < discretization.n_batches(); ++b) {
-    discretization.gather(b, Unknowns::flow, solution.state, solution.rate, local);
+    discretization.gather(b, Unknowns::flow, solution.solved_state(), solution.rate, local);
     discretization.weak_form().cell_pressure(local, &modes_[b * n_modes_]);
     for (int lane = 0; lane < lanes; ++lane) {
       const auto linear = ambient(discretization.mesh().cells()[local.batch->cell(lane)].map);

@@ -18,12 +18,28 @@ void Kernel<dim>::residual(const Selection& equations, const LocalState& local, 
 }
 
 template <int dim>
-void Kernel<dim>::face_mass_terms(const Selection& fields, const LocalState& local, double rate_shift, Simd* result) {
+void Kernel<dim>::face_mass_terms(const Selection& fields, const LocalState& local, double rate_shift,
+                                  Simd* result) {
   expand(local, fields);
   terms_ = {};
   const int n_fields = layout_.end_field(fields) - fields.first_field;
   for (int i = 0; i < n_fields; ++i)
-    write_face_terms(fields.first_field + i, rate_shift, result + 2 * n_face_points_ * i, 2 * n_face_points_ * n_fields);
+    write_face_terms(fields.first_field + i, rate_shift, result + 2 * n_face_points_ * i,
+                     2 * n_face_points_ * n_fields);
+}
+
+template <int dim>
+void Kernel<dim>::face_ties(const LocalState& local, Simd* ties) {
+  expand(local, Unknowns::flow);
+  for (int f = 0; f < layout_.n_faces; ++f) {
+    const Simd* un = normal_velocity(f, scalars(0));
+    Simd* rho_F = scalars(1);
+    k_.face.evaluate(face_field(values_, 0, f), rho_F);
+    const Simd least = least_upwinding(f);
+    const Simd viscous = 2 * penalty(f);
+    for (int q = 0; q < n_face_points_; ++q)
+      *ties++ = 0.5 * larger(batch_->faces[f].area * seen(rho_F[q]) * abs(un[q]), least) + viscous;
+  }
 }
 
 template <int dim>
@@ -31,7 +47,8 @@ void Kernel<dim>::field_fluxes(const LocalState& local, int field, Vector3* in_c
   expand(local, {false, field, field + 1});
   const Simd* by_jumps = form_.fields[field].diffuses ? diffuse(field) + n_k_ : nullptr;
   for (int i = 0; i < n_k_; ++i)
-    in_cell[i] = Vector3::generate([&](int a) { return by_jumps != nullptr && a < dim ? -vector_modes_[i][a] : 0; });
+    in_cell[i] =
+        Vector3::generate([&](int a) { return by_jumps != nullptr && a < dim ? -vector_modes_[i][a] : 0; });
   for (int f = 0; f < layout_.n_faces; ++f) {
     upwind(field, f, 0, scalars(4), scalars(5));
     k_.face.project(scalars(4), on_faces + f * m_k_);

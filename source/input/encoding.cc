@@ -85,12 +85,12 @@ std::string decode(const std::string& bytes, const Origin& origin, Tabs tabs) {
     text = replace_all(text, line_end, "\n");
   if (tabs == Tabs::become_spaces)
     text = replace_all(text, "\t", " ");
-  for (const char* space :
-       {"\f", "\v", "\u00A0", "\u2002", "\u2003", "\u2007", "\u2009", "\u202F", "\u3000"})
+  for (const char* space : {"\f", "\v", "\u00A0", "\u2002", "\u2003", "\u2007", "\u2009", "\u202F", "\u3000"})
     text = replace_all(text, space, " ");
   for (const char* invisible : {"\uFEFF", "\u200B", "\x1A"})
     text = replace_all(text, invisible, "");
-  if (std::any_of(text.begin(), text.end(), [](unsigned char byte) { return byte < ' ' && byte != '\n' && byte != '\t'; }))
+  if (std::any_of(text.begin(), text.end(),
+                  [](unsigned char byte) { return byte < ' ' && byte != '\n' && byte != '\t'; }))
     origin.refuse("has control characters, so it is not text in UTF-8, UTF-16 or Latin-1");
   return text;
 }

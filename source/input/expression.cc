@@ -8,7 +8,11 @@ namespace atwood {
 
 Expression::Expression(const std::vector<std::string>& components, Dependence allowed,
                        const Constants& constants, Origin origin)
-    : scalars_(std::in_place), is_affine_(true), origin_(std::move(origin)), formulas_(components), time_dependence_{{}, true} {
+    : scalars_(std::in_place),
+      is_affine_(true),
+      origin_(std::move(origin)),
+      formulas_(components),
+      time_dependence_{{}, true} {
   if (components.size() > constant_.size())
     refuse("a field has at most three components");
   std::vector<Formula> formulas;
@@ -33,7 +37,10 @@ Expression::Expression(const std::vector<std::string>& components, Dependence al
 }
 
 Expression Expression::from_text(const std::string& text) {
-  return {split(text, ';'), on_position | on_time | on_normal | on_density | on_velocity, Constants(), {"", quote(text)}};
+  return {split(text, ';'),
+          on_position | on_time | on_normal | on_density | on_velocity,
+          Constants(),
+          {"", quote(text)}};
 }
 
 Expression Expression::from_function(Function function, Dependence dependence) {

@@ -159,8 +159,9 @@ struct Formula::Parser : mu::Parser {
         return "(((" + items[0] + ")&1)?(" + items[1] + "):(" + items[2] + "))";
       if (const auto found = known.find(name); found != known.end()) {
         if (const int wanted = found->second->n_arguments(); wanted != static_cast<int>(items.size()))
-          origin.refuse(concatenate("the table ", quote(name), " has ", wanted + 1, " columns, so it takes ", wanted,
-                                    wanted == 1 ? " argument" : " arguments", ", not ", items.size()));
+          origin.refuse(concatenate("the table ", quote(name), " has ", wanted + 1, " columns, so it takes ",
+                                    wanted, wanted == 1 ? " argument" : " arguments", ", not ",
+                                    items.size()));
         items.insert(items.begin(), std::to_string(tables.size()));
         tables.push_back(found->second);
       }
@@ -183,7 +184,8 @@ struct Formula::Parser : mu::Parser {
                                    const Constants& constants) const {
     std::vector<std::string> known = constants.names();
     if ((allowed & Expression::on_scalars) != 0)
-      known.insert(known.end(), constants.other_names().scalars.begin(), constants.other_names().scalars.end());
+      known.insert(known.end(), constants.other_names().scalars.begin(),
+                   constants.other_names().scalars.end());
     else if (contains(constants.other_names().scalars, name))
       origin.refuse("this key cannot use the scalar " + quote(name));
     for (const auto& table : constants.other_names().tables)

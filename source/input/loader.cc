@@ -64,7 +64,8 @@ std::string Loader::read_table(const std::filesystem::path& path, const Origin& 
   return bytes;
 }
 
-Loader::File Loader::fetch(const std::filesystem::path& path, const Origin& request, std::size_t limit) const {
+Loader::File Loader::fetch(const std::filesystem::path& path, const Origin& request,
+                           std::size_t limit) const {
   File file{path, "", "", ""};
   const auto read = [&] {
     if (communicator_ && !communicator_->is_root())

@@ -14,7 +14,8 @@ LookupTable::LookupTable(const NumberRows& rows, std::string file)
     : file_(std::move(file)), axes_(rows.n_columns - 1) {
   const Origin origin{file_};
   if (rows.n_columns < 2 || rows.n_columns > 4)
-    origin.refuse(concatenate("has ", rows.n_columns, " columns; a table has one to three arguments, and the value"));
+    origin.refuse(
+        concatenate("has ", rows.n_columns, " columns; a table has one to three arguments, and the value"));
   double n_points = 1;
   std::vector<std::string> counts;
   for (std::size_t a = 0; a < axes_.size(); ++a) {
@@ -24,7 +25,8 @@ LookupTable::LookupTable(const NumberRows& rows, std::string file)
     std::sort(axis.begin(), axis.end());
     axis.erase(std::unique(axis.begin(), axis.end()), axis.end());
     if (axis.size() < 2)
-      origin.refuse(concatenate("column ", a + 1, " has only the value ", axis[0], "; an argument needs two"));
+      origin.refuse(
+          concatenate("column ", a + 1, " has only the value ", axis[0], "; an argument needs two"));
     n_points *= static_cast<double>(axis.size());
     counts.push_back(std::to_string(axis.size()));
   }
@@ -82,8 +84,9 @@ std::string LookupTable::describe_miss(const double* arguments) const {
   int axis = 0;
   while (axis + 1 < n_arguments() && covers(axis, arguments[axis]))
     ++axis;
-  return concatenate(std::setprecision(10), arguments[axis], " is outside the table \"", file_, "\", whose column ",
-                     axis + 1, " goes from ", axes_[axis].front(), " to ", axes_[axis].back());
+  return concatenate(std::setprecision(10), arguments[axis], " is outside the table \"", file_,
+                     "\", whose column ", axis + 1, " goes from ", axes_[axis].front(), " to ",
+                     axes_[axis].back());
 }
 
 std::string LookupTable::describe_point(std::size_t index) const {

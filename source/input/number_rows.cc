@@ -82,8 +82,9 @@ char find_separator(const std::vector<std::string>& lines) {
     const auto score = std::pair(
         std::count_if(first, lines.end(),
                       [&](const std::string& line) { return is_row_of_numbers(csv_cells(line, separator)); }),
-        std::count_if(first, lines.end(),
-                      [&](const std::string& line) { return separator != ' ' && line.find(separator) != line.npos; }));
+        std::count_if(first, lines.end(), [&](const std::string& line) {
+          return separator != ' ' && line.find(separator) != line.npos;
+        }));
     if (score.first > best_score.first || (best_score.first == 0 && score > best_score)) {
       best_score = score;
       best = separator;
@@ -131,15 +132,17 @@ class CsvText {
     };
     const bool has_numbers = first != rows.end();
     while (first != rows.begin() && !is_text(first[-1]) &&
-           !(has_numbers && first[-1].cells.size() > first->cells.size() && !starts_like_number(first[-1].cells[0])))
+           !(has_numbers && first[-1].cells.size() > first->cells.size() &&
+             !starts_like_number(first[-1].cells[0])))
       --first;
     if (first == rows.end())
       Origin{name_}.refuse("has no rows of numbers; a table needs two to four columns of them");
     if (first != rows.begin() && separator == ',' && first[-1].cells.size() > 1 &&
         first[-1].cells.size() < first->cells.size() && join(first->cells).find('.') == std::string::npos &&
         !first->cells[0].empty())
-      refuse(*first, concatenate("has ", first->cells.size(), " cells under a header of ", first[-1].cells.size(),
-                                 "; with decimal commas, put \";\" between the columns"));
+      refuse(*first,
+             concatenate("has ", first->cells.size(), " cells under a header of ", first[-1].cells.size(),
+                         "; with decimal commas, put \";\" between the columns"));
     rows.erase(rows.begin(), first);
   }
 
@@ -169,12 +172,14 @@ class CsvText {
         }
       }
     if (with_comma != nullptr && with_point != nullptr)
-      refuse(*with_comma, concatenate(quote(example), " has a comma, and a number in line ", with_point->number,
-                                      " has a point; use one decimal mark, and no thousands separator"));
+      refuse(*with_comma,
+             concatenate(quote(example), " has a comma, and a number in line ", with_point->number,
+                         " has a point; use one decimal mark, and no thousands separator"));
     if (with_comma != nullptr && !comma_is_decimal)
-      refuse(*with_comma, quote(example) +
-                              " is ambiguous: its comma may be a decimal mark or a thousands separator. Save the "
-                              "file with decimal points, or with \";\" between the columns");
+      refuse(*with_comma,
+             quote(example) +
+                 " is ambiguous: its comma may be a decimal mark or a thousands separator. Save the "
+                 "file with decimal points, or with \";\" between the columns");
   }
 
   std::string name_;
@@ -190,14 +195,17 @@ NumberRows::NumberRows(const std::string& bytes, const std::string& name) {
       const std::optional<double> number = cell_number(cell);
       if (!number)
         text.refuse(line, cell.empty() ? "has an empty cell"
-                                       : quote(cell) + " is not a plain number; write none with units, dates or "
-                                                       "thousands separators, and start a remark with \"#\"");
+                                       : quote(cell) +
+                                             " is not a plain number; write none with units, dates or "
+                                             "thousands separators, and start a remark with \"#\"");
       numbers.push_back(*number);
     }
     if (line.cells.size() != n_columns)
-      text.refuse(line, concatenate("has ", line.cells.size(), line.cells.size() == 1 ? " number" : " numbers",
-                                    ", but line ", text.rows[0].number, " has ", n_columns,
-                                    text.separator == ',' ? "; with decimal commas, put \";\" between the columns" : ""));
+      text.refuse(
+          line,
+          concatenate("has ", line.cells.size(), line.cells.size() == 1 ? " number" : " numbers",
+                      ", but line ", text.rows[0].number, " has ", n_columns,
+                      text.separator == ',' ? "; with decimal commas, put \";\" between the columns" : ""));
     lines.push_back(line.number);
   }
 }

@@ -2,9 +2,9 @@
 
 #include "atwood/input/formula.h"
 #include "atwood/input/listing.h"
+#include "atwood/input/loader.h"
 #include "atwood/input/lookup_table.h"
 #include "atwood/input/text.h"
-#include "atwood/input/loader.h"
 #include "atwood/input/tree.h"
 #include "atwood/input/unknown_names.h"
 
@@ -37,14 +37,16 @@ void Parameters::define_names(const Loader& loader) {
     if (Formula::is_reserved(name))
       origin.refuse(quote(name) + " is a variable or a function of the formulas; choose another name");
     if (!Formula::is_free_name(name))
-      origin.refuse("a formula could not use this name: start with a letter, and go on with letters, digits and \"_\"");
+      origin.refuse(
+          "a formula could not use this name: start with a letter, and go on with letters, digits and \"_\"");
     if (tree_->constants.has(name) || tree_->constants.other_names().tables.count(name) > 0)
       origin.refuse(quote(name) + " already names a constant or a table; choose another name");
   };
 
   const Section section = root().subsection("tables", "Functions that are read from files.");
   const auto file_of = [](const Section& table) {
-    return table.input_path("file", "Required. A CSV file: one to three columns of arguments, then the value.");
+    return table.input_path("file",
+                            "Required. A CSV file: one to three columns of arguments, then the value.");
   };
   for (const Section& table : section.named_subsections(
            "name", "Any formula may call `<name>(...)`, which interpolates the table linearly.")) {
@@ -58,7 +60,10 @@ void Parameters::define_names(const Loader& loader) {
   }
   file_of(section.placeholder());
 
-  for (const Node& scalar : tree_->root.declare_child("scalars", Node::Role::fixed, "Fields that the flow carries, such as heat, salt or dye.").children) {
+  for (const Node& scalar : tree_->root
+                                .declare_child("scalars", Node::Role::fixed,
+                                               "Fields that the flow carries, such as heat, salt or dye.")
+                                .children) {
     check_name(scalar.name, scalar.origin);
     scalars.push_back(scalar.name);
   }

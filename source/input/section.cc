@@ -78,7 +78,8 @@ std::string fit_to_dimension(const std::string& fallback, char separator, int di
 
 Expression::Dependence variables(Section::Extra extra) {
   using Extra = Section::Extra;
-  return Expression::on_position | Expression::on_time | (extra == Extra::normal ? Expression::on_normal : 0) |
+  return Expression::on_position | Expression::on_time |
+         (extra == Extra::normal ? Expression::on_normal : 0) |
          (extra >= Extra::density ? Expression::on_scalars : 0) |
          (extra == Extra::density ? Expression::on_density : 0) |
          (extra >= Extra::fields ? Expression::on_density | Expression::density_yields : 0) |
@@ -237,11 +238,12 @@ std::optional<Expression> Section::uniform_vector(const std::string& key, int n_
   const Entry& entry = declare(key, "", "list of numbers", help);
   if (entry.as_used.empty())
     return {};
-  const std::vector<std::string> items = split(entry.as_used, entry.as_used.find(';') != std::string::npos ? ';' : ',');
+  const std::vector<std::string> items =
+      split(entry.as_used, entry.as_used.find(';') != std::string::npos ? ';' : ',');
   if (static_cast<int>(items.size()) != n_components)
-    entry.origin.refuse(concatenate("expected ", n_components, n_components == 1 ? " number" : " numbers", " in ",
-                                    dimension(), "D, but ", quote(entry.as_used), " has ", items.size(),
-                                    decimal_comma_hint(entry.as_used)));
+    entry.origin.refuse(concatenate("expected ", n_components, n_components == 1 ? " number" : " numbers",
+                                    " in ", dimension(), "D, but ", quote(entry.as_used), " has ",
+                                    items.size(), decimal_comma_hint(entry.as_used)));
   return Expression(items, Expression::on_time, tree_->constants, entry.origin);
 }
 

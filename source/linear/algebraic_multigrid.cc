@@ -93,7 +93,8 @@ class AlgebraicMultigrid : public Preconditioner {
 
 }  // namespace
 
-std::unique_ptr<Preconditioner> make_algebraic_multigrid(const BlockMatrix& matrix, bool is_nearly_symmetric) {
+std::unique_ptr<Preconditioner> make_algebraic_multigrid(const BlockMatrix& matrix,
+                                                         bool is_nearly_symmetric) {
   return std::make_unique<AlgebraicMultigrid>(matrix, is_nearly_symmetric);
 }
 

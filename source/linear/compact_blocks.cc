@@ -12,7 +12,7 @@ CompactBlocks::CompactBlocks(const BlockMatrix& model, int width, const Pattern&
     rows_[row].end = static_cast<int>(columns_.size());
   }
   columns_.shrink_to_fit();
-  values_ = {precision_for(model.mesh().aspect_ratio()), columns_.size() * height_ * width};
+  values_ = {model.precision(), columns_.size() * height_ * width};
 }
 
 void CompactBlocks::assign(int row, int block, int count, const double* source) {

@@ -39,16 +39,21 @@ void DenseBlock::set_zero() {
 }
 
 template <typename Number>
-void DenseBlock::add_product(double sign, const DenseBlock& a, const Number* b) {
+void DenseBlock::add_product(double sign, const DenseBlock& a, const Number* entries) {
+  // Converted once, they can be broadcast straight from memory.
+  factors_.assign(entries, entries + size_ * size_);
+  const double* b = factors_.data();
   std::ptrdiff_t first = 0;
+  for (; lanes == 8 && first + 3 <= stride_ && first + 4 != stride_; first += 3)
+    add_product_slice<3>(first, sign, a, b);
   for (; first + 2 <= stride_; first += 2)
     add_product_slice<2>(first, sign, a, b);
   if (first < stride_)
     add_product_slice<1>(first, sign, a, b);
 }
 
-template <int n_vectors, typename Number>
-void DenseBlock::add_product_slice(std::ptrdiff_t first, double sign, const DenseBlock& a, const Number* b) {
+template <int n_vectors>
+void DenseBlock::add_product_slice(std::ptrdiff_t first, double sign, const DenseBlock& a, const double* b) {
   constexpr int width = 4;
   using Slice = Tuple<Simd, n_vectors>;
   for (std::ptrdiff_t j = 0; j < size_; j += width) {

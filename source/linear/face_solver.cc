@@ -66,7 +66,8 @@ Fgmres::Result FaceSolver::iterate(const NodeVector& right_hand_side, NodeVector
   // In 2D a richer coarse level copes with more.
   const bool may_fall_back =
       may_fall_back_ && is_multigrid() &&
-      mesh.aspect_ratio() > (mesh.dimension() == 2 ? thin_aspect_ratio : slender_aspect_ratio);
+      (is_anisotropic_ ||
+       mesh.aspect_ratio() > (mesh.dimension() == 2 ? thin_aspect_ratio : slender_aspect_ratio));
   const bool is_cheap =
       mesh.dimension() == 2 || mesh.n_global_faces() * matrix_.block_size() < cheap_unknowns;
   const int patience = may_fall_back && is_cheap ? max_iterations / 4 : max_iterations;

@@ -50,13 +50,13 @@ class BoundaryLoads {
     const Pressure& pressure = snapshot.pressure();
     Measure::Values sums(chosen_.size() * n_columns_);
     const Solution& solution = snapshot.solution;
-    const State& solved = solution.unlimited != nullptr ? *solution.unlimited : solution.state;
+    const State& solved = solution.solved_state();
     if (solution.data != nullptr)
       solution.data->update_fluxes(Unknowns::transport, solution.time, solved);
     for (const auto& [b, sites] : sites_) {
       const CellBatch& batch = discretization_.batch(b);
       snapshot.solution.get_modes(b, modes_);
-      discretization_.gather(b, Unknowns::flow, snapshot.solution.state, snapshot.solution.rate, local_);
+      discretization_.gather(b, Unknowns::flow, solved, solution.rate, local_);
       std::array<Vector3, max_faces_per_cell> viscous;
       discretization_.weak_form().viscous_fluxes(local_, viscous.data());
       for (const auto [f, lane, first_column] : sites) {
@@ -85,7 +85,8 @@ class BoundaryLoads {
   };
 
   /// Those with which the scheme balances each cell.
-  std::array<Simd, max_faces_per_cell> fluxes(const Solution& solution, const State& state, int b, int field) {
+  std::array<Simd, max_faces_per_cell> fluxes(const Solution& solution, const State& state, int b,
+                                              int field) {
     const CellBatch& batch = discretization_.batch(b);
     const int n_modes = layout_.face_density.size;
     std::vector<Vector3> in_cell(layout_.cell_density.size);

@@ -22,7 +22,8 @@ class Crossing {
   Measure::Values operator()(const Snapshot& snapshot) const {
     const auto [lowest, highest] = snapshot.solution.discretization.formulation().fields[0].bounds;
     const std::vector<double> samples = sampler_.density(snapshot.solution.state);
-    const Point place = segment_.at(lowest <= density_ && density_ < highest ? first_crossing(samples) : none);
+    const Point place =
+        segment_.at(lowest <= density_ && density_ < highest ? first_crossing(samples) : none);
     return {place.begin(), place.begin() + dimension_};
   }
 

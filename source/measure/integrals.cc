@@ -49,8 +49,13 @@ class UserIntegral {
         for (std::size_t field = 0; field < values.size(); ++field)
           values[field] = fields_[field][q][lane];
         const Point position = discretization_.mesh().cells()[batch.cell(lane)].map(quadrature_.points[q]);
-        result[lane] += quadrature_.weights[q] * integrand_.scalar({position, time, {}, values[0], get_lane(velocity_[q], lane),
-                                                                    pressure_[q][lane], values.data() + 1});
+        result[lane] += quadrature_.weights[q] * integrand_.scalar({position,
+                                                                    time,
+                                                                    {},
+                                                                    values[0],
+                                                                    get_lane(velocity_[q], lane),
+                                                                    pressure_[q][lane],
+                                                                    values.data() + 1});
       }
     return result;
   }
@@ -67,7 +72,8 @@ class UserIntegral {
 
 }  // namespace
 
-Measure measure_integral(const Discretization& discretization, const std::string& name, const Expression& integrand) {
+Measure measure_integral(const Discretization& discretization, const std::string& name,
+                         const Expression& integrand) {
   return {{name}, UserIntegral(discretization, integrand)};
 }
 

@@ -75,7 +75,8 @@ class Invariants {
     Simd sum = 0;
     const std::optional<double>& reference = discretization_.formulation().reference_density;
     for (int q = 0; q < quadrature_.size(); ++q)
-      sum += quadrature_.weights[q] * (reference ? *reference : density_[q]) * dot(velocity_[q], velocity_[q]);
+      sum +=
+          quadrature_.weights[q] * (reference ? *reference : density_[q]) * dot(velocity_[q], velocity_[q]);
     return 0.5 * sum;
   }
 

@@ -29,8 +29,9 @@ LineSettings::LineSettings(const Section& subsection)
 
 IntegralSettings::IntegralSettings(const Section& subsection)
     : section(subsection),
-      integrand(section.scalar_field("of", "", "Required. It may use `rho`, the scalars, the velocity `u v w` and the pressure `p`.",
-                                     Section::Extra::solution)) {}
+      integrand(section.scalar_field(
+          "of", "", "Required. It may use `rho`, the scalars, the velocity `u v w` and the pressure `p`.",
+          Section::Extra::solution)) {}
 
 OutputSettings::OutputSettings(const Section& root)
     : section(root.subsection("output", "What a run writes.")) {
@@ -54,8 +55,9 @@ OutputSettings::OutputSettings(const Section& root)
   lines = read_named<LineSettings>(
       section.subsection("lines", "Profiles of the flow."),
       "`line_<name>.csv` samples this segment at the start, at every `interval` and at the end.");
-  integrals = read_named<IntegralSettings>(section.subsection("integrals", "Statistics of your own."),
-                                           "The statistics give this integral over the domain, as the column `<name>`.");
+  integrals = read_named<IntegralSettings>(
+      section.subsection("integrals", "Statistics of your own."),
+      "The statistics give this integral over the domain, as the column `<name>`.");
 }
 
 }  // namespace atwood

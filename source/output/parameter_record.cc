@@ -31,6 +31,9 @@ std::vector<std::string> ParameterRecord::changed_keys(const std::string& parame
     for (const Statement& statement : parse_prm(texts[i], path_))
       if (statement.kind == Statement::Kind::set)
         values[statement.origin().key][i] = statement.value;
+  // Version 0.1 wrote this default out.
+  for (std::string& value : values["solver/tolerance"])
+    value = value.empty() ? "1e-8" : value;
   std::vector<std::string> keys;
   for (const auto& [key, both] : values)
     if (both[0] != both[1])

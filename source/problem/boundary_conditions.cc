@@ -22,10 +22,12 @@ FieldCondition read_field_condition(const Section& section) {
   const auto field = [&](const std::string& key, const std::string& help) {
     return section.scalar_field(key, "", help, Section::Extra::normal);
   };
-  const Expression value = field("value", "Its value on this boundary. Without diffusion it acts only where fluid enters.");
+  const Expression value =
+      field("value", "Its value on this boundary. Without diffusion it acts only where fluid enters.");
   FieldCondition condition;
   condition.flux = field("flux", "Its outward flux by diffusion, `-D grad(c) . n`.");
-  const Expression inflow = field("inflow", "Its value only where fluid enters, as for an outlet that may draw fluid in.");
+  const Expression inflow =
+      field("inflow", "Its value only where fluid enters, as for an outlet that may draw fluid in.");
   condition.is_fixed = section.is_set("value");
   if (condition.is_fixed || section.is_set("inflow"))
     condition.value = condition.is_fixed ? value : inflow;
@@ -35,8 +37,9 @@ FieldCondition read_field_condition(const Section& section) {
 }  // namespace
 
 const BoundaryCondition::OfField* BoundaryCondition::of_field(const std::string& name) const {
-  const auto found = std::find_if(fields.begin(), fields.end(),
-                                  [&](const OfField& field) { return canonical(field.name) == canonical(name); });
+  const auto found = std::find_if(fields.begin(), fields.end(), [&](const OfField& field) {
+    return canonical(field.name) == canonical(name);
+  });
   return found != fields.end() ? &*found : nullptr;
 }
 
@@ -53,7 +56,8 @@ BoundarySettings::Written::Written(const Section& subsection)
       traction(
           section.vector_field("traction", "",
                                "For the type traction: the viscous stress times the outward normal, less "
-                               "the pressure times that normal. For symmetry: a stress along the boundary, such as the wind's; its normal part has no effect. Zero if not set.",
+                               "the pressure times that normal. For symmetry: a stress along the boundary, "
+                               "such as the wind's; its normal part has no effect. Zero if not set.",
                                Section::Extra::normal)),
       density(section.scalar_field("density", "",
                                    "For the types velocity and traction: the density where fluid enters.",
@@ -62,14 +66,16 @@ BoundarySettings::Written::Written(const Section& subsection)
           "backflow", "",
           {{"automatic", Backflow::automatic}, {"damped", Backflow::damped}, {"free", Backflow::free}},
           "For the type traction. `damped` makes entering fluid pay for its kinetic energy, as if it came "
-          "from rest, and `free` imposes the traction alone. `automatic`, the default, damps where the flow could "
+          "from rest, and `free` imposes the traction alone. `automatic`, the default, damps where the flow "
+          "could "
           "run away.")),
       slip_length(section.scalar_field("slip length", "",
                                        "For the type symmetry: Navier's friction, of the viscosity times the "
                                        "velocity over this length. None if not set.",
                                        Section::Extra::normal)) {
-  for (const Section& field : section.named_subsections(
-           "scalar", "A scalar's name, or `density`. Without a value or a flux, nothing diffuses through the boundary."))
+  for (const Section& field : section.named_subsections("scalar",
+                                                        "A scalar's name, or `density`. Without a value or a "
+                                                        "flux, nothing diffuses through the boundary."))
     fields.emplace_back(field, read_field_condition(field));
   read_field_condition(section.placeholder());
 }
@@ -101,7 +107,8 @@ BoundaryCondition BoundarySettings::Written::checked() const {
   for (const auto& [written, field] : fields) {
     for (const char* key : {"flux", "inflow"})
       if (field.is_fixed && written.is_set(key))
-        written.refuse(key, concatenate("this boundary has both a \"value\" and this ", key, "; remove one of the two"));
+        written.refuse(
+            key, concatenate("this boundary has both a \"value\" and this ", key, "; remove one of the two"));
     condition.fields.push_back({written.name(), field, written.origin()});
   }
   return condition;
@@ -111,7 +118,8 @@ BoundarySettings::BoundarySettings(const Section& root)
     : section_(root.subsection("boundary conditions", "Each boundary needs exactly one condition.")) {
   for (const Section& subsection : section_.named_subsections(
            "boundary",
-           "A Gmsh name or number, or a side of a box: `left`, `right` (x), `bottom`, `top` (y), `back`, `front` (z). `default` takes the rest. The fields may use the outward normal `nx`, `ny`, `nz`."))
+           "A Gmsh name or number, or a side of a box: `left`, `right` (x), `bottom`, `top` (y), `back`, "
+           "`front` (z). `default` takes the rest. The fields may use the outward normal `nx`, `ny`, `nz`."))
     written_.emplace_back(subsection);
   [[maybe_unused]] const Written for_the_reference(section_.placeholder());
 }

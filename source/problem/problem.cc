@@ -15,13 +15,15 @@ Expression density_of_data(const Expression& law, const std::vector<TransportedF
   for (int scalar = 0; scalar + 1 < static_cast<int>(fields.size()); ++scalar) {
     const TransportedField& field = fields[scalar + 1];
     const std::optional<Expression> value = boundary ? field.boundaries[*boundary].value : std::nullopt;
-    data.emplace_back(law.depends_on_scalar(scalar) ? value.value_or(field.initial) : Expression(), value.has_value());
+    data.emplace_back(law.depends_on_scalar(scalar) ? value.value_or(field.initial) : Expression(),
+                      value.has_value());
     dependence |= data.back().first.dependence();
   }
   return law.with_function(
       [law, data, scalars = std::vector<double>(data.size())](Expression::Arguments arguments) mutable {
         for (std::size_t i = 0; i < data.size(); ++i)
-          scalars[i] = data[i].first.survey({arguments.position, data[i].second ? arguments.time : 0, arguments.normal})[0];
+          scalars[i] = data[i].first.survey(
+              {arguments.position, data[i].second ? arguments.time : 0, arguments.normal})[0];
         arguments.scalars = scalars.data();
         return law.vector(arguments);
       },
@@ -67,7 +69,8 @@ std::vector<TransportedField> Problem::transported() const {
         tracer.name, tracer.initial, {}, tracer.exact, tracer.diffusivity, tracer.source, fields.empty()});
     for (const BoundaryCondition& boundary : boundaries) {
       const BoundaryCondition::OfField* written = boundary.of_field(tracer.name);
-      FieldCondition& condition = field.boundaries.emplace_back(written ? written->condition : FieldCondition());
+      FieldCondition& condition =
+          field.boundaries.emplace_back(written ? written->condition : FieldCondition());
       if (!condition.value)
         condition.value = field.is_positive ? boundary.density : tracer.inflow;
     }
@@ -137,8 +140,10 @@ ProblemSettings::ProblemSettings(const Section& root)
       boundaries(root),
       exact(ExactSolution::read(root)),
       tracers(Tracer::read_all(root)) {
-  if (const Section section = root.subsection("initial conditions", ""); fluid.density && section.is_set("density"))
-    section.refuse("density", "the equation of state `fluid/density` gives the density; remove one of the two");
+  if (const Section section = root.subsection("initial conditions", "");
+      fluid.density && section.is_set("density"))
+    section.refuse("density",
+                   "the equation of state `fluid/density` gives the density; remove one of the two");
 }
 
 Problem make_problem(const ProblemSettings& settings, const std::vector<std::string>& boundary_names,

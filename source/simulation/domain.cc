@@ -26,8 +26,8 @@ void Domain::fill(const StateSource& source) {
 Solution Domain::solution() const {
   if (!integrator)
     throw std::logic_error("there is no solution before the run");
-  return {flow->discretization(), flow->state(), Rate::given(integrator->rate()), integrator->progress().time,
-          &flow->data(), flow->unlimited_state()};
+  return {flow->discretization(),      flow->shown_state(), Rate::given(integrator->rate()),
+          integrator->progress().time, &flow->data(),       &flow->solved_state()};
 }
 
 void Domain::describe(std::ostream& log) const {
@@ -47,7 +47,8 @@ void Domain::describe(std::ostream& log) const {
   for (int field = 1; field < layout.n_transported(); ++field)
     log << "Scalar " << layout.field_names[field] << ": " << flow->range(field).interval()[0] << " to "
         << flow->range(field).interval()[1]
-        << (flow->range(field).field().is_open_ended() ? ", with no bounds, since it has a source or a flux\n" : "\n");
+        << (flow->range(field).field().is_open_ended() ? ", with no bounds, since it has a source or a flux\n"
+                                                       : "\n");
   log << flow->describe() << "\nMemory: about "
       << describe_bytes(estimate_memory(description, shape, mesh.n_global_cells(), n_ranks)) << std::endl;
 }

@@ -44,9 +44,11 @@ double estimate_memory(const Case& description, Shape shape, std::int64_t n_cell
                                       7 * layout.cell_size);
   // Fields that act on the flow may be solved for with it.
   const Fluid& fluid = description.problem.fluid;
-  const bool may_couple = fluid.density || !fluid.diffusivity.is_zero() || fluid.body_force.depends_on_state();
+  const bool may_couple =
+      fluid.density || !fluid.diffusivity.is_zero() || fluid.body_force.depends_on_state();
   if (description.solver.nonlinear == SolverSettings::Nonlinear::newton || may_couple)
-    per_cell += system_bytes_per_cell(description, layout, {true, fluid.density ? 1 : 0, layout.n_transported()}, cells);
+    per_cell += system_bytes_per_cell(description, layout,
+                                      {true, fluid.density ? 1 : 0, layout.n_transported()}, cells);
   else
     per_cell += system_bytes_per_cell(description, layout, Unknowns::flow, cells) +
                 layout.n_transported() * system_bytes_per_cell(description, layout, {false, 0, 1}, cells);

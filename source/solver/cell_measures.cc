@@ -32,15 +32,6 @@ double largest(const Discretization& discretization, const Function& values) {
   return discretization.communicator().max(hmax(result));
 }
 
-/// The largest size of a law's derivative with respect to the arguments from `first` to `last`.
-Simd largest_slope(const std::vector<Slope>& slopes, int first, int last) {
-  Simd square = 0;
-  for (const Slope& slope : slopes)
-    for (std::size_t q = 0; first <= slope.argument && slope.argument <= last && q < slope.values.size(); ++q)
-      square = max(square, dot(slope.values[q], slope.values[q]));
-  return sqrt(square);
-}
-
 }  // namespace
 
 double courant_rate(const Discretization& discretization, const State& state) {
@@ -90,25 +81,30 @@ double damping_rate(const Discretization& discretization, const State& state) {
   });
 }
 
-double coupling_strength(const Discretization& discretization, const Selection& fields, const State& state, double step) {
+double coupling_strength(const Discretization& discretization, const Selection& fields, const State& state,
+                         double step) {
   const Layout& layout = discretization.layout();
   const Formulation& form = discretization.formulation();
   return largest(discretization, [&](int b, const CellBatch& batch) {
     Simd stiffness = 0;
     for (int field = fields.first_field; field < layout.end_field(fields); ++field) {
-      const int argument = Slope::first_field + field;
-      const Simd density_slope = field == 0 ? 1 : batch.fields.empty() ? 0 : abs(batch.fields[field].density_slope);
-      const Simd force = norm(form.gravity) * density_slope + largest_slope(batch.force_slopes, argument, argument);
-      Simd gradient = batch.fields.empty() ? 0 : largest_slope(batch.fields[field].source_slopes, 0, 2);
+      const Simd density_slope = field == 0             ? 1
+                                 : batch.fields.empty() ? 0
+                                                        : abs(batch.fields[field].density_slope);
+      const Simd force =
+          norm(form.gravity) * density_slope + (form.force_gains.empty() ? 0 : form.force_gains[1 + field]);
+      Simd gradient = form.fields[field].source_gains.empty() ? 0 : form.fields[field].source_gains[0];
       for (const CellBatch::Face& face : batch.faces)
         gradient += face.area / batch.volume *
-                    abs(on_face(state, face, layout.face_field(field).first) - state.cells(b)[layout.cell_field(field).first]);
+                    abs(on_face(state, face, layout.face_field(field).first) -
+                        state.cells(b)[layout.cell_field(field).first]);
       stiffness += force * gradient;
     }
     // Viscosity slows the largest eddies least, and those of the domain's size by about this.
     const double wavenumber = 2 * M_PI / form.scales.length;
     return stiffness * step /
-           (mean_density(discretization, state, b) / step + batch.viscosity * wavenumber * wavenumber + batch.drag);
+           (mean_density(discretization, state, b) / step + batch.viscosity * wavenumber * wavenumber +
+            batch.drag);
   });
 }
 
@@ -143,19 +139,23 @@ double cell_reynolds_number(const Discretization& discretization, const State& s
 double pressure_noise(const Discretization& discretization, const State& state, double rate_shift,
                       double hidden_pressure) {
   const Formulation& formulation = discretization.formulation();
+  double force = norm(state.driving_force);
+  for (std::size_t i = 1; i < formulation.force_gains.size(); ++i)
+    force += formulation.force_gains[i] * formulation.scales.of_transported(static_cast<int>(i) - 1);
   Simd sum = 0;
   for (int b = 0; b < discretization.n_batches(); ++b) {
     const CellBatch& batch = discretization.batch(b);
     const Simd height = thickness(batch);
     const Simd mass = mean_density(discretization, state, b) * height;
     const Simd pressure = abs(on_face(state, batch.faces[0], discretization.layout().face_pressure[0])) +
-                          norm(formulation.gravity) * mass + hidden_pressure;
+                          norm(formulation.gravity) * mass + force * height + hidden_pressure;
     // In a thin hypercube it pushes across the cell, where the fluid can hardly go.
     const Simd width = batch.volume / height / (discretization.mesh().dimension() == 3 ? batch.diameter : 1);
     const Simd share =
         discretization.mesh().shape().is_simplex ? 1 : min(max(2 * height / width, Simd(0.05)), Simd(1));
     const Simd velocity =
-        share * pressure / (mass * rate_shift + batch.drag * height + batch.viscosity / formulation.scales.length);
+        share * pressure /
+        (mass * rate_shift + batch.drag * height + batch.viscosity / formulation.scales.length);
     sum += batch.is_cell * batch.volume * velocity * velocity;
   }
   return std::numeric_limits<double>::epsilon() *

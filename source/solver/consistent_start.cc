@@ -28,7 +28,7 @@ State backward_euler(const Discretization& discretization, StageSolver& solver, 
 }  // namespace
 
 State make_consistent(const Discretization& discretization, StageSolver& solver, double step, State& state,
-                      double time) {
+                      double time, std::optional<double> tolerance) {
   const Layout& layout = discretization.layout();
   const int n_faces = static_cast<int>(discretization.mesh().faces().size());
   const bool face_density_has_rate = discretization.formulation().density_stabilization > 0;
@@ -53,10 +53,10 @@ State make_consistent(const Discretization& discretization, StageSolver& solver,
 
   // With two steps, moving boundary data are followed too.
   const double short_step = (time + std::max(short_share * step, 1e-14 * time)) - time;
-  const double tolerance = solver.settings().tolerance;
-  const State first = backward_euler(discretization, solver, time + short_step, short_step, state, tolerance);
+  const double relative = tolerance.value_or(solver.settings().tolerance);
+  const State first = backward_euler(discretization, solver, time + short_step, short_step, state, relative);
   const State second =
-      backward_euler(discretization, solver, time + 2 * short_step, short_step, first, tolerance);
+      backward_euler(discretization, solver, time + 2 * short_step, short_step, first, relative);
   State rate = discretization.make_state();
   State later = discretization.make_state();
   rate.assign({{1, &first}, {-1, &state}});

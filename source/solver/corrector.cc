@@ -31,7 +31,7 @@ void Corrector::make_flow_system(const Selection& unknowns) {
   flow_.reset();
   flow_ = std::make_unique<CondensedSystem>(discretization_, unknowns);
   if (settings_.has_room_for_direct)
-    flow_->face_solver().allow_fallback();
+    flow_->face_solver().allow_fallback(discretization_.formulation().has_drag);
 }
 
 void Corrector::anchor(State& guess) const {

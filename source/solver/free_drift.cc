@@ -20,8 +20,11 @@ bool is_free(const Discretization& discretization, const Point& direction) {
 
 }  // namespace
 
-FreeDrift::FreeDrift(const Discretization& discretization, const Problem& problem) : discretization_(discretization) {
-  const auto has_stress = [](const BoundaryCondition& condition) { return condition.slip_length || !condition.wind.is_zero(); };
+FreeDrift::FreeDrift(const Discretization& discretization, const Problem& problem)
+    : discretization_(discretization) {
+  const auto has_stress = [](const BoundaryCondition& condition) {
+    return condition.slip_length || !condition.wind.is_zero();
+  };
   if (problem.fluid.body_force.depends_on_velocity() || problem.fluid.rotation != Point() ||
       std::any_of(problem.boundaries.begin(), problem.boundaries.end(), has_stress))
     return;

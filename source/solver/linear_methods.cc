@@ -16,7 +16,8 @@ double fineness(const Discretization& discretization) {
 }
 
 Kind multigrid_kind(const Mesh& mesh, const SolverSettings& settings, int most_faces) {
-  const bool direct_is_quicker = mesh.dimension() == 2 && mesh.communicator().size() <= tuning::most_ranks_for_direct &&
+  const bool direct_is_quicker = mesh.dimension() == 2 &&
+                                 mesh.communicator().size() <= tuning::most_ranks_for_direct &&
                                  mesh.n_global_faces() <= most_faces;
   const bool is_direct = settings.coarse == SolverSettings::Coarse::automatic
                              ? direct_is_quicker
@@ -24,7 +25,8 @@ Kind multigrid_kind(const Mesh& mesh, const SolverSettings& settings, int most_f
   return is_direct ? Kind::multigrid_over_direct : Kind::multigrid_over_algebraic;
 }
 
-void add_diffusing_fields(const Discretization& discretization, const Selection& unknowns, FaceSolver::Method& method) {
+void add_diffusing_fields(const Discretization& discretization, const Selection& unknowns,
+                          FaceSolver::Method& method) {
   const Layout& layout = discretization.layout();
   int first_mode = layout.face_ranges(unknowns)[0].size;
   for (int field = unknowns.first_field; field < layout.end_field(unknowns); ++field) {
@@ -35,7 +37,8 @@ void add_diffusing_fields(const Discretization& discretization, const Selection&
 }
 
 FaceSolver::Method flow_method(const Discretization& discretization, const SolverSettings& settings,
-                               const Selection& unknowns, const State& state, double step, bool has_struggled) {
+                               const Selection& unknowns, const State& state, double step,
+                               bool has_struggled) {
   // While inertia dominates, the smoother copes with the velocity, and only the pressure needs a coarse
   // level. Viscosity takes over first at the finest scale of the polynomials.
   const double viscous_number = viscous_rate(discretization, state) * step;
@@ -57,7 +60,8 @@ FaceSolver::Method flow_method(const Discretization& discretization, const Solve
 }
 
 FaceSolver::Method transport_method(const Discretization& discretization, const SolverSettings& settings,
-                                    const Selection& unknowns, const State& state, double step, bool has_struggled) {
+                                    const Selection& unknowns, const State& state, double step,
+                                    bool has_struggled) {
   const Mesh& mesh = discretization.mesh();
   const double courant_number = courant_rate(discretization, state) * step;
   const double diffusive_number = fineness(discretization) * diffusive_rate(discretization, unknowns) * step;
@@ -75,11 +79,12 @@ FaceSolver::Method transport_method(const Discretization& discretization, const 
 }  // namespace
 
 FaceSolver::Method linear_method(const Discretization& discretization, const SolverSettings& settings,
-                                 const Selection& unknowns, const State& state, double step, bool has_struggled) {
+                                 const Selection& unknowns, const State& state, double step,
+                                 bool has_struggled) {
   if (settings.linear == SolverSettings::Linear::direct)
     return {Kind::direct, 0};
   return (unknowns.has_flow ? flow_method : transport_method)(discretization, settings, unknowns, state, step,
-                                                             has_struggled);
+                                                              has_struggled);
 }
 
 }  // namespace atwood

@@ -20,7 +20,9 @@ void MeanFlow::renew(CondensedSystem& system) {
       std::fill_n(rows, discretization_.layout().local_size(), Simd(0));
       VelocityExpansion(element).test(batch, modes.data(), rows);
     };
-    system.correct(responses_[j], write_rows, tuning::strict_reduction);
+    system.correct(
+        responses_[j], write_rows,
+        discretization_.formulation().has_drag ? tuning::darcy_reduction : tuning::newton_reduction);
     responses_[j].driving_force = directions[j];
     const Point mean = mean_velocity(responses_[j]);
     for (int i = 0; i < n; ++i)

@@ -18,10 +18,14 @@ SolverSettings::SolverSettings(const Section& root) {
       {{"automatic", Coarse::automatic}, {"direct", Coarse::direct}, {"amg", Coarse::algebraic}},
       "How p-multigrid solves its coarse level. `automatic` factorises it in 2D where that is quicker, and "
       "uses algebraic multigrid otherwise.");
-  tolerance = section.real("tolerance", "1e-8", {1e-16, 0.1},
-                           "The error that may remain in a stage, relative to the stage's change plus the "
-                           "share of the solution that the flow moves on. "
-                           "For a steady flow, relative to the solution.");
+  tolerance =
+      section
+          .optional_real(
+              "tolerance", {1e-16, 0.1},
+              "The error that may remain in a stage, relative to the stage's change plus the "
+              "share of the solution that the flow moves on. For a steady flow, relative to the solution. "
+              "If not set, it is 1e-8, or with adaptive steps 100 times `time/tolerance` but at most 0.01.")
+          .value_or(unset_tolerance);
   max_iterations = section.integer("iteration limit", "50", {1, 10'000},
                                    "After this many nonlinear iterations a stage counts as failed.");
 }

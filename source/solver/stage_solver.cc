@@ -6,6 +6,7 @@
 #include "atwood/base/format.h"
 #include "atwood/hho/initial_state.h"
 #include "atwood/solver/cell_measures.h"
+#include "atwood/solver/conservation.h"
 #include "atwood/solver/tuning.h"
 
 namespace atwood {
@@ -17,9 +18,10 @@ double size_in(const PerField& units, const PerField& update) {
 
 bool fields_change_at_rest(const Formulation& formulation, const Problem& problem) {
   return (problem.fluid.density && problem.fluid.density->depends_on_time()) ||
-         std::any_of(formulation.fields.begin(), formulation.fields.end(), [](const Formulation::Field& field) {
-           return field.is_solved_for() && (field.diffuses || field.has_source);
-         });
+         std::any_of(formulation.fields.begin(), formulation.fields.end(),
+                     [](const Formulation::Field& field) {
+                       return field.is_solved_for() && (field.diffuses || field.has_source);
+                     });
 }
 
 }  // namespace
@@ -76,6 +78,8 @@ bool StageSolver::converge(const Stage& stage, const Accuracy& accuracy, State& 
     verdict = judge(stage, is_far, course, state);
     if (verdict == Verdict::converged) {
       account(course, work_.jacobians > jacobians_before);
+      restore_integrals(discretization_, stage, state);
+      data_.derive_density(stage.time, state);
       return true;
     }
   }
@@ -97,6 +101,11 @@ StageSolver::Verdict StageSolver::judge(const Stage& stage, bool is_far, Course&
   const std::size_t count = course.updates.size();
   const double newest = error(course, 0);
   if (!(newest <= tuning::divergent_growth * error(course, count - 1)))
+    return Verdict::failed;
+  // The allowance follows the state, and would hide this.
+  if (count == 1 && course.first_speed == 0)
+    course.first_speed = round_off_.speed + discretization_.formulation().scales.velocity;
+  if (course.updates.back()[0] > tuning::runaway_update * course.first_speed)
     return Verdict::failed;
 
   // What remains after an update is about the next one.
@@ -177,7 +186,8 @@ StageSolver::Verdict StageSolver::react_to_stall(const Stage& stage, const State
 }
 
 bool StageSolver::stays_at_rest(const Stage& stage, State& state) {
-  if (fields_change_at_rest_ || data_.largest_speed(stage.time) > 0 || has_motion(discretization_, stage.base))
+  if (fields_change_at_rest_ || data_.largest_speed(stage.time) > 0 ||
+      has_motion(discretization_, stage.base))
     return false;
   State trial = state;
   trial.assign_cells({{1, &stage.base}});
@@ -259,8 +269,10 @@ void StageSolver::measure_allowance(const Stage& stage, const Accuracy& accuracy
 }
 
 bool StageSolver::jacobians_are_due(const Stage& stage) const {
+  const Layout& layout = discretization_.layout();
+  const int n_unknowns = layout.cell_velocity.size + layout.n_faces * layout.face_density.first;
   return std::abs(jacobian_step_ / stage.step - 1) > tuning::largest_step_change ||
-         wasted_iterations_ > tuning::jacobian_cost;
+         wasted_iterations_ > std::max(tuning::jacobian_cost, tuning::jacobian_cost_of_unknown * n_unknowns);
 }
 
 void StageSolver::account(const Course& course, bool had_new_jacobians) {

@@ -10,7 +10,9 @@ TransportSolver::TransportSolver(const Discretization& discretization, ProblemDa
     : discretization_(discretization), data_(data), settings_(settings) {
   const Problem& problem = data.problem();
   const std::vector<TransportedField> fields = problem.transported();
-  const auto is_solved_for = [&](int field) { return discretization.formulation().fields[field].is_solved_for(); };
+  const auto is_solved_for = [&](int field) {
+    return discretization.formulation().fields[field].is_solved_for();
+  };
   const int n_fields = discretization.layout().n_transported();
   for (int field = 0; field < n_fields; ++field) {
     if (!is_solved_for(field))
@@ -24,7 +26,8 @@ TransportSolver::TransportSolver(const Discretization& discretization, ProblemDa
         end = later + 1;
   }
   if (!groups_.empty())
-    faces_.emplace(discretization, Selection(false, groups_.front().fields.first_field, groups_.back().fields.end_field));
+    faces_.emplace(discretization,
+                   Selection(false, groups_.front().fields.first_field, groups_.back().fields.end_field));
 }
 
 Selection TransportSolver::with_flow(const std::function<bool(int)>& is_wanted) const {
@@ -32,7 +35,8 @@ Selection TransportSolver::with_flow(const std::function<bool(int)>& is_wanted) 
   for (const Group& group : groups_)
     for (int field = group.fields.first_field; field < group.fields.end_field; ++field)
       if (is_wanted(field))
-        result = {true, result.has_fields() ? result.first_field : group.fields.first_field, group.fields.end_field};
+        result = {true, result.has_fields() ? result.first_field : group.fields.first_field,
+                  group.fields.end_field};
   return result;
 }
 
@@ -96,7 +100,8 @@ void TransportSolver::find_rates(double time, double step, State& state, State& 
   LocalState local = discretization_.make_local();
   std::vector<Simd> rows(local.values.size());
   for (int field = 0; field < layout.n_transported(); ++field) {
-    if (!form.fields[field].is_solved_for() || form.fields[field].diffuses || form.fields[field].is_open_ended)
+    if (!form.fields[field].is_solved_for() || form.fields[field].diffuses ||
+        form.fields[field].is_open_ended)
       continue;
     if (form.density_stabilization > 0) {
       solve_for_rate(field, step, state, rate);

@@ -35,7 +35,8 @@ double roundest(const Interval& bracket) {
 }
 
 /// The centres of this rank's faces on a boundary or, for Mesh::interior, of its cells.
-std::vector<Expression::Arguments> centers(const Mesh& mesh, int boundary, const std::array<Expression::Arguments, 2>& states) {
+std::vector<Expression::Arguments> centers(const Mesh& mesh, int boundary,
+                                           const std::array<Expression::Arguments, 2>& states) {
   std::vector<Expression::Arguments> places;
   for (const Mesh::Cell& cell : mesh.cells())
     if (boundary == Mesh::interior)

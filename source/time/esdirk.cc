@@ -5,6 +5,7 @@
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
 #include "atwood/solver/cell_measures.h"
+#include "atwood/solver/conservation.h"
 #include "atwood/solver/consistent_start.h"
 #include "atwood/solver/tuning.h"
 #include "atwood/time/advice.h"
@@ -22,6 +23,8 @@ constexpr double stiff_number = 1;
 constexpr double negligible_share = 1e-12;
 /// A step below this share of the first guess resolves whatever the flow does.
 constexpr double tiny_step_share = 1e-4;
+/// A rate that was found for a step is too rough for one that is this much shorter.
+constexpr double resolved_step_share = 1e-2;
 /// The limiter's change, relative to the range, below which the rates stay valid.
 constexpr double negligible_limiting = 1e-6;
 /// How much the error estimate may amplify the stages' round-off.
@@ -35,16 +38,23 @@ double first_step(const Discretization& discretization) {
   return part * scales.length / (scales.velocity * std::pow(mesh.n_global_cells(), 1. / mesh.dimension()));
 }
 
+double stage_tolerance(const TimeSettings& time, const SolverSettings& solver) {
+  if (time.steps || solver.tolerance != SolverSettings::unset_tolerance)
+    return solver.tolerance;
+  return std::min(tuning::stage_over_time_tolerance * time.tolerance, tuning::loosest_stage_tolerance);
+}
+
 }  // namespace
 
 Esdirk::Esdirk(Flow& flow, const TimeSettings& time, const SolverSettings& solver, double output_interval)
     : Integrator(flow, solver),
       settings_(time),
+      stage_tolerance_(stage_tolerance(time, solver)),
       tableau_(time.scheme == TimeSettings::Scheme::tr_bdf2 ? Tableau::tr_bdf2() : Tableau::esdirk64()),
       schedule_(flow.discretization().mesh(), flow.problem(), time.end_time, time.tolerance,
                 {flow.typical_arguments(0), flow.typical_arguments(1)}),
       control_(time, output_interval, tableau_.estimate_order, first_step(flow.discretization())),
-      rates_(flow.discretization(), tableau_, solver.tolerance),
+      rates_(flow.discretization(), tableau_, stage_tolerance_),
       base_(flow.state()),
       next_(flow.state()),
       error_(flow.discretization().make_cell_state()) {
@@ -75,9 +85,17 @@ void Esdirk::start() {
 void Esdirk::renew_rate() {
   const double time = progress_.time;
   const double step = next_step_end() - time;
-  rates_.restart(make_consistent(flow_.discretization(), solver_, step, flow_.state(), just_after(time)),
-                 time);
+  const double tolerance =
+      control_.is_adaptive()
+          ? std::min(stage_tolerance_, tuning::share_of_time_tolerance * settings_.tolerance)
+          : stage_tolerance_;
+  State rate =
+      make_consistent(flow_.discretization(), solver_, step, flow_.state(), just_after(time), tolerance);
+  flow_.data().update(Unknowns::all, just_after(time), flow_.state());
+  restore_integral_rates(flow_.discretization(), flow_.state(), step, rate);
+  rates_.restart(rate, time);
   rate_is_stale_ = was_limited_ = false;
+  rate_step_ = step;
 }
 
 void Esdirk::advance() {
@@ -89,7 +107,7 @@ void Esdirk::advance() {
     if (control_.is_hopeless() || end == progress_.time)
       give_up(step, solver_failed);
     rate_is_stale_ |= flow_.take_in_inflow({just_after(progress_.time), just_before(end)});
-    if (rate_is_stale_)
+    if (rate_is_stale_ || step < resolved_step_share * rate_step_)
       renew_rate();
 
     const int n_solved = solve_stages(end);
@@ -121,11 +139,13 @@ void Esdirk::advance() {
 void Esdirk::accept_step(double end) {
   const double step = end - progress_.time;
   std::swap(flow_.state(), next_);
+  rate_step_ = 0;
   progress_ = {progress_.step + 1, end, step, progress_.rejected_steps};
   was_limited_ = flow_.limit(just_before(end)) > negligible_limiting;
   if (was_limited_)
     rates_.revise_newest([&](State& rate) {
       solver_.corrector().transport().find_rates(just_before(end), step, flow_.state(), rate);
+      restore_integral_rates(flow_.discretization(), flow_.state(), step, rate);
     });
   flow_.check_state(end);
   rate_is_stale_ = flow_.watch_openings(end);
@@ -166,7 +186,7 @@ double Esdirk::next_step_end() const {
 int Esdirk::solve_stages(double end) {
   const double step = end - progress_.time;
   const double stage_step = tableau_.diagonal() * step;
-  Accuracy accuracy{solver_.settings().tolerance, solver_.settings().tolerance};
+  Accuracy accuracy{stage_tolerance_, stage_tolerance_};
   if (control_.is_adaptive())
     accuracy.ceiling = tuning::share_of_time_tolerance * settings_.tolerance;
   for (int i = 1; i < tableau_.n_stages(); ++i) {
@@ -226,7 +246,8 @@ double Esdirk::estimate_error(double end, bool is_retry) {
     } else if (form.fields[field].is_open_ended) {
       // Its range may still be a point.
       sizes[1 + field] = std::max(sizes[1 + field], step * std::sqrt(rates_.newest_square()[1 + field]));
-      scales[1 + field] = std::max(sizes[1 + field] > 0 ? 0 : scales[1 + field], schedule_.least_supply(field));
+      scales[1 + field] =
+          std::max(sizes[1 + field] > 0 ? 0 : scales[1 + field], schedule_.least_supply(field));
     }
   errors /= settings_.tolerance * sizes + negligible_share * scales + round_off_margin * round_off;
   return std::isnan(errors.sum()) ? errors.sum() : errors.max();

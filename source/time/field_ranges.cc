@@ -6,7 +6,8 @@
 namespace atwood {
 namespace {
 
-constexpr Interval unbounded{-std::numeric_limits<double>::infinity(), std::numeric_limits<double>::infinity()};
+constexpr Interval unbounded{-std::numeric_limits<double>::infinity(),
+                             std::numeric_limits<double>::infinity()};
 
 }  // namespace
 
@@ -24,7 +25,8 @@ FieldRanges::FieldRanges(Discretization& discretization, const Problem& problem,
   }
   formulate();
   if (problem.fluid.density)
-    EquationOfState(discretization, problem).apply(initial.numbers.count("time") > 0 ? initial.numbers.at("time") : 0, initial.state);
+    EquationOfState(discretization, problem)
+        .apply(initial.numbers.count("time") > 0 ? initial.numbers.at("time") : 0, initial.state);
   take_in(initial.state);
   check_bounds();
 }
@@ -40,8 +42,9 @@ Interval FieldRanges::bounds(int field) const {
   const Interval& data = ranges_[field].interval();
   if (ranges_[field].field().is_open_ended())
     return unbounded;
-  return field > 0 ? data
-                   : Interval{scheme_.lowest_density.value_or(data[0]), scheme_.highest_density.value_or(data[1])};
+  return field > 0
+             ? data
+             : Interval{scheme_.lowest_density.value_or(data[0]), scheme_.highest_density.value_or(data[1])};
 }
 
 Interval FieldRanges::derived_bounds() const {
@@ -101,8 +104,8 @@ void FieldRanges::check_bounds() const {
   }
   // Bounds that cut into the data would change the problem, and could not conserve its mass.
   const auto [lowest, highest] = ranges_[0].interval();
-  const std::string data = concatenate("the initial and inflow densities range from ", lowest, " to ", highest,
-                                       "; the bounds must include them");
+  const std::string data = concatenate("the initial and inflow densities range from ", lowest, " to ",
+                                       highest, "; the bounds must include them");
   if (bounds(0)[0] > lowest * (1 + 1e-12))
     scheme_.section.refuse("lowest density", data);
   if (bounds(0)[1] < highest * (1 - 1e-12))
@@ -117,10 +120,12 @@ void FieldRanges::formulate() {
   for (auto range = ranges_.begin() + 1; range != ranges_.end(); ++range) {
     const Interval& values = formulation.tracer_ranges.emplace_back(range->interval());
     const double size = std::max(-values[0], values[1]);
-    formulation.scales.tracers.push_back(size > 0 ? size : 1);
+    // Less, as in the tail of a pulse, would underflow in the norms.
+    formulation.scales.tracers.push_back(size > 1e-100 ? size : 1);
   }
   for (int field = 0; scheme_.limits_density && field < static_cast<int>(ranges_.size()); ++field)
-    formulation.fields[field].bounds = formulation.fields[field].is_derived ? derived_bounds() : bounds(field);
+    formulation.fields[field].bounds =
+        formulation.fields[field].is_derived ? derived_bounds() : bounds(field);
 
   // The paper's form is sound up to here; its own cases reach a ratio of seven.
   constexpr double largest_mild_ratio = 10;

@@ -51,6 +51,7 @@ Flow::Flow(const Mesh& mesh, const Problem& problem, const SchemeSettings& schem
   formulation.density_stabilization = scheme.density_stabilization;
   formulation.has_symmetric_stress = problem.fluid.symmetric_stress;
   formulation.gravity = problem.fluid.gravity;
+  formulation.has_drag = problem.fluid.body_force.depends_on_velocity();
   formulation.rotation = problem.fluid.rotation;
   formulation.reference_density = problem.fluid.reference_density;
   check_mean_velocity(time.end_time);
@@ -70,16 +71,20 @@ Flow::Flow(const Mesh& mesh, const Problem& problem, const SchemeSettings& schem
   for (int boundary = 0; boundary < static_cast<int>(problem.boundaries.size()); ++boundary)
     if (initial.numbers.count(runaway_key(boundary)) > 0)
       data_->backflow().damp_runaway(boundary);
-  const auto is_bounded = [](const Formulation::Field& field) { return !field.is_uniform && !field.is_open_ended; };
-  if (scheme.limits_density && std::any_of(formulation.fields.begin(), formulation.fields.end(), is_bounded))
-    limiter_.emplace(discretization_);
-  if (initial.is_resumed)
-    add_ambient_pressure(discretization_, -1, state_);
-  else
-    limit();
+  for (int field = 0; scheme.limits_density && !limiter_ && field < discretization_.layout().n_transported();
+       ++field)
+    if (has_bounds(field))
+      limiter_.emplace(discretization_);
   for (int a = 0; a < mesh.dimension() && problem.fluid.mean_velocity; ++a)
     state_.driving_force[a] = saved_or(initial.numbers, driving_force_key(a), 0);
-  data_->update(Unknowns::all, saved_or(initial.numbers, "time", 0), state_);
+  const double start_time = saved_or(initial.numbers, "time", 0);
+  if (initial.is_resumed) {
+    add_ambient_pressure(discretization_, -1, state_);
+    update_shown_state(start_time);
+  } else {
+    limit();
+  }
+  data_->update(Unknowns::all, start_time, state_);
   if (!(range(0).interval()[0] > 0) && !initial.is_resumed)
     problem.fluid.density.value_or(problem.initial.density)
         .refuse(concatenate("the density must be positive, but starts as low as ", range(0).interval()[0]));
@@ -99,7 +104,8 @@ void Flow::check_mean_velocity(double end_time) const {
     for (const Point& direction : mesh.periodic_directions())
       rest = rest - dot(rest, direction) * direction;
     if (norm(rest) > 1e-6 * norm(whole))
-      mean->refuse(concatenate("its part ", to_string(rest, mesh.dimension()), " is along no periodic direction, so no force can hold it"));
+      mean->refuse(concatenate("its part ", to_string(rest, mesh.dimension()),
+                               " is along no periodic direction, so no force can hold it"));
   }
 }
 
@@ -109,8 +115,14 @@ Expression::Arguments Flow::typical_arguments(int end) {
     typical_scalars_[end].push_back(values[end]);
   const auto& [lower, upper] = discretization_.mesh().bounding_box();
   const double speed = discretization_.formulation().scales.velocity;
-  return {0.5 * (lower + upper), 0, {}, range(0).interval()[end], (end == 0 ? -speed : speed) * Point(0.3, 0.5, 0.7), 0,
-          typical_scalars_[end].data(), true};
+  return {0.5 * (lower + upper),
+          0,
+          {},
+          range(0).interval()[end],
+          (end == 0 ? -speed : speed) * Point(0.3, 0.5, 0.7),
+          0,
+          typical_scalars_[end].data(),
+          true};
 }
 
 void Flow::choose_scales(const TimeSettings& time, const std::map<std::string, double>& saved) {
@@ -120,7 +132,9 @@ void Flow::choose_scales(const TimeSettings& time, const std::map<std::string, d
   scales.density = saved_or(saved, "density scale", range(0).interval()[1]);
   const double viscosity = problem_.fluid.viscosity.scalar(typical_arguments(1));
   const double at_rest =
-      time.is_steady() ? viscosity / (problem_.fluid.reference_density.value_or(scales.density) * scales.length) : scales.length / time.end_time;
+      time.is_steady()
+          ? viscosity / (problem_.fluid.reference_density.value_or(scales.density) * scales.length)
+          : scales.length / time.end_time;
   scales.velocity = std::max({saved_or(saved, "velocity scale", discretization_.norms(state_).velocity),
                               std::sqrt(norm(problem_.fluid.gravity) * scales.length), at_rest});
   scales.velocity = std::max(scales.velocity, data_->largest_speed(0));
@@ -146,8 +160,9 @@ bool Flow::take_in_inflow(Interval times) {
   ranges_->take_in_inflow(times);
   if (discretization_.formulation().is_tempered == was_tempered)
     return false;
-  notify(concatenate("From t = ", times[0], problem_.fluid.density ? " the scalars make" : " the inflow makes",
-                     " the densities differ more than tenfold, so the inertia changes from skew-symmetric to tempered."));
+  notify(concatenate(
+      "From t = ", times[0], problem_.fluid.density ? " the scalars make" : " the inflow makes",
+      " the densities differ more than tenfold, so the inertia changes from skew-symmetric to tempered."));
   return true;
 }
 
@@ -184,7 +199,8 @@ double Flow::fingerprint(Interval times) {
     result = 1.1 * result + std::asinh(1e9 * number * form.scales.length / form.scales.velocity);
   for (const double time : times) {
     data_->update(Unknowns::all, time, state_);
-    result = 1.1 * result + data_fingerprint(discretization_, state_) + (problem_.fluid.mean_velocity ? 1 : 0);
+    result =
+        1.1 * result + data_fingerprint(discretization_, state_) + (problem_.fluid.mean_velocity ? 1 : 0);
     for (const double number : data_->mean_velocity(time))
       result = 1.1 * result + std::asinh(1e9 * number / form.scales.velocity);
   }
@@ -193,60 +209,59 @@ double Flow::fingerprint(Interval times) {
 
 std::string Flow::describe() const {
   const Formulation& form = discretization_.formulation();
-  return concatenate("Inertia: ",
-                     form.is_tempered         ? "tempered"
-                     : form.is_skew_symmetric ? "skew-symmetric"
-                                              : "advective",
-                     form.reference_density ? concatenate(", of the reference density ", *form.reference_density) : "",
-                     "\nStress: ", form.has_symmetric_stress ? "symmetric" : "laplacian");
+  return concatenate(
+      "Inertia: ",
+      form.is_tempered         ? "tempered"
+      : form.is_skew_symmetric ? "skew-symmetric"
+                               : "advective",
+      form.reference_density ? concatenate(", of the reference density ", *form.reference_density) : "",
+      "\nStress: ", form.has_symmetric_stress ? "symmetric" : "laplacian");
 }
 
 bool Flow::needs_bounded_polynomials(int field) const {
-  // Up to this ratio, the overshoots of a front leave the inertia a density that is positive.
-  constexpr double largest_free_ratio = 4;
-  const auto [lowest, highest] = range(0).interval();
-  return !problem_.fluid.reference_density && highest > largest_free_ratio * lowest &&
+  return discretization_.formulation().has_strong_contrast() &&
          (problem_.fluid.density ? problem_.uses(*problem_.fluid.density, field) : field == 0);
 }
 
+bool Flow::has_bounds(int field) const {
+  const Formulation::Field& traits = discretization_.formulation().fields[field];
+  return !traits.is_uniform && !traits.is_open_ended;
+}
+
 double Flow::limit(double time) {
+  // Of the range. Mass that is moved after every step mixes the fluids, and most overshoots go back by
+  // themselves.
+  constexpr double slack = 0.05;
   const Formulation& form = discretization_.formulation();
   if (!limiter_)
     return 0;
-  if (std::any_of(form.fields.begin(), form.fields.end(), [](const Formulation::Field& field) { return field.diffuses; }))
+  if (std::any_of(form.fields.begin(), form.fields.end(),
+                  [](const Formulation::Field& field) { return field.diffuses; }))
     unlimited_ = state_;
   double largest = 0;
   for (int field = 0; field < discretization_.layout().n_transported(); ++field) {
-    if (form.fields[field].is_uniform || form.fields[field].is_open_ended)
+    if (!has_bounds(field))
       continue;
-    const double change = needs_bounded_polynomials(field) ? limiter_->apply(bounds(field), state_, field)
-                                                           : limiter_->apply_to_means(bounds(field), state_, field);
     const auto [lowest, highest] = range(field).interval();
+    const Interval wider{std::min(bounds(field)[0], lowest - slack * (highest - lowest)),
+                         std::max(bounds(field)[1], highest + slack * (highest - lowest))};
+    const double change = needs_bounded_polynomials(field) ? limiter_->apply(bounds(field), state_, field)
+                                                           : limiter_->apply_to_means(wider, state_, field);
     largest = std::max(largest, change / (highest - lowest + 1e-6 * form.scales.of_transported(field)));
   }
   data_->derive_density(time, state_);
+  update_shown_state(time);
   return largest;
 }
 
-void Flow::restore_integrals(const State& earlier) {
-  const Layout& layout = discretization_.layout();
-  for (int field = 0; field < layout.n_transported(); ++field) {
-    const std::vector<FieldCondition>& conditions = range(field).field().boundaries;
-    const Formulation::Field& traits = discretization_.formulation().fields[field];
-    if (!traits.diffuses || traits.is_open_ended || data_->has_throughflow() ||
-        std::any_of(conditions.begin(), conditions.end(), [](const FieldCondition& given) { return given.is_fixed; }))
-      continue;
-    const int mean = layout.cell_field(field).first;
-    double loss = 0;
-    for (int b = 0; b < discretization_.n_batches(); ++b)
-      loss += reduce(discretization_.batch(b).is_cell * discretization_.batch(b).volume *
-                     (earlier.cells(b)[mean] - state_.cells(b)[mean]));
-    const double shift = discretization_.communicator().sum(loss) / discretization_.volume();
-    for (int b = 0; b < discretization_.n_batches(); ++b)
-      state_.cells(b)[mean] += shift;
-    for (int face = 0; face < static_cast<int>(discretization_.mesh().faces().size()); ++face)
-      state_.face(face)[layout.face_field(field).first] += shift;
-  }
+void Flow::update_shown_state(double time) {
+  if (!limiter_)
+    return;
+  shown_ = state_;
+  for (int field = 0; field < discretization_.layout().n_transported(); ++field)
+    if (has_bounds(field) && !needs_bounded_polynomials(field))
+      limiter_->apply_to_means(bounds(field), *shown_, field);
+  data_->derive_density(time, *shown_);
 }
 
 void Flow::check_state(double time) {
@@ -267,10 +282,13 @@ void Flow::check_state(double time) {
   });
   if (depth < 0)
     return;
-  const std::string finding = concatenate("At t = ", time, " the density has fallen to ", -depth, " near ", to_string(place, dimension));
+  const std::string finding = concatenate("At t = ", time, " the density has fallen to ", -depth, " near ",
+                                          to_string(place, dimension));
   if (has_inertia)
-    throw SolveError(finding + (is_open_ended ? ": a source or a flux has taken it beyond where the model holds."
-                                              : ": the mesh does not resolve it there. Set `discretization/limiter = bounds`, or refine the mesh."));
+    throw SolveError(finding + (is_open_ended
+                                    ? ": a source or a flux has taken it beyond where the model holds."
+                                    : ": the mesh does not resolve it there. Set `discretization/limiter = "
+                                      "bounds`, or refine the mesh."));
   if (!std::exchange(has_told_of_density_, true))
     notify(finding + ". Only the weight sees it, so the run goes on.");
 }

@@ -17,7 +17,9 @@ Integrator::Integrator(Flow& flow, const SolverSettings& settings)
 
 std::vector<std::string> Integrator::take_notices() {
   if (solver_.corrector().has_fallen_back() && !std::exchange(has_told_of_fallback_, true))
-    flow_.notify("Multigrid is slow on these thin cells, so the flow's systems are factorised from here on.");
+    flow_.notify(std::string("Multigrid is slow ") +
+                 (flow_.discretization().formulation().has_drag ? "with this drag" : "on these thin cells") +
+                 ", so the flow's systems are factorised from here on.");
   return flow_.take_notices();
 }
 

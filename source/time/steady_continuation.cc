@@ -69,7 +69,6 @@ void SteadyContinuation::advance() {
   }
 
   std::swap(state, next_);
-  flow_.restore_integrals(next_);
   flow_.limit();
   progress_ = {progress_.step + 1, progress_.time + step_, step_, progress_.rejected_steps};
   flow_.check_state(progress_.time);
@@ -78,7 +77,8 @@ void SteadyContinuation::advance() {
   const auto change = discretization.field_norms(rate_);
   const auto size = discretization.field_norms(state);
   const bool was_strict = seems_steady_;
-  seems_steady_ = !flow_.watch_openings(progress_.time) && step_ >= std::max(convincing_step * crossing, diffusion_time()) &&
+  seems_steady_ = !flow_.watch_openings(progress_.time) &&
+                  step_ >= std::max(convincing_step * crossing, diffusion_time()) &&
                   is_negligible(change, size, crossing);
   is_steady_ = was_strict && seems_steady_;
   if (is_steady_)
@@ -86,7 +86,12 @@ void SteadyContinuation::advance() {
   if (!is_steady_ && progress_.step >= most_steps)
     give_up(place_of_largest(discretization, rate_, size));
   rate_.assign({{1 / step_, &rate_}});
-  step_ = std::min(step_ * (iterations <= 6 ? 5 : iterations <= 12 ? 2 : 1), std::max(longest_step * crossing, convincing_step * diffusion_time()));
+  // A velocity that is only round-off takes many iterations, whatever the step.
+  const bool is_still = size[0] <= noise_margin * solver_.round_off()[0];
+  step_ = std::min(step_ * (iterations <= 6 || is_still ? 5
+                            : iterations <= 12          ? 2
+                                                        : 1),
+                   std::max(longest_step * crossing, convincing_step * diffusion_time()));
 }
 
 bool SteadyContinuation::is_negligible(const PerField& change, const PerField& size, double crossing) const {
@@ -103,7 +108,8 @@ bool SteadyContinuation::is_negligible(const PerField& change, const PerField& s
   for (int i = 1; i < static_cast<int>(change.size()); ++i) {
     const Formulation::Field& field = flow_.discretization().formulation().fields[i - 1];
     const bool creeps = field.least_diffusivity == 0 && !field.is_derived;
-    if (!field.is_derived && !(change[i] <= (creeps ? std::min(creep, largest_creep) : tolerance) * contrasts[i] + noise[i]))
+    if (!field.is_derived &&
+        !(change[i] <= (creeps ? std::min(creep, largest_creep) : tolerance) * contrasts[i] + noise[i]))
       return false;
     if (creeps && flow_.problem().acts_on_flow(i - 1) && size[i] > 0)
       creeping_share = std::max(creeping_share, change[i] / size[i]);

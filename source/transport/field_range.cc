@@ -71,10 +71,11 @@ void FieldRange::search_cells(const Discretization& discretization, int index, c
 
 bool FieldRange::is_uniform() const {
   return field_.uniform_value && !(interval_[0] < interval_[1]) && !field_.is_open_ended() &&
-         std::all_of(field_.boundaries.begin(), field_.boundaries.end(), [&](const FieldCondition& condition) {
-           const std::optional<Expression>& value = condition.value;
-           return !value || (value->is_constant() && value->scalar({}) == *field_.uniform_value);
-         });
+         std::all_of(field_.boundaries.begin(), field_.boundaries.end(),
+                     [&](const FieldCondition& condition) {
+                       const std::optional<Expression>& value = condition.value;
+                       return !value || (value->is_constant() && value->scalar({}) == *field_.uniform_value);
+                     });
 }
 
 void FieldRange::include_means(const Discretization& discretization, int index, const State& state) {

@@ -41,7 +41,8 @@ double Limiter::apply(const Interval& bounds, State& state, int field) {
   const Timer timer(Task::limiter);
   Simd change = apply_to_means(bounds, state, field);
   for (int b = 0; b < discretization_.n_batches(); ++b)
-    change = max(change, limit_polynomials(bounds, state.cells(b) + discretization_.layout().cell_field(field).first));
+    change = max(
+        change, limit_polynomials(bounds, state.cells(b) + discretization_.layout().cell_field(field).first));
   return discretization_.communicator().max(hmax(change));
 }
 

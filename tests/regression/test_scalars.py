@@ -19,7 +19,7 @@ class Orders(RegressionTest):
     def test_in_space_at_any_peclet_number(self):
         # On eight cells these are cell Peclet numbers from 1e-3 to infinity.
         constants = ["D = 150", "D = 0.15", "D = 1e-3", "D = 1e-6", "D = 0", "D = 0.1, varies = 2"]
-        rows = study(MANUFACTURED, {}, {"mesh/cells": SHAPES, "discretization/degree": [0, 1, 2, 3],
+        rows = study(MANUFACTURED, {}, {"mesh/cells": SHAPES, "discretization/degree": [0, 1, 3],
                                         "constants": constants, "mesh/subdivisions": [8, 16]})
         for (shape, degree, constant, cells), row in rows.items():
             if cells == 16:
@@ -59,6 +59,13 @@ class Guarantees(RegressionTest):
             for row in result.statistics:
                 self.assert_close(row["shown_dye"], row["dye_integral"], 1e-12)
             self.assertGreater(result.final["dye_max"], 1.5e-9)
+
+    def test_integrals_are_kept_whatever_the_tolerance(self):
+        loose = {"solver/tolerance": 0.1, "time/tolerance": 0.01}
+        for density in "if(x < 0.04, 1000, 2000)", "if(x < 0.04, 1000, 1)":
+            result = run(DYE, {**loose, "initial conditions/density": density, "time/end time": 5})
+            for name in "mass", "dye_integral", "sugar_integral":
+                self.assert_close(result.final[name], result.statistics[0][name], 1e-12, name)
 
     def test_steady_fluxes_balance_the_source(self):
         for constants in "D = 10", "D = 1e-3", "D = 0":

@@ -142,7 +142,7 @@ TEST(Scheme, TheRateAfterLimitingSolvesTheMassEquation) {
       return sample.discretization.norms(sample.discretization.residual(state, Rate::given(rate))).density;
     };
     const double stale = defect();
-    solver.corrector().find_transport_rates(0, 1e-1, state, rate);
+    solver.corrector().transport().find_rates(0, 1e-1, state, rate);
     EXPECT_LT(defect(), 1e-4 * stale) << stabilization;
   }
 }

@@ -16,7 +16,6 @@ class BoundaryValues {
   void update(double time);
   /// The largest prescribed speed, at the time of the last update.
   double largest_speed() const { return largest_speed_; }
-  bool has_throughflow() const;
 
  private:
   /// One face of a batch.

@@ -8,11 +8,12 @@
 
 namespace atwood {
 
-/// Keeps the batches' viscosity, force, diffusivities and sources up to date. A law is evaluated again only if
-/// what it depends on may have changed. All calls are collective.
+/// Keeps the batches' viscosity, force, diffusivities and sources up to date. A law is evaluated again only
+/// if what it depends on may have changed. All calls are collective.
 class CellData {
  public:
-  CellData(Discretization& discretization, const Problem& problem, const std::vector<TransportedField>& fields);
+  CellData(Discretization& discretization, const Problem& problem,
+           const std::vector<TransportedField>& fields);
 
   /// The viscosity and the body force.
   void update_flow(double time, const State& state);
@@ -37,6 +38,9 @@ class CellData {
   void evaluate(const Law& law, const State& state, int batch, std::vector<Simd>& at_points, Simd& largest);
   /// To the velocity's degree.
   const std::vector<Vector3>& project(const Law& law, const State& state, const CellBatch& batch);
+  /// See Formulation::force_gains.
+  std::vector<double> gains(
+      const Law& law, const std::function<const std::vector<Slope>&(const CellBatch&)>& slopes_of) const;
   std::vector<Slope> slopes(const Law& law, double time, const State& state, int batch);
 
   Discretization& discretization_;

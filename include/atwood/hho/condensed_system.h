@@ -3,6 +3,7 @@
 #include "atwood/hho/cell_factors.h"
 #include "atwood/hho/discretization.h"
 #include "atwood/hho/local_jacobian.h"
+#include "atwood/hho/momentum_damping.h"
 #include "atwood/linear/face_solver.h"
 
 namespace atwood {
@@ -21,7 +22,8 @@ class CondensedSystem {
 
   /// One Newton step with the kept Jacobian. FaceDensity must have solved, and gives the weights.
   /// For `reduction`, see FaceSolver::solve.
-  Fgmres::Result correct(State& state, const Rate& rate, double reduction, const std::vector<double>& face_weights = {});
+  Fgmres::Result correct(State& state, const Rate& rate, double reduction,
+                         const std::vector<double>& face_weights = {});
   /// The same for another residual, of which `write_rows` gives each batch's share as a local vector.
   Fgmres::Result correct(State& state, const std::function<void(int, Simd*)>& write_rows, double reduction);
 
@@ -48,6 +50,7 @@ class CondensedSystem {
   int face_size_ = face_[0].size + face_[1].size;
   bool has_free_pressure_;
   LocalJacobian jacobian_;
+  std::optional<MomentumDamping> damping_;
   CellFactors factors_;
   FaceSolver solver_;
   NodeVector residual_;

@@ -55,7 +55,8 @@ class Discretization {
   LocalState make_local() const;
 
   /// Fills what the weak form reads for `equations`.
-  void gather(int batch, const Selection& equations, const State& state, const Rate& rate, LocalState& local) const;
+  void gather(int batch, const Selection& equations, const State& state, const Rate& rate,
+              LocalState& local) const;
   /// Reads `size` numbers for each face of a batch, from `source + face * stride`, to `local + f *
   /// local_stride`.
   static void gather_faces(const CellBatch& batch, const double* source, std::ptrdiff_t stride, int size,

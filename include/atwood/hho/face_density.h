@@ -1,6 +1,7 @@
 #pragma once
 
 #include "atwood/hho/discretization.h"
+#include "atwood/hho/face_mass_matrix.h"
 
 namespace atwood {
 
@@ -8,7 +9,8 @@ namespace atwood {
 ///
 /// These equations scale with |u . n|, which can change by orders of magnitude between iterations, so no kept
 /// Jacobian fits them. With them solved exactly, what remains depends mildly on the velocity.
-/// Diffusion ties the faces to each other. This is then a step of Jacobi's method, and a Jacobian does the rest.
+/// Diffusion ties the faces to each other. This is then a step of Jacobi's method, and a Jacobian does the
+/// rest.
 class FaceDensity {
  public:
   FaceDensity(const Discretization& discretization, const Selection& fields);
@@ -18,8 +20,8 @@ class FaceDensity {
 
   /// Notes that the Jacobian of these fields is taken at the state of the last solve().
   void note_jacobian(const Selection& fields);
-  /// For each face and transported field, the factor that makes its defect safe for that Jacobian: less than one
-  /// where the equation has become far steeper since. Empty if no field diffuses.
+  /// For each face and transported field, the factor that makes its defect safe for that Jacobian: less than
+  /// one where the equation has become far steeper since. Empty if no field diffuses.
   const std::vector<double>& weights() const { return weights_; }
 
  private:
@@ -31,12 +33,11 @@ class FaceDensity {
   int n_modes_;
   int n_points_;
   int terms_per_face_;
-  Table mass_matrix_;          ///< From a weight at the points to the lower triangle, by rows.
+  FaceMassMatrix mass_matrix_;
   LargeVector<double> terms_;  ///< For each face, as WeakForm::face_mass_terms.
   std::vector<double> slopes_, noted_slopes_, weights_;
   LocalState local_;
   std::vector<Simd> local_terms_;
-  std::vector<Simd> matrix_;
   std::vector<Simd> correction_;
 };
 

@@ -7,11 +7,13 @@ namespace atwood {
 /// The derivative of the weak form on a batch, by differences of the weak form itself.
 ///
 /// The forms are piecewise quadratic, so a small step is right to six digits, about all that the single
-/// precision factors keep. Viscosity and diffusivities are held fixed. The residual alone decides the solution.
+/// precision factors keep. Viscosity and diffusivities are held fixed. The residual alone decides the
+/// solution.
 class LocalJacobian {
  public:
-  /// With `density_follows`, the density is no unknown, and changes with the scalars by the batch's slopes.
-  LocalJacobian(WeakForm& weak_form, const Layout& layout, const Selection& unknowns, bool density_follows = false);
+  /// A density that is derived is no unknown, and changes with the scalars by the batch's slopes.
+  LocalJacobian(WeakForm& weak_form, const Layout& layout, const Selection& unknowns,
+                const Formulation& formulation = {});
 
   /// The cell's unknowns come first, then each face's.
   int size() const { return static_cast<int>(entries_.size()); }

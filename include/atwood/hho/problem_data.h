@@ -39,8 +39,6 @@ class ProblemData {
   double largest_speed(double time);
   /// The one that is to be held; zero if there is none.
   Point mean_velocity(double time) const;
-  /// Whether fluid may pass any boundary, at the time of the last update.
-  bool has_throughflow() const { return boundary_values_.has_throughflow(); }
   const Problem& problem() const { return problem_; }
   const Backflow& backflow() const { return backflow_; }
   Backflow& backflow() { return backflow_; }

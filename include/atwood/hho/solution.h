@@ -33,6 +33,9 @@ struct Solution {
   const Simd* field_modes(int batch, int field) const {
     return state.cells(batch) + discretization.layout().cell_field(field).first;
   }
+  /// The state as the equations left it, for pressures and fluxes. In `state` the cells' means are within
+  /// bounds.
+  const State& solved_state() const { return unlimited != nullptr ? *unlimited : state; }
   /// Makes the batches hold the viscosity, the force and the boundary data of this solution. Collective.
   void update_data() const;
 
@@ -40,9 +43,8 @@ struct Solution {
   const State& state;
   Rate rate;
   double time;
-  ProblemData* data = nullptr;  ///< Null if the batches' data never change.
-  /// The state before the limiter, if the fields' fluxes need it.
-  const State* unlimited = nullptr;
+  ProblemData* data = nullptr;       ///< Null if the batches' data never change.
+  const State* unlimited = nullptr;  ///< Null if that is `state`.
 };
 
 /// The whole pressure of a solution. It costs one residual.

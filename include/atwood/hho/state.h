@@ -41,7 +41,7 @@ class State {
   }
 
   /// Sets this to a linear combination, in one pass. It may be among the terms.
-  void assign(const std::vector<Term>& terms) ;
+  void assign(const std::vector<Term>& terms);
   void assign_cells(const std::vector<Term>& terms) { combine(terms, first_face_); }
 
   /// The uniform force that holds a mean velocity. Like the pressure, it has no equation of its own in time.

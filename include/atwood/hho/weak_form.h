@@ -38,12 +38,14 @@ struct Formulation {
   struct Field {
     bool diffuses = false;
     bool has_source = false;
-    bool is_uniform = false;     ///< For ever.
-    bool is_derived = false;     ///< The density, by an equation of state.
-    bool is_open_ended = false;  ///< Its range is that of the data and of the cells' means so far.
-    double least_diffusivity = 0;  ///< Of the cells' largest.
+    bool is_uniform = false;           ///< For ever.
+    bool is_derived = false;           ///< The density, by an equation of state.
+    bool is_open_ended = false;        ///< Its range is that of the data and of the cells' means so far.
+    double least_diffusivity = 0;      ///< Of the cells' largest.
+    std::vector<double> source_gains;  ///< As force_gains.
     /// Of all that a user sees of it.
-    std::array<double, 2> bounds = {-std::numeric_limits<double>::infinity(), std::numeric_limits<double>::infinity()};
+    std::array<double, 2> bounds = {-std::numeric_limits<double>::infinity(),
+                                    std::numeric_limits<double>::infinity()};
 
     bool is_solved_for() const { return !is_uniform && !is_derived; }
   };
@@ -63,9 +65,16 @@ struct Formulation {
   std::vector<std::array<double, 2>> tracer_ranges;
   std::vector<Field> fields = std::vector<Field>(1);
   std::optional<double> reference_density;  ///< The inertia's, in the Boussinesq approximation.
+  bool has_drag = false;                    ///< Whether the body force depends on the velocity.
+  /// The largest derivative of the body force with respect to the velocity, and then to each transported
+  /// field. Empty if it depends on none.
+  std::vector<double> force_gains;
   Point rotation;
   Point driving_force;
 
+  /// Up to this ratio of the densities, the overshoots of a front leave the inertia a density that is
+  /// positive.
+  bool has_strong_contrast() const { return !reference_density && density_range[1] > 4 * density_range[0]; }
   const std::array<double, 2>& range(int field) const {
     return field == 0 ? density_range : tracer_ranges.at(field - 1);
   }
@@ -111,10 +120,15 @@ class WeakForm {
   /// The mass equation of a face is linear in the face's density, point by point. For each face and
   /// selected field this writes the cell's share of the defects at the quadrature points, then that of their
   /// slopes. Those of diffusion are upper bounds.
-  virtual void face_mass_terms(const Selection& fields, const LocalState& local, double rate_shift, Simd* result) = 0;
+  virtual void face_mass_terms(const Selection& fields, const LocalState& local, double rate_shift,
+                               Simd* result) = 0;
 
-  /// The scheme's flux of a field beyond rho u in the cell, and beyond rho_F u . n on the faces, as CellBatch has
-  /// the diffused mass.
+  /// For each face and quadrature point, about the cell's share of the momentum equation's slope in the
+  /// face's velocity: the upwinding and the viscous penalty.
+  virtual void face_ties(const LocalState& local, Simd* ties) = 0;
+
+  /// The scheme's flux of a field beyond rho u in the cell, and beyond rho_F u . n on the faces, as CellBatch
+  /// has the diffused mass.
   virtual void field_fluxes(const LocalState& local, int field, Vector3* in_cell, Simd* on_faces) = 0;
 
   /// The modes of the cell pressure: it balances the momentum residual for the fields with divergence.

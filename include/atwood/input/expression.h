@@ -25,15 +25,16 @@ class Expression {
     Point velocity = {};
     double pressure = 0;
     const double* scalars = nullptr;  ///< In the order of Problem::tracers. Null for zeros.
-    /// Whether this is only a look around, for which a table goes on beyond its edge. Otherwise that is refused.
+    /// Whether this is only a look around, for which a table goes on beyond its edge. Otherwise that is
+    /// refused.
     bool is_survey = false;
   };
   /// A scalar field may return a double.
   using Function = std::function<Point(const Arguments&)>;
   /// Which arguments matter: these flags, joined by `|`.
   using Dependence = unsigned;
-  static constexpr Dependence on_position = 1, on_time = 2, on_normal = 4, on_density = 8,
-                              on_velocity = 16, on_pressure = 32, on_scalars = 64;
+  static constexpr Dependence on_position = 1, on_time = 2, on_normal = 4, on_density = 8, on_velocity = 16,
+                              on_pressure = 32, on_scalars = 64;
   /// Among the allowed ones, this lets a constant `rho` hide the variable.
   static constexpr Dependence density_yields = 128;
 

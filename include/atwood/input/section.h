@@ -93,7 +93,8 @@ class Section {
   Expression vector_field(const std::string& key, const std::string& fallback, const std::string& help,
                           Extra extra = Extra::none) const;
   /// `n_components` with `,` or `;` between them, which may depend on t. Not set gives nothing.
-  std::optional<Expression> uniform_vector(const std::string& key, int n_components, const std::string& help) const;
+  std::optional<Expression> uniform_vector(const std::string& key, int n_components,
+                                           const std::string& help) const;
 
   /// Throws an InputError that names the file, the line and the key.
   [[noreturn]] void refuse(const std::string& key, const std::string& cause) const;

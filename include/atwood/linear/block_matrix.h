@@ -5,6 +5,7 @@
 #include "atwood/base/large_vector.h"
 #include "atwood/linear/block_row.h"
 #include "atwood/linear/nodes.h"
+#include "atwood/linear/precision.h"
 
 namespace atwood {
 
@@ -24,6 +25,9 @@ class BlockMatrix {
   const std::shared_ptr<const Nodes>& shared_nodes() const { return nodes_; }
   const Mesh& mesh() const { return nodes_->mesh; }
   int block_size() const { return block_size_; }
+  /// In which its preconditioners keep their factors.
+  Precision precision() const { return precision_; }
+  void set_precision(Precision precision) { precision_ = precision; }
   int n_rows() const { return nodes_->size; }
   NodeVector make_vector() const { return NodeVector(static_cast<std::size_t>(n_rows()) * block_size_); }
 
@@ -56,6 +60,7 @@ class BlockMatrix {
  private:
   std::shared_ptr<const Nodes> nodes_;
   int block_size_;
+  Precision precision_ = precision_for(nodes_->mesh.aspect_ratio());
   std::ptrdiff_t entries_per_block_;
   std::unique_ptr<Storage> storage_;
   const std::size_t* row_starts_ = nullptr;

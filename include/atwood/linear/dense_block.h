@@ -16,21 +16,22 @@ class DenseBlock {
   void store_columns(Number* entries) const;
 
   void set_zero();
-  /// Adds `sign` times the product of a with b, whose entries come by columns.
+  /// Adds `sign` times the product of a with a block whose entries come by columns.
   template <typename Number>
-  void add_product(double sign, const DenseBlock& a, const Number* b);
+  void add_product(double sign, const DenseBlock& a, const Number* entries);
   /// Without pivoting, as `invert`.
   void invert();
 
   double* column(int j) { return lanes_of(values_[j * stride_]); }
 
  private:
-  template <int n_vectors, typename Number>
-  void add_product_slice(std::ptrdiff_t first, double sign, const DenseBlock& a, const Number* b);
+  template <int n_vectors>
+  void add_product_slice(std::ptrdiff_t first, double sign, const DenseBlock& a, const double* b);
 
   std::ptrdiff_t size_;
   std::ptrdiff_t stride_;
   std::vector<Simd> values_;
+  std::vector<double> factors_;
 };
 
 }  // namespace atwood

@@ -17,9 +17,10 @@ class FaceSolver {
     Kind kind = Kind::smoother;
     /// For a LeadingLevel, its number of modes.
     int coarse_size = 0;
-    /// For a VertexLevel; none for a LeadingLevel. 
+    /// For a VertexLevel; none for a LeadingLevel.
     std::vector<VertexLevel::Weight> vertex_weights = {};
-    /// Whether the first of several fields is a multiplier, so that algebraic multigrid needs a SaddlePointSolver.
+    /// Whether the first of several fields is a multiplier, so that algebraic multigrid needs a
+    /// SaddlePointSolver.
     bool is_saddle_point = true;
   };
 
@@ -41,7 +42,11 @@ class FaceSolver {
   /// Lets a factorisation take the place of a multigrid that fails on thin cells. The smoother needs stacks
   /// of them, which needles and the ranks' borders do not leave it. Elsewhere a shorter step is the cheaper
   /// cure.
-  void allow_fallback() { may_fall_back_ = true; }
+  /// With `is_anisotropic` the equations may act as thin cells do.
+  void allow_fallback(bool is_anisotropic = false) {
+    may_fall_back_ = true;
+    is_anisotropic_ = is_anisotropic;
+  }
   bool has_fallen_back() const { return has_fallen_back_; }
 
  private:
@@ -58,6 +63,7 @@ class FaceSolver {
   Fgmres fgmres_;
   std::optional<bool> preconditioner_suffices_;
   bool may_fall_back_ = false;
+  bool is_anisotropic_ = false;
   bool has_fallen_back_ = false;
 };
 

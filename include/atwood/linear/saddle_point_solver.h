@@ -14,8 +14,8 @@ struct SchurModel {
 };
 
 /// Solves roughly, with no factorisation, a system [-C B; B' A] whose vertices hold one multiplier and then a
-/// vector, perhaps with further fields. It is FGMRES with a block triangular preconditioner, made of algebraic multigrid on A and on the
-/// model of the Schur complement.
+/// vector, perhaps with further fields. It is FGMRES with a block triangular preconditioner, made of
+/// algebraic multigrid on A and on the model of the Schur complement.
 class SaddlePointSolver : public Preconditioner {
  public:
   /// `models` has an entry for each cell and is read at each update. The multiplier's model is held at zero

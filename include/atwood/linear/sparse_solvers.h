@@ -14,6 +14,7 @@ std::unique_ptr<Preconditioner> make_direct_solver(const BlockMatrix& matrix);
 
 /// One cycle of ML's smoothed aggregation, for a matrix whose smooth modes are constant in each component.
 /// If ML reports a failure, the solutions are not finite.
-std::unique_ptr<Preconditioner> make_algebraic_multigrid(const BlockMatrix& matrix, bool is_nearly_symmetric = true);
+std::unique_ptr<Preconditioner> make_algebraic_multigrid(const BlockMatrix& matrix,
+                                                         bool is_nearly_symmetric = true);
 
 }  // namespace atwood

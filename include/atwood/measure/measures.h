@@ -34,7 +34,8 @@ Measure measure_dissipation(const Discretization& discretization);
 /// The one that holds the mean velocity.
 Measure measure_driving_force(int dimension);
 
-Measure measure_integral(const Discretization& discretization, const std::string& name, const Expression& integrand);
+Measure measure_integral(const Discretization& discretization, const std::string& name,
+                         const Expression& integrand);
 
 /// The force on each of the chosen boundaries, and the fluxes through it. `section` has the names.
 Measure measure_boundaries(const Discretization& discretization, const std::vector<std::string>& names,

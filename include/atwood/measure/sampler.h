@@ -13,10 +13,13 @@ std::vector<std::string> scalar_names(const Layout& layout);
 class ShownScalar {
  public:
   ShownScalar(const Snapshot& snapshot, int scalar)
-      : snapshot_(snapshot), is_pressure_(scalar == 1), field_(snapshot.solution.discretization, std::max(scalar - 1, 0)) {}
+      : snapshot_(snapshot),
+        is_pressure_(scalar == 1),
+        field_(snapshot.solution.discretization, std::max(scalar - 1, 0)) {}
 
   const Simd* modes(int batch) {
-    return is_pressure_ ? snapshot_.pressure().cell_modes(batch) : field_.modes(snapshot_.solution.state, batch);
+    return is_pressure_ ? snapshot_.pressure().cell_modes(batch)
+                        : field_.modes(snapshot_.solution.state, batch);
   }
   template <typename Number>
   Number clip(const Number& value) const {

@@ -6,8 +6,9 @@ namespace atwood {
 
 /// A transported field as a user sees it: within its bounds at every point, and with each cell's mass.
 ///
-/// The state's modes are the field's moments, whose polynomial overshoots at a steep front. What is shown is another
-/// polynomial, clipped to the bounds, that is fitted to those moments. Without an overshoot the two are the same.
+/// The state's modes are the field's moments, whose polynomial overshoots at a steep front. What is shown is
+/// another polynomial, clipped to the bounds, that is fitted to those moments. Without an overshoot the two
+/// are the same.
 class ShownField {
  public:
   ShownField(const Discretization& discretization, int field);

@@ -22,9 +22,11 @@ double diffusive_rate(const Discretization& discretization, const Selection& fie
 /// The fastest of all that damps: viscosity, diffusion, drag and reactions.
 double damping_rate(const Discretization& discretization, const State& state);
 
-/// About the factor by which the split iteration amplifies an error, through the force that these fields exert and
-/// their response to the flow: the square of the buoyancy frequency times the step. The batches must have their Slopes.
-double coupling_strength(const Discretization& discretization, const Selection& fields, const State& state, double step);
+/// About the factor by which the split iteration amplifies an error, through the force that these fields
+/// exert and their response to the flow: the square of the buoyancy frequency times the step. The data must
+/// be linearised.
+double coupling_strength(const Discretization& discretization, const Selection& fields, const State& state,
+                         double step);
 
 double least_kinematic_viscosity(const Discretization& discretization, const State& state);
 

@@ -8,8 +8,9 @@
 
 namespace atwood {
 
-/// One iteration on the equations of a stage: the transported fields, and then the flow. For Newton's method, and
-/// in steps that outlast their buoyancy, fields are solved for together with the flow. All calls are collective.
+/// One iteration on the equations of a stage: the transported fields, and then the flow. For Newton's method,
+/// and in steps that outlast their buoyancy, fields are solved for together with the flow. All calls are
+/// collective.
 class Corrector {
  public:
   Corrector(Discretization& discretization, ProblemData& data, const SolverSettings& settings);
@@ -18,8 +19,8 @@ class Corrector {
   /// Extrapolated from stage to stage, their round-off could grow without bound.
   void anchor(State& guess) const;
 
-  /// Counts the linear iterations of the flow and of diffusion. With `renews_jacobians` each is assembled just before its use.
-  /// For `reduction`, see FaceSolver::solve.
+  /// Counts the linear iterations of the flow and of diffusion. With `renews_jacobians` each is assembled
+  /// just before its use. For `reduction`, see FaceSolver::solve.
   Fgmres::Result apply(const Stage& stage, State& state, bool renews_jacobians, double reduction);
 
   /// Renews the Jacobians, for a state whose transported fields are not to change.

@@ -6,9 +6,10 @@
 
 namespace atwood {
 
-/// How to solve the condensed system for these unknowns, in a stage of this step. `has_struggled` says that the
-/// usual choice has been slow. Collective.
+/// How to solve the condensed system for these unknowns, in a stage of this step. `has_struggled` says that
+/// the usual choice has been slow. Collective.
 FaceSolver::Method linear_method(const Discretization& discretization, const SolverSettings& settings,
-                                 const Selection& unknowns, const State& state, double step, bool has_struggled);
+                                 const Selection& unknowns, const State& state, double step,
+                                 bool has_struggled);
 
 }  // namespace atwood

@@ -4,8 +4,8 @@
 
 namespace atwood {
 
-/// Holds the mean velocity along the periodic directions, with State::driving_force as the multiplier. All calls
-/// are collective.
+/// Holds the mean velocity along the periodic directions, with State::driving_force as the multiplier. All
+/// calls are collective.
 class MeanFlow {
  public:
   explicit MeanFlow(const Discretization& discretization) : discretization_(discretization) {}

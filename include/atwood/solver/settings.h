@@ -11,6 +11,9 @@ struct SolverSettings {
 
   explicit SolverSettings(const Section& root);
 
+  /// Stands for a tolerance that nobody has set: 1e-8, but for its last digit.
+  static constexpr double unset_tolerance = 1.0000000000000002e-8;
+
   Nonlinear nonlinear;
   Linear linear;
   Coarse coarse;

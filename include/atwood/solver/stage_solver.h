@@ -38,8 +38,9 @@ class StageSolver {
   enum class Failure { divergence, slow_progress, linear_solver, law };
   /// How one solve is going.
   struct Course {
-    bool renews;       ///< The Jacobians, in the next iteration.
-    double reduction;  ///< For its linear solves.
+    bool renews;             ///< The Jacobians, in the next iteration.
+    double reduction;        ///< For its linear solves.
+    double first_speed = 0;  ///< Of the first iterate, or else of the data.
     int n_stalls = 0;
     int n_face_renewals = 0;
     double doubtful_face_update = 0;     ///< The last one, if it was large and the next must show why.

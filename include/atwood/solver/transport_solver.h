@@ -12,8 +12,8 @@
 
 namespace atwood {
 
-/// Corrects the transported fields for a given velocity. Each has its own linear system, unless sources tie it to
-/// others. All calls are collective.
+/// Corrects the transported fields for a given velocity. Each has its own linear system, unless sources tie
+/// it to others. All calls are collective.
 class TransportSolver {
  public:
   TransportSolver(const Discretization& discretization, ProblemData& data, const SolverSettings& settings);
@@ -31,8 +31,8 @@ class TransportSolver {
   /// With those Jacobians. Counts the linear iterations of the fields that diffuse.
   Fgmres::Result correct(const Stage& stage, State& state, double reduction);
 
-  /// Makes the rates of the purely advected fields fit a state that the limiter has changed. Diffusion forgets
-  /// such a change too soon for that to help. `step` is that of the run.
+  /// Makes the rates of the purely advected fields fit a state that the limiter has changed. Diffusion
+  /// forgets such a change too soon for that to help. `step` is that of the run.
   void find_rates(double time, double step, State& state, State& rate);
 
  private:

@@ -14,6 +14,8 @@ constexpr double least_gain = 0.2;
 constexpr std::size_t patience = 4;
 /// Updates that grow by this do not come back.
 constexpr double divergent_growth = 1e4;
+/// Nor does a velocity whose update is this many times the first iterate's speed.
+constexpr double runaway_update = 10;
 /// Updates that stagnate within this many times the estimated round-off are round-off.
 constexpr double widest_noise = 300;
 /// That estimate is a typical value, and no bound.
@@ -26,8 +28,13 @@ constexpr double drifting_viscous_number = 100;
 /// With more than this share of `time/tolerance`, the stages' errors steer the steps: the Rayleigh-Taylor
 /// benchmark then takes 40 in place of 26.
 constexpr double share_of_time_tolerance = 0.05;
+/// The default for adaptive steps, whose stages change the solution by a few per cent. It acts only on a
+/// small part of a field, such as a wave on a layering; on the whole, the share above is stricter.
+constexpr double stage_over_time_tolerance = 100;
+constexpr double loosest_stage_tolerance = 0.01;
 
-/// From this coupling_strength on, the fields that act on the flow are solved for with it, until it is weak again.
+/// From this coupling_strength on, the fields that act on the flow are solved for with it, until it is weak
+/// again.
 constexpr double strong_coupling = 1;
 constexpr double weak_coupling = 0.1;
 
@@ -35,6 +42,8 @@ constexpr double weak_coupling = 0.1;
 
 /// What they cost, in iterations. A count and not a timing, so that runs repeat.
 constexpr double jacobian_cost = 18;
+/// In 3D they cost more: this much for each unknown of a cell and its faces.
+constexpr double jacobian_cost_of_unknown = 0.15;
 /// A step that differs by this from theirs leaves about as much of each error.
 constexpr double largest_step_change = 0.15;
 /// New ones gain more only by the luck of a first iteration.
@@ -59,6 +68,7 @@ constexpr int most_face_renewals = 6;
 constexpr double closer_reduction = 0.02;  ///< Once rough ones have failed.
 constexpr double strict_reduction = 1e-3;  ///< Where an update must prove the residual small.
 constexpr double newton_reduction = 1e-6;  ///< All that single precision factors allow.
+constexpr double darcy_reduction = 1e-12;  ///< For a flow that a porous wall lets through.
 
 // The linear methods. Each limit is about where the two choices cost the same.
 

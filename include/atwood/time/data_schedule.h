@@ -19,7 +19,8 @@ class DataSchedule {
     double after;   ///< One at which the new ones do.
   };
 
-  /// `tolerance` is that of the steps, and `states` two typical ones for the laws that depend on the solution. Collective.
+  /// `tolerance` is that of the steps, and `states` two typical ones for the laws that depend on the
+  /// solution. Collective.
   DataSchedule(const Mesh& mesh, const Problem& problem, double end_time, double tolerance,
                const std::array<Expression::Arguments, 2>& states);
 
@@ -37,7 +38,8 @@ class DataSchedule {
 
  private:
   /// The largest size of a datum, as far as a few times show it. Zero if it is constant in time.
-  double peak(const Expression& field, const Mesh& mesh, int boundary, const std::array<Expression::Arguments, 2>& states) const;
+  double peak(const Expression& field, const Mesh& mesh, int boundary,
+              const std::array<Expression::Arguments, 2>& states) const;
   void scan(const Expression& field, const std::vector<Expression::Arguments>& places, SignalScan& signals,
             std::vector<Interval>& brackets) const;
   std::vector<Break>::const_iterator first_not_before(double time) const;

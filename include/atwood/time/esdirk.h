@@ -41,6 +41,7 @@ class Esdirk : public Integrator {
   [[noreturn]] void give_up(double step, bool solver_failed) const;
 
   const TimeSettings& settings_;
+  double stage_tolerance_;
   Tableau tableau_;
   DataSchedule schedule_;
   StepControl control_;
@@ -50,6 +51,7 @@ class Esdirk : public Integrator {
   State error_;
   bool was_limited_ = false;      ///< In the last step.
   bool rate_is_stale_ = false;    ///< The data or the equations have changed since it was found.
+  double rate_step_ = 0;          ///< For which it was found, if no step has been taken since.
   int last_forced_step_ = -1000;  ///< The last that was kept in spite of its error.
 };
 

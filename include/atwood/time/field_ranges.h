@@ -5,7 +5,8 @@
 
 namespace atwood {
 
-/// The ranges of all transported fields, and what follows from them for the Formulation. All calls are collective.
+/// The ranges of all transported fields, and what follows from them for the Formulation. All calls are
+/// collective.
 class FieldRanges {
  public:
   /// Gives the state its density, if an equation of state has it.
@@ -14,7 +15,8 @@ class FieldRanges {
 
   const FieldRange& operator[](int field) const { return ranges_[field]; }
   std::vector<TransportedField> fields() const;
-  /// The user's where they are given, or else the range of the data. Infinite for a field that may leave that.
+  /// The user's where they are given, or else the range of the data. Infinite for a field that may leave
+  /// that.
   Interval bounds(int field) const;
 
   /// Takes in the boundary data of a span of time.

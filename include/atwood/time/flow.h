@@ -27,10 +27,12 @@ class Flow {
   bool is_limited() const { return scheme_.limits_density; }
   const FieldRange& range(int field) const { return (*ranges_)[field]; }
   Interval bounds(int field = 0) const { return ranges_->bounds(field); }
-  /// The state as it was before the last limit(), if a field diffuses: the faces still fit that.
-  const State* unlimited_state() const { return unlimited_ ? &*unlimited_ : nullptr; }
-  /// A law's arguments with the solution at the low (0) or the high (1) end of its range. They are valid until the
-  /// next call with that end.
+  /// The state with every cell's means within their bounds, as of the last limit().
+  const State& shown_state() const { return shown_ ? *shown_ : state_; }
+  /// If a field diffuses, the state as it was before that: the faces still fit it.
+  const State& solved_state() const { return unlimited_ ? *unlimited_ : state_; }
+  /// A law's arguments with the solution at the low (0) or the high (1) end of its range. They are valid
+  /// until the next call with that end.
   Expression::Arguments typical_arguments(int end);
 
   /// To be called before a step through these times. Returns whether the equations have changed, so that the
@@ -42,10 +44,9 @@ class Flow {
   void report_drag();
   /// A number that changes with the equations, and with their data at these times.
   double fingerprint(Interval times);
-  /// Returns the largest change, relative to the range of the data.
+  /// Keeps the state near its bounds, and renews the shown one. Returns the largest change of the former,
+  /// relative to the range of the data.
   double limit(double time = 0);
-  /// Shifts each diffusing field that no source and no boundary changes, so that it has its integral in `earlier`.
-  void restore_integrals(const State& earlier);
   /// Throws a SolveError if the state is not finite or the density is not positive.
   void check_state(double time);
   /// What a source gives back to resume the run.
@@ -62,6 +63,8 @@ class Flow {
   void check_mean_velocity(double end_time) const;
   /// Whether the polynomials of a field must be within its bounds, and not only the cells' means.
   bool needs_bounded_polynomials(int field) const;
+  bool has_bounds(int field) const;
+  void update_shown_state(double time);
 
   const SchemeSettings& scheme_;
   const Problem& problem_;
@@ -70,7 +73,7 @@ class Flow {
   bool keeps_expressions_ = true;
   double ambient_density_ = 0;
   std::optional<FieldRanges> ranges_;
-  std::optional<State> unlimited_;
+  std::optional<State> shown_, unlimited_;
   std::array<std::vector<double>, 2> typical_scalars_;
   bool has_told_of_density_ = false;
   std::optional<ProblemData> data_;

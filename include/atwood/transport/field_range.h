@@ -6,7 +6,8 @@
 namespace atwood {
 
 /// The range of a transported field's initial values, and of those that the boundaries have offered so far.
-/// Without a source or a flux, advection and diffusion keep the exact field inside it. All calls are collective.
+/// Without a source or a flux, advection and diffusion keep the exact field inside it. All calls are
+/// collective.
 class FieldRange {
  public:
   /// `index` is the field's place among the transported ones.

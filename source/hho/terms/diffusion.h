@@ -90,14 +90,15 @@ void Kernel<dim>::add_face_diffusion(int field, int f, const Simd* by_jump, Simd
   Simd* values = scalars(0);
   k_.face.evaluate(modes, values);
   const Simd has_value = face.boundary ? face.boundary->diffusion[field].has_value : 0;
-  const Simd weight = has_value * value_weight(field, f) + (1 - has_value) * stiffest_ * conductance(field, f);
+  const Simd weight = has_value * value_weight(field, f) + (1 - has_value) * stiffness(field, f);
   for (int q = 0; q < n_face_points_; ++q) {
     by_z_F[q] = (1 - has_value) * by_z_F[q] + values[q];
     slope[q] = (1 - has_value) * slope[q] + weight;
   }
 }
 
-/// The modes that the cell sees: the boundary's own where it gives a value, so that the system stays symmetric.
+/// The modes that the cell sees: the boundary's own where it gives a value, so that the system stays
+/// symmetric.
 template <int dim>
 const Simd* Kernel<dim>::face_values(int field, int f) {
   const Simd* unknowns = face_field(values_, field, f);
@@ -118,10 +119,20 @@ Simd Kernel<dim>::conductance(int field, int f) const {
   return batch_->fields[field].diffusivity * batch_->faces[f].area * batch_->faces[f].area / batch_->volume;
 }
 
+/// Bounds a face's own entries of the diffusion. On a simplex, the penalty of every face sees its jump.
+template <int dim>
+Simd Kernel<dim>::stiffness(int field, int f) const {
+  Simd largest = conductance(field, f);
+  for (int other = 0; element_.shape.is_simplex && other < layout_.n_faces; ++other)
+    largest = larger(largest, conductance(field, other));
+  return (element_.degree + 1) * (element_.degree + 1) * conductance(field, f) + jump_penalty_ * largest;
+}
+
 /// Makes the equation for a given value as large as its neighbours'.
 template <int dim>
 Simd Kernel<dim>::value_weight(int field, int f) const {
-  return stiffest_ * conductance(field, f) + batch_->faces[f].area * (cell_speed_ + speed_floor * 1e-6 * form_.scales.velocity);
+  return stiffness(field, f) +
+         batch_->faces[f].area * (cell_speed_ + speed_floor * 1e-6 * form_.scales.velocity);
 }
 
 }  // namespace atwood

@@ -91,8 +91,8 @@ void Kernel<dim>::add_coriolis_acceleration(const Vector* u, Vector* acceleratio
     }
 }
 
-/// The modes of the inertia's rho_t. An equation of state need not conserve mass, so then it is -div(rho u + J):
-/// what the skew-symmetric form needs to keep a uniform stream uniform.
+/// The modes of the inertia's rho_t. An equation of state need not conserve mass, so then it is -div(rho u +
+/// J): what the skew-symmetric form needs to keep a uniform stream uniform.
 template <int dim>
 const Simd* Kernel<dim>::density_rate() {
   if (!form_.reference_density && !form_.fields[0].is_derived)
@@ -150,11 +150,7 @@ void Kernel<dim>::add_face_convection(int f) {
     modes[m] = m < m_k_ ? u_F(f, m) : is_traction * a_trace[m];
   (face.boundary ? advected : k_).face.evaluate(modes, a_F);
 
-  // Where the flow runs along a face, only the viscous penalty ties u_F to the cell. If that is too weak
-  // for the equation to be solved, the upwinding makes up the rest.
-  constexpr double least_tie = 0.05;
-  const Simd least_flux =
-      least_tie * seen(density(values_)[0]) * min(face.area * cell_speed_, largest_flux_) - 2 * penalty(f);
+  const Simd least_flux = least_upwinding(f);
   const Simd inflow_by_parts = form_.is_skew_symmetric ? 0 : 1;
   const Vector drift = this->drift();
   for (int q = 0; q < n_face_points_; ++q) {
@@ -187,17 +183,15 @@ void Kernel<dim>::add_face_convection(int f) {
       by_v_F[q] += (1 - is_traction) * larger(face.area * mass_flux - penalty(f), 0) * (a_F[q] - g[q]);
 
       const BoundaryData::Drag& drag = boundary.drag;
-      const Simd inflow =
-          face.area *
-          larger(-gn * entering - drag.free_wavenumber * batch_->viscosity, 0);
+      const Simd inflow = face.area * larger(-gn * entering - drag.free_wavenumber * batch_->viscosity, 0);
       by_v_F[q] += inflow * (0.5 * drag.normal * dot(a_F[q], normal(f)) * normal(f) +
                              drag.tangential * slip(f, a_F[q]));
       by_w[q] += inflow * drag.tangential * drag.stiffness * slip(f, a[q]);
 
       // In a needle, viscosity hardly sees the velocity's highest modes, and an inflow would feed them.
       constexpr double most_upwinding = 4;
-      const Vector tie = min(drag.stiffness, Simd(most_upwinding)) * face.area *
-                         larger(-gn * entering, 0) * (a[q] - a_F[q]);
+      const Vector tie =
+          min(drag.stiffness, Simd(most_upwinding)) * face.area * larger(-gn * entering, 0) * (a[q] - a_F[q]);
       by_w[q] += tie;
       by_v_F[q] -= tie;
     }
@@ -207,6 +201,15 @@ void Kernel<dim>::add_face_convection(int f) {
   k_.face.project(by_v_F, modes);
   for (int m = 0; m < m_k_; ++m)
     by_v_F_mode(f, m) += modes[m];
+}
+
+/// Where the flow runs along a face, only the viscous penalty ties u_F to the cell. If that is too weak for
+/// the equation to be solved, the upwinding makes up the rest.
+template <int dim>
+Simd Kernel<dim>::least_upwinding(int f) const {
+  constexpr double least_tie = 0.05;
+  return least_tie * seen(density(values_)[0]) * min(batch_->faces[f].area * cell_speed_, largest_flux_) -
+         2 * penalty(f);
 }
 
 /// The tangential velocity that meets a drag on an open boundary.

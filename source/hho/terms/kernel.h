@@ -26,8 +26,11 @@ class Kernel final : public WeakForm {
       : element_(element), layout_(layout), form_(formulation), operators_(element) {}
 
   // Flattened, because GCC otherwise leaves the smallest SIMD functions as calls.
-  [[gnu::flatten]] void residual(const Selection& equations, const LocalState& local, Terms terms, Simd* result) override;
-  [[gnu::flatten]] void face_mass_terms(const Selection& fields, const LocalState& local, double rate_shift, Simd* result) override;
+  [[gnu::flatten]] void residual(const Selection& equations, const LocalState& local, Terms terms,
+                                 Simd* result) override;
+  [[gnu::flatten]] void face_mass_terms(const Selection& fields, const LocalState& local, double rate_shift,
+                                        Simd* result) override;
+  [[gnu::flatten]] void face_ties(const LocalState& local, Simd* ties) override;
   void field_fluxes(const LocalState& local, int field, Vector3* in_cell, Simd* on_faces) override;
   void cell_pressure(const LocalState& local, Simd* modes) override;
   void viscous_fluxes(const LocalState& local, Vector3* fluxes) override;
@@ -52,9 +55,11 @@ class Kernel final : public WeakForm {
   [[gnu::noinline, gnu::flatten]] void add_diffusion(int field);
   [[gnu::noinline, gnu::flatten]] Simd* diffuse(int field);
   void impose_condition(int field, int f, Simd* by_z_F);
-  [[gnu::noinline, gnu::flatten]] void add_face_diffusion(int field, int f, const Simd* by_jump, Simd* by_z_F, Simd* slope);
+  [[gnu::noinline, gnu::flatten]] void add_face_diffusion(int field, int f, const Simd* by_jump, Simd* by_z_F,
+                                                          Simd* slope);
   const Simd* face_values(int field, int f);
   Simd conductance(int field, int f) const;
+  Simd stiffness(int field, int f) const;
   Simd value_weight(int field, int f) const;
 
   // inertia.h
@@ -63,6 +68,7 @@ class Kernel final : public WeakForm {
   const Simd* density_rate();
   const Vector* diffused_mass(Vector* values);
   void add_face_convection(int f);
+  Simd least_upwinding(int f) const;
   Vector slip(int f, const Vector& velocity) const;
 
   // forces.h
@@ -164,7 +170,9 @@ class Kernel final : public WeakForm {
   }
 
   Vector drift() const { return form_.is_tempered ? u_[0] : Vector{}; }
-  Simd seen(const Simd& rho) const { return form_.reference_density ? *form_.reference_density : larger(rho, form_.lowest_density); }
+  Simd seen(const Simd& rho) const {
+    return form_.reference_density ? *form_.reference_density : larger(rho, form_.lowest_density);
+  }
   Vector normal(int f) const { return leading<dim>(batch_->faces[f].normal); }
   static const Vector& as_vector(const Simd* local, int first) {
     return *reinterpret_cast<const Vector*>(local + first);
@@ -211,8 +219,6 @@ class Kernel final : public WeakForm {
   std::optional<Operator> diffusion_;  ///< Made when it is first needed.
   /// In conductances. At degree 0 it gives the two-point flux of finite volumes.
   const double jump_penalty_ = 2 * (element_.degree + 1);
-  /// With the constant of the trace inequality, that bounds a face's own entry of the diffusion.
-  const double stiffest_ = jump_penalty_ + (element_.degree + 1) * (element_.degree + 1);
 
   const CellBatch* batch_ = nullptr;
   const Simd* values_ = nullptr;

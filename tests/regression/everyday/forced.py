@@ -50,9 +50,8 @@ def porous_plug(case: Draft) -> None:
     case.box(length, (6, 2), (0, 1, 2, 3), "X")
     case.fluid(case.viscosity(case.between(0.01, 1e4)))
     drag = case.density * case.speed / length * case.between(1, 1e9)
-    u, v = ("uvw"[axis] for axis in case.axes[:2])
-    law = case.pick(f"{drag}", f"{drag / case.speed} * sqrt({u}^2 + {v}^2)") + f" * (X < {length / 3})"
-    case.settings["fluid/body force"] = case.vector(f"-{law} * {u}", f"-{law} * {v}")
+    law = case.pick(f"{drag}", f"{drag / case.speed} * sqrt(u^2 + v^2 + w^2)") + f" * (X < {length / 3})"
+    case.settings["fluid/body force"] = case.scalar("; ".join(f"-{law} * {u}" for u in "uvw"[:case.dimension]))
     case.side("Y", "both", "symmetry")
     if case.chance(0.5):
         case.steady()

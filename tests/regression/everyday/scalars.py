@@ -136,8 +136,8 @@ def heated_channel(case: Draft) -> None:
 
 def heated_cavity(case: Draft) -> None:
     """De Vahl Davis's square of air, from rest."""
-    rayleigh = case.pick(*NUSSELT_NUMBERS)
-    case.box(case.length, (8, 8) if rayleigh < 1e5 else (10, 10), (2, 3) if rayleigh < 1e5 else (3,))
+    rayleigh = case.pick(*NUSSELT_NUMBERS) if case.dimension == 2 else 1e3
+    case.box(case.length, {1e3: (5, 5), 1e4: (8, 8), 1e5: (10, 10)}[rayleigh], (2, 3) if rayleigh < 1e5 else (3,))
     diffusivity = case.speed * case.length
     heat = Scalar(case, "T", case.pick(0, 0.5), diffusivity)
     is_boussinesq = case.chance(0.7)
