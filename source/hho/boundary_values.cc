@@ -19,6 +19,7 @@ BoundaryValues::BoundaryValues(Discretization& discretization, const Problem& pr
   problem.for_each_datum([&](const Expression& datum, int boundary) {
     depends_on_time_ |= boundary >= 0 && datum.depends_on_time();
   });
+  depends_on_time_ |= problem.fluid.density && problem.fluid.density->depends_on_time();
 
   const Mesh& mesh = discretization.mesh();
   for (CellBatch& batch : discretization.batches())
@@ -176,6 +177,16 @@ double BoundaryValues::inflow_value(const TransportedField& field, int boundary,
   if (field.diffusivity.is_zero() && given.flux.scalar(arguments) != 0)
     given.flux.refuse(
         concatenate("this is a flux by diffusion, but the diffusivity of ", field.name, " is zero"));
+  if (field.is_derived) {
+    std::vector<double> scalars;
+    for (auto scalar = fields_.begin() + 1; scalar != fields_.end(); ++scalar)
+      scalars.push_back(inflow_value(*scalar, boundary, arguments));
+    Expression::Arguments state = arguments;
+    state.scalars = scalars.data();
+    const double density = problem_.fluid.density.value().survey(state)[0];
+    // On a wall the scalars may be ones that never meet.
+    return std::isfinite(density) ? density : discretization_.formulation().scales.density;
+  }
   if (given.value)
     return field_value(field, *given.value, arguments, dimension);
   if (field.uniform_value)
@@ -183,7 +194,7 @@ double BoundaryValues::inflow_value(const TransportedField& field, int boundary,
   const BoundaryCondition& condition = problem_.boundaries[boundary];
   const Point velocity = condition.data.vector(arguments);
   const bool enters = dot(velocity, arguments.normal) < -least_inflow(velocity);
-  if ((condition.type == Type::traction || enters) && !field.is_derived)
+  if (condition.type == Type::traction || enters)
     condition.refuse(
         concatenate("fluid ", condition.type == Type::traction ? "may enter" : "enters", " at ",
                     to_string(arguments.position, dimension), " and the initial ", field.name,
@@ -192,7 +203,7 @@ double BoundaryValues::inflow_value(const TransportedField& field, int boundary,
   // For what round-off lets in.
   const auto [lowest, highest] =
       discretization_.formulation().range(static_cast<int>(&field - fields_.data()));
-  const double value = field.initial.survey({arguments.position, field.is_derived ? arguments.time : 0})[0];
+  const double value = field.initial.survey({arguments.position})[0];
   return std::isnan(value) ? lowest : std::clamp(value, lowest, highest);
 }
 

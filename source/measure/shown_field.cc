@@ -8,7 +8,6 @@ ShownField::ShownField(const Discretization& discretization, int field)
       field_(field),
       lowest_(discretization.formulation().fields[field].bounds[0]),
       highest_(discretization.formulation().fields[field].bounds[1]),
-      excess_modes_(transform_.n_modes()),
       values_(discretization.element().cell_quadrature.size()) {}
 
 Simd ShownField::clip(Simd value) const {
@@ -18,20 +17,17 @@ Simd ShownField::clip(Simd value) const {
 }
 
 const Simd* ShownField::modes(const State& state, int batch) {
-  // Moments that no bounded function has would make the fit ever steeper, so it is cut short.
-  constexpr int n_iterations = 10;
+  // The moments of an unresolved front ring. More iterations would fit that too, and show it as specks.
+  constexpr int n_iterations = 2;
   const Simd* moments = state.cells(batch) + discretization_.layout().cell_field(field_).first;
   fit_.assign(moments, moments + transform_.n_modes());
   if (!find_excess())
     return moments;
-  // What clipping takes from the moments is given back to the polynomial, with Nesterov's acceleration.
-  last_fit_ = fit_;
+  // What clipping takes from the moments is given back to the polynomial.
   for (int iteration = 0; iteration < n_iterations; ++iteration) {
-    transform_.project(values_.data(), excess_modes_.data());
-    for (std::size_t i = 0; i < fit_.size(); ++i) {
-      const Simd next = moments[i] + excess_modes_[i];
-      fit_[i] = next + iteration / (iteration + 3.) * (next - std::exchange(last_fit_[i], next));
-    }
+    transform_.project(values_.data(), fit_.data());
+    for (std::size_t i = 0; i < fit_.size(); ++i)
+      fit_[i] += moments[i];
     find_excess();
   }
   restore_mean(clip(moments[0]));

@@ -25,7 +25,7 @@ Expression density_of_data(const Expression& law, const std::vector<TransportedF
           scalars[i] = data[i].first.survey(
               {arguments.position, data[i].second ? arguments.time : 0, arguments.normal})[0];
         arguments.scalars = scalars.data();
-        return law.vector(arguments);
+        return law.survey(arguments);
       },
       dependence);
 }

@@ -24,7 +24,7 @@ SolverSettings::SolverSettings(const Section& root) {
               "tolerance", {1e-16, 0.1},
               "The error that may remain in a stage, relative to the stage's change plus the "
               "share of the solution that the flow moves on. For a steady flow, relative to the solution. "
-              "If not set, it is 1e-8, or with adaptive steps 100 times `time/tolerance` but at most 0.01.")
+              "If not set, it is 1e-8, or with adaptive steps 10 times `time/tolerance` but at most 0.01.")
           .value_or(unset_tolerance);
   max_iterations = section.integer("iteration limit", "50", {1, 10'000},
                                    "After this many nonlinear iterations a stage counts as failed.");

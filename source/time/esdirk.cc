@@ -112,7 +112,12 @@ void Esdirk::advance() {
 
     const int n_solved = solve_stages(end);
     const bool has_all_stages = n_solved == tableau_.n_stages() - 1;
-    const double error = has_all_stages && control_.is_adaptive() ? estimate_error(end, last_error > 0) : 0;
+    double error = 0;
+    try {
+      error = has_all_stages && control_.is_adaptive() ? estimate_error(end, last_error > 0) : 0;
+    } catch (const SolveError&) {  // The estimate is so large that a law of the user's fails on it.
+      error = StepControl::never;
+    }
     solver_failed = !has_all_stages || !std::isfinite(error);
     if (solver_failed) {
       control_.report_failure(step);

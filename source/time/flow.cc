@@ -147,6 +147,22 @@ std::map<std::string, double> Flow::save() const {
                                         {"ambient density", ambient_density_},
                                         {"keeps expressions", keeps_expressions_ ? 1 : 0}};
   ranges_->save(numbers);
+  // The next run may have no source, and would take the range of the means for bounds.
+  FieldSampler sampler(discretization_.element(), false);
+  for (int field = 0; field < discretization_.layout().n_transported(); ++field) {
+    const TransportedField& described = range(field).field();
+    if (!described.is_open_ended())
+      continue;
+    auto [lowest, highest] = range(field).interval();
+    for (int b = 0; b < discretization_.n_batches(); ++b) {
+      const Simd* modes = state_.cells(b) + discretization_.layout().cell_field(field).first;
+      const auto [low, high] = sampler.range(modes);
+      lowest = std::min(lowest, hmin(described.is_positive ? max(low, modes[0] / 2) : low));
+      highest = std::max(highest, hmax(high));
+    }
+    numbers["lowest " + described.name] = discretization_.communicator().min(lowest);
+    numbers["highest " + described.name] = discretization_.communicator().max(highest);
+  }
   for (int a = 0; a < discretization_.mesh().dimension() && problem_.fluid.mean_velocity; ++a)
     numbers[driving_force_key(a)] = state_.driving_force[a];
   for (const int boundary : data_->backflow().runaways())

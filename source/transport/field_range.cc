@@ -30,9 +30,14 @@ FieldRange::FieldRange(const Discretization& discretization, TransportedField fi
   if (is_given && field_.is_derived && !initial.is_resumed) {
     field_.uniform_value.reset();
   } else if (is_given) {
-    const Interval given{numbers.at("lowest " + field_.name), numbers.at("highest " + field_.name)};
+    const bool goes_on_unbounded =
+        initial.is_resumed && field_.is_open_ended() && numbers.count("lowest mean " + field_.name) > 0;
+    const std::string name = (goes_on_unbounded ? "mean " : "") + field_.name;
+    const Interval given{numbers.at("lowest " + name), numbers.at("highest " + name)};
     const bool is_own_past = initial.is_resumed && initial.keeps_expressions;
-    if (is_own_past && is_uniform() && given != Interval{*field_.uniform_value, *field_.uniform_value})
+    const bool was_unbounded = numbers.count("lowest mean " + field_.name) > 0;
+    if (is_own_past && !was_unbounded && is_uniform() &&
+        given != Interval{*field_.uniform_value, *field_.uniform_value})
       throw InputError(concatenate("The checkpoint holds a ", field_.name, " from ", given[0], " to ",
                                    given[1], ", but this case has the uniform ", field_.name, " ",
                                    *field_.uniform_value,
@@ -44,8 +49,7 @@ FieldRange::FieldRange(const Discretization& discretization, TransportedField fi
     else if (!is_own_past)
       field_.uniform_value = interval_[0] == interval_[1] ? std::optional(interval_[0]) : std::nullopt;
   }
-  if (!field_.is_derived || initial.keeps_expressions)
-    search_boundaries({0, 0});
+  search_boundaries({0, 0});
 }
 
 /// With an index, the state is the expression's projection.
@@ -90,6 +94,10 @@ void FieldRange::include_means(const Discretization& discretization, int index, 
 void FieldRange::save(std::map<std::string, double>& numbers) const {
   numbers["lowest " + field_.name] = interval_[0];
   numbers["highest " + field_.name] = interval_[1];
+  if (field_.is_open_ended()) {
+    numbers["lowest mean " + field_.name] = interval_[0];
+    numbers["highest mean " + field_.name] = interval_[1];
+  }
   if (field_.uniform_value)
     numbers["uniform initial " + field_.name] = *field_.uniform_value;
 }

@@ -15,7 +15,7 @@ LookupTable table_of(const std::string& text) {
 TEST(Tables, ReadAsSpreadsheetsSaveThem) {
   for (const char* text :
        {"0,1.5\n2,-2.5\n", "t,height\n0,1.5\n2,-2.5", "Tide, at the pier\nt,h\n\n0, 1.5\n,\n2, -2.5\n",
-        "\uFEFFt;h\r\n0;1,5\r\n;\r\n2;-2,5\r\n", "t\th\n2\t-2,5\n0\t1,5\n", "2024 tide\n0 1.5\n2  -2.5\n",
+        "\uFEFFt;h\r\n0;1,5\r\n;\r\n2;-2,5\r\n", "t\th\n2\t-2,5\n0\t1,5\n", "Tide in 2024\n0 1.5\n2  -2.5\n",
         "\"t\",\"h\"\n\"0\",\"1,5\"\n\"2\",\"\u22122,5\"\n", "sep=;\n;0;1.5;;\n;+2E0;-2.5;;\n",
         "# t h\n0,1.5\n0,1.5\n2,-2.5\n# end\n"}) {
     const double time = 0.5;

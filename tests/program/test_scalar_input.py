@@ -45,6 +45,15 @@ class ScalarInput(ScratchTest):
         self.succeed(CASE, settings={**table, "initial conditions/density": "if(y < 0.5, profile(y), 3)"})
         self.assertAlmostEqual(harness.read_table(self.output / "statistics.csv")[0]["mass"], 2.4375)
 
+    def test_what_a_source_has_made_outlasts_the_source(self):
+        self.succeed(CASE, settings={"scalars/age/source": 1, "time/steps": 1, "checkpoint/steps": 1})
+        without = {"scalars/age/source": 0, "time/end time": 2, "time/steps": 2}
+        self.succeed(CASE, settings={**without, "initial conditions/checkpoint": self.output,
+                                     "output/directory": "next"})
+        self.succeed(CASE, "--resume", settings=without)
+        for folder in self.output, self.folder / "next":
+            self.assertAlmostEqual(harness.read_table(folder / "statistics.csv")[-1]["age_integral"], 1)
+
     def test_a_resumed_run_goes_on_as_if_it_had_not_stopped(self):
         bounded = {"discretization/limiter": "bounds", "scalars/dye/initial": "x < 0.4",
                    "scalars/dye/diffusivity": 1e-3}

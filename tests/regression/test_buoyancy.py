@@ -21,7 +21,8 @@ def published(problem, setting):
 
 class DiffusingDensity(RegressionTest):
     def test_its_mass_flux_carries_momentum(self):
-        for model in {}, AS_SALT, {"discretization/inertia": "tempered"}, {"discretization/inertia": "advective"}:
+        inertias = [{"discretization/inertia": form} for form in ("automatic", "tempered", "advective")]
+        for model in AS_SALT, *inertias:
             rows = study(SHEAR, model, {"mesh/cells": SHAPES, "mesh/subdivisions": ["4, 4", "8, 8"]})
             for shape in SHAPES:
                 for field in "velocity", "density":
@@ -30,11 +31,11 @@ class DiffusingDensity(RegressionTest):
     def test_a_uniform_stream_stays_uniform(self):
         drop = "exp(-30 * ((x - 0.5)^2 + (y - 0.5)^2))"
         stream = {"mesh/periodic": "x, y", "fluid/viscosity": 1e-3, "initial conditions/velocity": "1; 0.4",
-                  "exact solution/velocity": "1; 0.4", "time/end time": 0.3}
+                  "exact solution/velocity": "1; 0.4", "time/end time": 0.3, "solver/tolerance": 1e-8}
         for model in ({"fluid/diffusivity": 0.02, "initial conditions/density": f"1 + 2 * {drop}"},
                       {"fluid/diffusivity": "0.02 / rho", "initial conditions/density": f"1 + 50 * {drop}"},
-                      {"fluid/density": "3 / (1 + T)", "scalars/T/initial": drop, "scalars/T/diffusivity": 0.02,
-                       "scalars/T/source": "T * (2 - T)"}):
+                      {"fluid/density": "3 / (1 + T)", "scalars/T/initial": drop,
+                       "scalars/T/diffusivity": 0.02, "scalars/T/source": "T * (2 - T)"}):
             self.assertLess(run(BOX, {**stream, **model}).final["error_velocity"], 1e-7, model)
 
     def test_it_creates_no_kinetic_energy(self):
@@ -51,7 +52,8 @@ class DiffusingDensity(RegressionTest):
     def test_the_mass_flux_includes_diffusion(self):
         final = run(BOX, {"fluid/diffusivity": 0.5, "time/scheme": "steady", "output/boundaries": "top",
                           "boundary conditions/default/type": "no slip",
-                          "boundary conditions/top/type": "no slip", "boundary conditions/top/density/value": 1,
+                          "boundary conditions/top/type": "no slip",
+                          "boundary conditions/top/density/value": 1,
                           "boundary conditions/bottom/type": "no slip",
                           "boundary conditions/bottom/density/value": 4}).final
         self.assert_close(final["mass_flux_top"], 1.5, 1e-7)
@@ -66,7 +68,8 @@ class Convection(RegressionTest):
 
     def test_onset_between_rigid_plates(self):
         def growth(rayleigh):
-            rows = [row for row in run(ONSET, {"constants": f"Ra = {rayleigh}"}).statistics if row["time"] > 1]
+            result = run(ONSET, {"constants": f"Ra = {rayleigh}"})
+            rows = [row for row in result.statistics if row["time"] > 1]
             return (math.log(rows[-1]["kinetic_energy"] / rows[0]["kinetic_energy"])
                     / (rows[-1]["time"] - rows[0]["time"]))
 
@@ -76,7 +79,8 @@ class Convection(RegressionTest):
     def test_the_answer_depends_neither_on_the_ranks_nor_on_the_solver(self):
         reference = run(COUPLINGS)
         for other in run(COUPLINGS, ranks=2), run(COUPLINGS, {"solver/nonlinear": "newton"}):
-            self.assert_same_rows(other.probes, reference.probes, ("u", "v", "a", "b", "density"), absolute=1e-8)
+            self.assert_same_rows(other.probes, reference.probes, ("u", "v", "a", "b", "density"),
+                                  absolute=1e-8)
         final = run(PRM / "heated_cavity.prm", {"constants": "Ra = 1e5", "mesh/subdivisions": 10,
                                                 "solver/coarse level": "amg"}, ranks=2).final
         self.assert_close(final["T_flux_right"], published("heated cavity", "1e5"), 1e-3)

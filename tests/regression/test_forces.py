@@ -19,10 +19,12 @@ class Forces(RegressionTest):
             "constants": constants, "dimension": 3, "mesh/lower corner": "0, 0, -300",
             "mesh/upper corner": "100, 100, 0", "mesh/subdivisions": "1, 1, 24", "mesh/periodic": "x, y",
             "mesh/stretching": "x; y; -z^2 + z * 60", "discretization/degree": 3, "fluid/viscosity": "mu",
-            "fluid/gravity": "0, 0, -9.81", "fluid/rotation": "0, 0, f / 2", "initial conditions/density": 1025,
+            "fluid/gravity": "0, 0, -9.81", "fluid/rotation": "0, 0, f / 2",
+            "initial conditions/density": 1025,
             "boundary conditions/back/type": "no slip", "boundary conditions/front/type": "symmetry",
             "boundary conditions/front/traction": "0.1; 0; 0", "time/scheme": "steady",
-            "exact solution/velocity": "V * exp(z / d) * cos(z / d - pi / 4); V * exp(z / d) * sin(z / d - pi / 4); 0",
+            "exact solution/velocity": "V * exp(z / d) * cos(z / d - pi / 4);"
+                                       "V * exp(z / d) * sin(z / d - pi / 4); 0",
             "output/integrals/transport/of": "rho * v * f / 1e4"}).final
         self.assertLess(final["error_velocity"], 1e-4 * math.sqrt(2 * final["kinetic_energy"] / 1025))
         self.assert_close(final["transport"], -0.1, 1e-6)
@@ -36,7 +38,8 @@ class Forces(RegressionTest):
             "boundary conditions/top/type": "no slip", "boundary conditions/bottom/type": "velocity",
             "boundary conditions/bottom/velocity": "0.1; 0", "boundary conditions/bottom/T/value": 300,
             "time/end time": 3, "exact solution/velocity": "0.1 * erfc(y / (2 * sqrt(1e-6 * t))); 0",
-            "scalars/T/exact": "290 + 10 * erfc(y / (2 * sqrt(1.4e-7 * t)))", "output/boundaries": "bottom"}).final
+            "scalars/T/exact": "290 + 10 * erfc(y / (2 * sqrt(1.4e-7 * t)))",
+            "output/boundaries": "bottom"}).final
         root_of_area = math.sqrt(0.002 * 0.012)
         self.assertLess(final["error_velocity"], 1e-4 * 0.1 * root_of_area)
         self.assertLess(final["error_T"], 1e-3 * 10 * root_of_area)
@@ -67,7 +70,8 @@ class Forces(RegressionTest):
 
     def test_mean_velocity_is_held_by_poiseuilles_gradient(self):
         for shape in SHAPES:
-            final = run(BOX, {**CHANNEL, "mesh/cells": shape, "fluid/viscosity": 0.01, "fluid/mean velocity": "2, 0",
+            final = run(BOX, {**CHANNEL, "mesh/cells": shape, "fluid/viscosity": 0.01,
+                              "fluid/mean velocity": "2, 0",
                               "exact solution/velocity": "12 * y * (1 - y); 0"}).final
             self.assertLess(final["error_velocity"], 1e-7)
             self.assert_close(final["driving_force_x"], 12 * 0.01 * 2, 1e-7)
@@ -75,7 +79,8 @@ class Forces(RegressionTest):
     def test_wind_over_a_slipping_bed(self):
         for viscosity, profile in ("0.5", "3 * (0.2 + y) / 0.5"), ("1 / (1 + y)", "3 * (0.2 + y + y^2 / 2)"):
             final = run(BOX, {**CHANNEL, "fluid/viscosity": viscosity, "discretization/degree": 4,
-                              "boundary conditions/top/type": "symmetry", "boundary conditions/top/traction": "3; 7",
+                              "boundary conditions/top/type": "symmetry",
+                              "boundary conditions/top/traction": "3; 7",
                               "boundary conditions/bottom/type": "symmetry", "output/boundaries": "bottom",
                               "boundary conditions/bottom/slip length": 0.2,
                               "exact solution/velocity": f"{profile}; 0"}).final

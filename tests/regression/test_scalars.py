@@ -76,7 +76,7 @@ class Guarantees(RegressionTest):
     def test_a_given_flux_is_reported_and_changes_the_integral(self):
         result = run(BOX, {"scalars/T/initial": 293, "scalars/T/diffusivity": 1e-3, "time/end time": 50,
                            "boundary conditions/default/type": "no slip", "output/boundaries": "all",
-                           "boundary conditions/left/type": "no slip",
+                           "boundary conditions/left/type": "no slip", "solver/tolerance": 1e-8,
                            "boundary conditions/left/T/flux": "-0.02 * y * t"})
         for row in result.statistics:
             self.assertAlmostEqual(row["T_flux_left"], -0.01 * row["time"], delta=1e-8)

@@ -28,7 +28,7 @@ class ShownField {
   const Transform& transform_;
   int field_;
   double lowest_, highest_;
-  std::vector<Simd> fit_, last_fit_, excess_modes_, values_;
+  std::vector<Simd> fit_, values_;
 };
 
 }  // namespace atwood

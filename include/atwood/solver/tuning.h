@@ -30,7 +30,7 @@ constexpr double drifting_viscous_number = 100;
 constexpr double share_of_time_tolerance = 0.05;
 /// The default for adaptive steps, whose stages change the solution by a few per cent. It acts only on a
 /// small part of a field, such as a wave on a layering; on the whole, the share above is stricter.
-constexpr double stage_over_time_tolerance = 100;
+constexpr double stage_over_time_tolerance = 10;
 constexpr double loosest_stage_tolerance = 0.01;
 
 /// From this coupling_strength on, the fields that act on the flow are solved for with it, until it is weak

@@ -123,7 +123,8 @@ class Draft:
         separator, mark = self.pick((",", "."), (";", ","), ("\t", "."))
         lines = [separator.join(str(number).replace(".", mark) for number in row) for row in rows]
         heading = self.pick([], [f"t{separator}{name}"], ["Measured", "", f"t{separator}{name}"])
-        self.files[f"{self.name}_{name}.csv"] = self.pick("\n", "\r\n").join(heading + lines[::self.pick(1, -1)])
+        line_end = self.pick("\n", "\r\n")
+        self.files[f"{self.name}_{name}.csv"] = line_end.join(heading + lines[::self.pick(1, -1)])
         self.settings[f"tables/{name}/file"] = f"{self.name}_{name}.csv"
 
     def viscosity(self, reynolds: float) -> float:
@@ -148,7 +149,8 @@ class Draft:
     def expect_velocity(self, exact: str, limit: float) -> None:
         self.settings["exact solution/velocity"] = exact
         self.expect("error in the velocity",
-                    lambda result: result.final["error_velocity"] / (self.speed * math.sqrt(self.volume)), limit)
+                    lambda result: result.final["error_velocity"] / (self.speed * math.sqrt(self.volume)),
+                    limit)
 
     def expect_density(self, lowest: float, highest: float) -> None:
         def excess(result: Result) -> float:

@@ -51,7 +51,8 @@ def porous_plug(case: Draft) -> None:
     case.fluid(case.viscosity(case.between(0.01, 1e4)))
     drag = case.density * case.speed / length * case.between(1, 1e9)
     law = case.pick(f"{drag}", f"{drag / case.speed} * sqrt(u^2 + v^2 + w^2)") + f" * (X < {length / 3})"
-    case.settings["fluid/body force"] = case.scalar("; ".join(f"-{law} * {u}" for u in "uvw"[:case.dimension]))
+    components = [f"-{law} * {u}" for u in "uvw"[:case.dimension]]
+    case.settings["fluid/body force"] = case.scalar("; ".join(components))
     case.side("Y", "both", "symmetry")
     if case.chance(0.5):
         case.steady()
@@ -62,7 +63,8 @@ def porous_plug(case: Draft) -> None:
         case.settings["fluid/mean velocity"] = case.vector(f"{case.speed} * min(1, t / {end / 3})", 0)
     case.expect_velocity(case.vector(case.speed, 0), 1e-5)
     force = f"driving_force_{'xyz'[case.axes[0]]}"
-    case.expect("error in the force", lambda result: abs(3 * result.final[force] / (drag * case.speed) - 1), 1e-4)
+    case.expect("error in the force",
+                lambda result: abs(3 * result.final[force] / (drag * case.speed) - 1), 1e-4)
     case.expect_steps(100)
 
 
@@ -82,7 +84,8 @@ def forced_seiche(case: Draft) -> None:
         force = f"-rho * {buoyancy_frequency**2 * height / contrast}"
     else:
         case.fluid(viscosity)
-        case.settings |= {"scalars/lift/initial": case.scalar(lift), "scalars/lift/source": "uvw"[case.axes[1]]}
+        case.settings |= {"scalars/lift/initial": case.scalar(lift),
+                          "scalars/lift/source": "uvw"[case.axes[1]]}
         force = f"-rho * {buoyancy_frequency**2} * lift"
     case.settings["fluid/body force"] = case.vector(0, force)
     case.side("X", "both", "symmetry")

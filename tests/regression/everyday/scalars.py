@@ -12,7 +12,8 @@ NUSSELT_NUMBERS = {1e3: 1.118, 1e4: 2.24475, 1e5: 4.52164}  # As in data/convect
 class Scalar:
     """A scalar in any unit, which goes from `low` to `high` as a shape goes from 0 to 1."""
 
-    def __init__(self, case: Draft, name: str, shape: object, diffusivity: object, source: object = 0) -> None:
+    def __init__(self, case: Draft, name: str, shape: object, diffusivity: object,
+                 source: object = 0) -> None:
         self.case, self.name = case, name
         self.range = case.between(1e-9, 1e3)
         self.low = self.range * case.pick(0, 0, -0.5, case.between(1, 1e3))
@@ -47,7 +48,7 @@ class Scalar:
         self.case.expect(f"drift of {self.name}", drift, 1e-8)
 
     def weigh(self, viscosity: float, buoyancy: float, contrast: float, is_boussinesq: bool) -> None:
-        """The fluid is lighter by `contrast` at the high end, and there rises with the acceleration `buoyancy`."""
+        """At the high end the fluid is lighter by `contrast`, and has the acceleration `buoyancy`."""
         self.case.fluid(viscosity, gravity=buoyancy / contrast)
         del self.case.settings["initial conditions/density"]
         self.case.settings["fluid/density"] = f"{self.case.density} * (1 - {contrast} * {self.shape})"
@@ -74,7 +75,8 @@ def wave(case: Draft) -> None:
     diffusivity = case.speed * length / case.pick(math.inf, case.between(1e-2, 1e6))
     decay = case.pick(0, case.between(0.1, 100) * case.speed / length)
     rate = diffusivity * wavenumber**2 + decay
-    scalar = Scalar(case, "c", f"(1 + sin({wavenumber} * X)) / 2", diffusivity, decay and f"{decay} * (0.5 - C)")
+    scalar = Scalar(case, "c", f"(1 + sin({wavenumber} * X)) / 2", diffusivity,
+                    decay and f"{decay} * (0.5 - C)")
     case.until(min(length / case.speed, case.between(1, 30) / max(rate, 1e-300)))
     scalar.expect_shape(f"(1 + exp(-{rate} * t) * sin({wavenumber} * (X - {case.speed} * t))) / 2", 1e-2)
     scalar.expect_kept()
@@ -137,7 +139,8 @@ def heated_channel(case: Draft) -> None:
 def heated_cavity(case: Draft) -> None:
     """De Vahl Davis's square of air, from rest."""
     rayleigh = case.pick(*NUSSELT_NUMBERS) if case.dimension == 2 else 1e3
-    case.box(case.length, {1e3: (5, 5), 1e4: (8, 8), 1e5: (10, 10)}[rayleigh], (2, 3) if rayleigh < 1e5 else (3,))
+    case.box(case.length, {1e3: (5, 5), 1e4: (8, 8), 1e5: (10, 10)}[rayleigh],
+             (2, 3) if rayleigh < 1e5 else (3,))
     diffusivity = case.speed * case.length
     heat = Scalar(case, "T", case.pick(0, 0.5), diffusivity)
     is_boussinesq = case.chance(0.7)
