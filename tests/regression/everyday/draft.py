@@ -122,7 +122,7 @@ class Draft:
         """In one of the ways in which spreadsheets save them."""
         separator, mark = self.pick((",", "."), (";", ","), ("\t", "."))
         lines = [separator.join(str(number).replace(".", mark) for number in row) for row in rows]
-        heading = self.pick([], [f"t{separator}{name}"], ["Measured", "", f"t{separator}{name}"])
+        heading = ["Measured", "", f"t{separator}{name}"][self.pick(3, 2, 0):]
         line_end = self.pick("\n", "\r\n")
         self.files[f"{self.name}_{name}.csv"] = line_end.join(heading + lines[::self.pick(1, -1)])
         self.settings[f"tables/{name}/file"] = f"{self.name}_{name}.csv"
