@@ -15,7 +15,7 @@ namespace {
 int count_iterations(Shape shape, int degree, int n, double viscosity, double courant_number,
                      const char* coarse) {
   StageSample sample(shape, degree, n, viscosity, {std::string("solver/coarse level=") + coarse});
-  Corrector corrector(sample.flow.discretization(), sample.flow.data(), sample.description.solver, true);
+  Corrector corrector(sample.flow.discretization(), sample.flow.data(), sample.description.solver);
   State state = sample.flow.state();
   const double stage_step = (1 - std::sqrt(0.5)) * courant_number / n;
   return corrector.apply({0, stage_step, sample.flow.state()}, state, true, 1e-8).iterations;

@@ -36,10 +36,11 @@ void multiply(View a, View b, std::ptrdiff_t n_rows, std::ptrdiff_t n_inner, std
         for (int r = 0; r < height; ++r)
           rows[r] = a.row(std::min(i + r, n_rows - 1));
         std::array<Row, height> sums{};
-        for (std::ptrdiff_t l = 0; l < n_inner; ++l)
+        for (std::ptrdiff_t l = 0; l < n_inner; ++l) {
 #pragma GCC unroll 5
           for (int r = 0; r < height; ++r)
             sums[r] += rows[r][l] * strip[l];
+        }
 #pragma GCC unroll 5
         for (int r = 0; r < height; ++r)
 #pragma GCC unroll 4

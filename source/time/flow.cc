@@ -235,7 +235,11 @@ std::string Flow::describe() const {
 }
 
 bool Flow::needs_bounded_polynomials(int field) const {
-  return discretization_.formulation().has_strong_contrast() &&
+  // A linear fit to a front undershoots by more, and would reach the inertia's floor sooner.
+  const Formulation& form = discretization_.formulation();
+  const bool undershoots =
+      scheme_.degree == 1 && !form.reference_density && form.density_range[1] > 2 * form.density_range[0];
+  return (form.has_strong_contrast() || undershoots) &&
          (problem_.fluid.density ? problem_.uses(*problem_.fluid.density, field) : field == 0);
 }
 

@@ -28,7 +28,8 @@ class Pitfalls(unittest.TestCase):
     def test_water_and_air_in_si_units(self):
         result = harness.run(CASE, {"initial conditions/density": "if(x < 0.25 & y < 0, 998, 1.2)",
                                     "fluid/viscosity": "1.7e-5 + 1e-6 * rho", "fluid/gravity": "0, -9.81",
-                                    "mesh/subdivisions": "4, 8", "time/steps": "", "time/end time": 0.1},
+                                    "mesh/subdivisions": "4, 8", "time/steps": "", "time/end time": 0.1,
+                                    "solver/tolerance": 1e-8},
                              time_limit=60)
         self.assertLess(max(result.column("normal_jump")), 1e-8)
         first, last = result.statistics[0], result.final

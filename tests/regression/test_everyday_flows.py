@@ -19,7 +19,8 @@ class EverydayFlows(unittest.TestCase):
         for kind, family, seed in (("fluid leaves through a velocity boundary", channel, 1328),
                                    ("fluid enters needles", oscillating_column, 1250),
                                    ("creeping flow is free to drift", creeping, 1183),
-                                   ("a stream enters almost straight", stream, 11123)):
+                                   ("a stream enters almost straight", stream, 11123),
+                                   ("a drop undershoots at degree 1", stream, 20023)):
             with self.subTest(kind):
                 self.assertEqual(generate(seed, family).faults(), [])
 
