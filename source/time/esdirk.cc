@@ -233,6 +233,11 @@ double Esdirk::estimate_error(double end, bool is_retry) {
   if (was_limited_ && !damps_jump && form.is_skew_symmetric && !form.is_tempered)
     terms.push_back({terms[0].factor / (tableau_.diagonal() * step), &limiter_kick(end)});
   error_.assign(terms);
+  // In a fluid at rest, the filter's rough solve would make a velocity of a layering's error.
+  const double speed = energy_norm(discretization, next_, next_);
+  const double most_velocity_error = speed <= round_off_margin * round_off[0]
+                                         ? energy_norm(discretization, error_, next_)
+                                         : StepControl::never;
   if ((tableau_.estimate_needs_filter || damps_jump) && !solver_.is_at_rest()) {
     base_.assign_cells({{1, &base_}, {1, &error_}});
     error_ = solver_.response({just_before(end), tableau_.diagonal() * step, base_}, next_);
@@ -242,8 +247,8 @@ double Esdirk::estimate_error(double end, bool is_retry) {
   PerField errors = discretization.field_norms(error_);
   PerField sizes = field_contrasts(discretization);
   PerField scales = field_scales(discretization);
-  errors[0] = energy_norm(discretization, error_, next_);
-  sizes[0] = energy_norm(discretization, next_, next_);
+  errors[0] = std::min(energy_norm(discretization, error_, next_), most_velocity_error);
+  sizes[0] = speed;
   scales[0] = form.scales.length / settings_.end_time;
   for (int field = 0; field < discretization.layout().n_transported(); ++field)
     if (form.fields[field].is_derived) {
