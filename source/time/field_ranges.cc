@@ -136,9 +136,11 @@ void FieldRanges::formulate() {
     return;
   formulation.is_tempered =
       scheme_.inertia == Inertia::tempered || (scheme_.inertia == Inertia::automatic && has_large_contrast);
-  // The limiter acts after a step, and the stages may undershoot.
+  // The stages may undershoot, and at a mild ratio the polynomials do for good. Lifting them disturbs even a
+  // uniform stream, so there the floor is lower.
   if (scheme_.limits_density || formulation.is_tempered)
-    formulation.lowest_density = lowest / 2;
+    formulation.lowest_density =
+        lowest / (formulation.is_tempered || formulation.has_strong_contrast() ? 2 : 20);
 }
 
 }  // namespace atwood

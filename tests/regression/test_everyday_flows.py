@@ -20,7 +20,8 @@ class EverydayFlows(unittest.TestCase):
                                    ("fluid enters needles", oscillating_column, 1250),
                                    ("creeping flow is free to drift", creeping, 1183),
                                    ("a stream enters almost straight", stream, 11123),
-                                   ("a drop undershoots at degree 1", stream, 20023)):
+                                   ("a drop undershoots at degree 1", stream, 20023),
+                                   ("and at degree 2", stream, 22077)):
             with self.subTest(kind):
                 self.assertEqual(generate(seed, family).faults(), [])
 
