@@ -258,6 +258,11 @@ double Flow::limit(double time) {
   if (std::any_of(form.fields.begin(), form.fields.end(),
                   [](const Formulation::Field& field) { return field.diffuses; }))
     unlimited_ = state_;
+  // A jump undershoots by more than the inertia can bear, even at a mild ratio.
+  Simd least = form.density_range[0];
+  for (int b = 0; !form.reference_density && b < discretization_.n_batches(); ++b)
+    least = min(least, sampler_.range(state_.cells(b) + discretization_.layout().cell_density.first)[0]);
+  const bool is_near_floor = discretization_.communicator().min(hmin(least)) < 3 * form.lowest_density;
   double largest = 0;
   for (int field = 0; field < discretization_.layout().n_transported(); ++field) {
     if (!has_bounds(field))
@@ -265,8 +270,11 @@ double Flow::limit(double time) {
     const auto [lowest, highest] = range(field).interval();
     const Interval wider{std::min(bounds(field)[0], lowest - slack * (highest - lowest)),
                          std::max(bounds(field)[1], highest + slack * (highest - lowest))};
-    const double change = needs_bounded_polynomials(field) ? limiter_->apply(bounds(field), state_, field)
-                                                           : limiter_->apply_to_means(wider, state_, field);
+    const bool is_in_density =
+        problem_.fluid.density ? problem_.uses(*problem_.fluid.density, field) : field == 0;
+    const double change = needs_bounded_polynomials(field) || (is_near_floor && is_in_density)
+                              ? limiter_->apply(bounds(field), state_, field)
+                              : limiter_->apply_to_means(wider, state_, field);
     largest = std::max(largest, change / (highest - lowest + 1e-6 * form.scales.of_transported(field)));
   }
   data_->derive_density(time, state_);
