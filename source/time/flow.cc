@@ -270,11 +270,13 @@ double Flow::limit(double time) {
     const auto [lowest, highest] = range(field).interval();
     const Interval wider{std::min(bounds(field)[0], lowest - slack * (highest - lowest)),
                          std::max(bounds(field)[1], highest + slack * (highest - lowest))};
+    // What is advected with the density is then limited with it, and so stays the same function of it.
     const bool is_in_density =
         problem_.fluid.density ? problem_.uses(*problem_.fluid.density, field) : field == 0;
-    const double change = needs_bounded_polynomials(field) || (is_near_floor && is_in_density)
-                              ? limiter_->apply(bounds(field), state_, field)
-                              : limiter_->apply_to_means(wider, state_, field);
+    const double change =
+        needs_bounded_polynomials(field) || (is_near_floor && (is_in_density || !form.fields[field].diffuses))
+            ? limiter_->apply(bounds(field), state_, field)
+            : limiter_->apply_to_means(wider, state_, field);
     largest = std::max(largest, change / (highest - lowest + 1e-6 * form.scales.of_transported(field)));
   }
   data_->derive_density(time, state_);
