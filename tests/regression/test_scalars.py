@@ -91,7 +91,8 @@ class Guarantees(RegressionTest):
 
     def test_stiff_reactions_reach_their_balance(self):
         result = run(BOX, {"boundary conditions/default/type": "no slip", "scalars/a/initial": "1 + x",
-                           "scalars/a/source": "1e9 * (b - 3 * a)", "scalars/b/source": "1e9 * (3 * a - b)"})
+                           "scalars/a/source": "1e9 * (b - 3 * a)", "scalars/b/source": "1e9 * (3 * a - b)",
+                           "solver/tolerance": 1e-8})
         self.assert_close(result.final["a_integral"], 1.5 / 4, 1e-6)
         self.assert_close(result.final["b_integral"], 1.5 * 3 / 4, 1e-6)
         self.assertLess(result.final["step"], 100)
