@@ -48,7 +48,9 @@ class Entry:
 ENTRIES = {
     "`paper` to 1e-3": Entry("benchmarks/rayleigh_taylor_bounded_1e-3.prm", PAPER, 1e-3),
     "`paper` to 1e-4": Entry("benchmarks/rayleigh_taylor_bounded_1e-4.prm", PAPER, 1e-4),
-    "The main job": Entry("rayleigh_taylor.prm", PAPER, 5e-4, "mesh/subdivisions=20, 70"),
+    "`paper` to 1e-3, adaptive": Entry("benchmarks/rayleigh_taylor_adaptive_1e-3.prm", PAPER, 1e-3),
+    "`paper` to 1e-4, adaptive": Entry("benchmarks/rayleigh_taylor_adaptive_1e-4.prm", PAPER, 1e-4),
+    "The main job": Entry("rayleigh_taylor.prm", PAPER, 1e-4, "mesh/subdivisions=3, 24"),
     "`smooth` to 1e-3": Entry("benchmarks/rayleigh_taylor_smooth_1e-3.prm", SMOOTH, 1e-3),
     "`smooth` to 1e-4": Entry("benchmarks/rayleigh_taylor_smooth_1e-4.prm", SMOOTH, 1e-4),
     "Overturning in 3D": Entry("benchmarks/overturn_3d.prm", OVERTURN, 1e-3),

@@ -40,6 +40,14 @@ AffineMap AffineMap::face(int index) const {
   return map;
 }
 
+AffineMap AffineMap::child(int index) const {
+  return {shape, (*this)(0.5 * identity(shape).vertex(index)), {0.5 * axes[0], 0.5 * axes[1], 0.5 * axes[2]}};
+}
+
+AffineMap AffineMap::parent(int index) const {
+  return {shape, (*this)(-1 * identity(shape).vertex(index)), {2 * axes[0], 2 * axes[1], 2 * axes[2]}};
+}
+
 double AffineMap::measure() const {
   if (shape.dimension == 1)
     return norm(axes[0]);

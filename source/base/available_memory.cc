@@ -1,9 +1,11 @@
 #include "atwood/base/available_memory.h"
 
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <fstream>
+#include <limits>
 
 #include "atwood/base/collective.h"
 
@@ -31,6 +33,17 @@ std::map<std::filesystem::path, double> control_group_limits(const std::filesyst
   return limits;
 }
 
+/// What `ulimit -v` leaves to be used, beside what is only mapped.
+static double room_in_address_space() {
+  rlimit limit{};
+  double mapped = 0, resident = 0;
+  if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY ||
+      !(std::ifstream("/proc/self/statm") >> mapped >> resident))
+    return std::numeric_limits<double>::infinity();
+  return static_cast<double>(limit.rlim_cur) -
+         (mapped - resident) * static_cast<double>(sysconf(_SC_PAGESIZE));
+}
+
 double available_memory(const Communicator& communicator) {
   std::map<std::filesystem::path, double> limits = control_group_limits();
   limits["machine"] =
@@ -43,7 +56,7 @@ double available_memory(const Communicator& communicator) {
   names = gather_lists(names, Communicator(machine));
   MPI_Comm_free(&machine);
 
-  double least = limits["machine"];
+  double least = room_in_address_space();
   for (const auto& [name, bytes] : limits)
     least = std::min(least,
                      bytes / static_cast<double>(std::count(names.begin(), names.end(), hash_value(name))));

@@ -20,6 +20,7 @@ constexpr std::array<const char*, n_tasks> task_names = {"other",
                                                          "back-substitution",
                                                          "acceleration",
                                                          "limiter",
+                                                         "changing the mesh",
                                                          "output"};
 
 struct Ledger {

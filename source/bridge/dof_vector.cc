@@ -85,6 +85,8 @@ Vector to_dof_vector(const Solution& solution) {
           [&](int m) { return pressure.cell_modes(batch)[m][lane]; });
 
     for (int f = 0; f < layout.n_faces; ++f) {
+      if (mesh.cells()[cell].is_split(dofs.own_face(f)))
+        continue;
       const int face = mesh.cells()[cell].faces[dofs.own_face(f)];
       const double* values = solution.state.face(face);
       const Matrix trace = dofs.on_face(f, false);

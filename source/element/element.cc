@@ -1,7 +1,10 @@
 #include "atwood/element/element.h"
 
 #include <algorithm>
+#include <map>
+#include <tuple>
 
+#include "atwood/element/children.h"
 #include "atwood/element/velocity_basis.h"
 
 namespace atwood {
@@ -25,6 +28,14 @@ Polynomials::Polynomials(const Quadrature& cell_quadrature, const Quadrature& fa
     std::copy(trace.row(0), trace.row(trace.n_rows()), stacked.row(f * face.n_modes()));
   }
   all_traces = Operator(stacked);
+
+  const Shape side = face_quadrature.shape;
+  if (side.is_simplex)
+    return;
+  first_part = Operator(restriction_to_child(side, degree, 0));
+  const Matrix corners = Basis(side, degree).values({{1, 1}, {0, 1}, {1, 0}});
+  for (int m = 0; m < corners.n_columns(); ++m)
+    odd_axes.push_back((corners(1, m) < 0 ? 1 : 0) | (corners(2, m) < 0 ? 2 : 0));
 }
 
 Element::Element(Shape shape, int k)
@@ -38,6 +49,11 @@ Element::Element(Shape shape, int k)
   pressure_recovery = Table(basis.pressure_recovery);
   for (int p = k - 1; p <= velocity_degree; ++p)
     polynomials_.emplace_back(cell_quadrature, face_quadrature, p);
+}
+
+const Element& Element::shared(Shape shape, int k) {
+  static std::map<std::tuple<int, bool, int>, Element> known;
+  return known.try_emplace({shape.dimension, shape.is_simplex, k}, shape, k).first->second;
 }
 
 Quadrature Element::data_quadrature(Shape on) const {

@@ -35,13 +35,13 @@ void add_ambient_pressure(const Discretization& discretization, double factor, S
   const AmbientModes on_face(discretization.formulation().ambient, mesh.shape().face());
   std::vector<bool> is_done(mesh.faces().size());
   for (const Mesh::Cell& cell : mesh.cells())
-    for (int f = 0; f < mesh.shape().n_faces(); ++f) {
-      if (is_done[cell.faces[f]])
+    for (int f = 0; f < cell.n_faces(); ++f) {
+      if (is_done[cell.face(f)])
         continue;
-      is_done[cell.faces[f]] = true;
-      const auto modes = on_face(cell.map.face(f));
+      is_done[cell.face(f)] = true;
+      const auto modes = on_face(cell.face_map(f));
       for (int m = 0; m < mesh.dimension(); ++m)
-        state.face(cell.faces[f])[discretization.layout().face_pressure[m]] += factor * modes[m];
+        state.face(cell.face(f))[discretization.layout().face_pressure[m]] += factor * modes[m];
     }
 }
 

@@ -135,7 +135,7 @@ void Backflow::update(const State& state) {
 
   for (const int batch : batches_)
     for (CellBatch::Face& face : discretization_.batches()[batch].faces)
-      for (int lane = 0; lane < lanes; ++lane)
+      for (int lane = 0; face.boundary && lane < lanes; ++lane)
         if (const int b = discretization_.mesh().faces()[face.indices[lane]].boundary; b != Mesh::interior) {
           BoundaryData::Drag& drag = face.boundary->drag;
           drag.normal[lane] = weights[b].normal;

@@ -10,7 +10,7 @@ std::optional<Simd> buoyancy_time(const Layout& layout, const Formulation& formu
   const Simd mean = local.values[layout.cell_density.first];
   Simd gradient = 0;
   Simd renewal = 0;
-  for (int f = 0; f < layout.n_faces; ++f) {
+  for (int f = 0; f < batch.n_faces(); ++f) {
     const CellBatch::Face& face = batch.faces[f];
     const Simd* values = &local.values[layout.face_start(f)];
     Simd speed = 0;

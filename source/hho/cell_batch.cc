@@ -1,4 +1,5 @@
 #include "atwood/hho/cell_batch.h"
+#include <algorithm>
 
 namespace atwood {
 namespace {
@@ -7,10 +8,40 @@ namespace {
 /// tied to their long faces.
 constexpr double most_heights = 8;
 
+void describe_face(const Mesh::Cell& cell, int slot, int lane, CellBatch::Face& face) {
+  const AffineMap& map = cell.map;
+  const bool is_filling = slot >= cell.n_faces();
+  const auto [side, part] = cell.slot(is_filling ? 0 : slot);
+  const double side_area = map.face(side).measure();
+  const double share = is_filling                      ? 0
+                       : part == MeshCell::Slot::whole ? 1
+                                                       : 1. / map.shape.face().n_vertices();
+  const double height = (map.shape.is_simplex ? map.shape.dimension : 1) * map.measure() / side_area;
+  set_lane(face.normal, lane, map.outward_normal(side));
+  face.area[lane] = share * side_area;
+  face.side_per_volume[lane] = side_area / map.measure();
+  face.diameter[lane] = map.face(side).diameter();
+  face.penalty_length[lane] = std::min(map.face(side).diameter(), most_heights * height);
+  face.indices[lane] = cell.face(is_filling ? 0 : slot);
+  if (!face.part)
+    return;
+
+  face.part->share[lane] = share;
+  face.part->is_part[lane] = part == MeshCell::Slot::whole ? 0 : 1;
+  for (int odd_axes = 0; odd_axes < 4; ++odd_axes)
+    face.part->signs[odd_axes][lane] = (part & odd_axes) == 1 || (part & odd_axes) == 2 ? -1 : 1;
+  auto& sides = face.part->sides;
+  const auto found = std::find_if(sides.begin(), sides.end(),
+                                  [own = side](const auto& entry) { return entry.first == own; });
+  if (!is_filling)
+    (found != sides.end() ? *found : sides.emplace_back(side, 0)).second[lane] = 1;
+}
+
 }  // namespace
 
 CellBatch::CellBatch(const std::vector<Mesh::Cell>& cells, int batch)
     : first_cell(batch * lanes),
+      n_sides(cells[0].map.shape.n_faces()),
       n_cells(std::min(lanes, static_cast<int>(cells.size()) - first_cell)),
       is_cell(0),
       volume(0),
@@ -18,7 +49,12 @@ CellBatch::CellBatch(const std::vector<Mesh::Cell>& cells, int batch)
       size(0),
       piola{},
       inverse{},
-      faces(cells[0].map.shape.n_faces()) {
+      faces(cells[cell(lanes - 1)].n_faces()) {
+  for (int lane = 0; lane < lanes; ++lane)
+    for (int f = 0; f < n_faces(); ++f)
+      if (!faces[f].part && (f >= n_sides || cells[cell(lane)].is_split(f)))
+        faces[f].part = std::make_unique<Part>();
+
   const Shape shape = cells[0].map.shape;
   const double reference_volume = AffineMap::identity(shape).measure();
   for (int lane = 0; lane < lanes; ++lane) {
@@ -37,14 +73,8 @@ CellBatch::CellBatch(const std::vector<Mesh::Cell>& cells, int batch)
     for (int a = 0; a < shape.dimension; ++a)
       for (int b = 0; b <= a; ++b)
         is_isotropic &= std::abs(dot(map.axes[a], map.axes[b]) / (root * root) - (a == b ? 1 : 0)) < 1e-9;
-    for (int f = 0; f < shape.n_faces(); ++f) {
-      set_lane(faces[f].normal, lane, map.outward_normal(f));
-      faces[f].area[lane] = map.face(f).measure();
-      faces[f].diameter[lane] = map.face(f).diameter();
-      const double height = (shape.is_simplex ? shape.dimension : 1) * map.measure() / map.face(f).measure();
-      faces[f].penalty_length[lane] = std::min(map.face(f).diameter(), most_heights * height);
-      faces[f].indices[lane] = source.faces[f];
-    }
+    for (int f = 0; f < n_faces(); ++f)
+      describe_face(source, f, lane, faces[f]);
   }
 }
 

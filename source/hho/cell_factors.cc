@@ -77,56 +77,64 @@ template <typename Number>
   return even + odd;
 }
 
+std::vector<std::ptrdiff_t> starts_of(const std::vector<int>& sizes) {
+  std::vector<std::ptrdiff_t> starts{0};
+  for (const int size : sizes)
+    starts.push_back(starts.back() + size);
+  return starts;
+}
+
 }  // namespace
 
-CellFactors::CellFactors(int n_batches, int n_cell, int n_face, Precision precision)
+CellFactors::CellFactors(int n_cell, const std::vector<int>& n_face, Precision precision)
     : n_cell_(n_cell),
-      n_face_(n_face),
-      elimination_(precision, n_batches * (n_cell_ + n_face_) * n_cell_ * lanes),
-      coupling_(precision, n_batches * n_cell_ * n_face_ * lanes),
-      scratch_(n_cell_ * n_face_) {}
+      face_starts_(starts_of(n_face)),
+      elimination_(precision, elimination_start(n_face.size())),
+      coupling_(precision, coupling_start(n_face.size())),
+      scratch_(n_face.empty() ? 0 : n_cell_ * *std::max_element(n_face.begin(), n_face.end())) {}
 
 void CellFactors::factorize(int batch, Simd* matrix) {
-  const std::ptrdiff_t size = n_cell_ + n_face_;
+  const std::ptrdiff_t size = n_cell_ + n_face(batch);
   const View a{matrix, size};
   const View b{matrix + n_cell_, size};
   const View c{a.row(n_cell_), size};
   const View d{b.row(n_cell_), size};
-  const View coupling{scratch_.data(), n_face_};
+  const View coupling{scratch_.data(), n_face(batch)};
   invert(matrix, static_cast<int>(n_cell_), size);
-  multiply(a, b, n_cell_, n_cell_, n_face_,
+  multiply(a, b, n_cell_, n_cell_, n_face(batch),
            [&](auto i, auto j, const Simd& entry) { coupling.row(i)[j] = entry; });
-  multiply(c, coupling, n_face_, n_cell_, n_face_,
+  multiply(c, coupling, n_face(batch), n_cell_, n_face(batch),
            [&](auto i, auto j, const Simd& entry) { d.row(i)[j] -= entry; });
   coupling_.with_type([&](auto zero) {
     using Number = decltype(zero);
-    store_rows(a, size, n_cell_, elimination_.data<Number>() + batch * size * n_cell_ * lanes);
-    store_rows(coupling, n_cell_, n_face_, coupling_.data<Number>() + batch * n_cell_ * n_face_ * lanes);
+    store_rows(a, size, n_cell_, elimination_.data<Number>() + elimination_start(batch));
+    store_rows(coupling, n_cell_, n_face(batch), coupling_.data<Number>() + coupling_start(batch));
   });
 }
 
 void CellFactors::eliminate(int batch, const Simd* r, Simd* s, Simd* cell) {
   elimination_.with_type([&](auto zero) {
-    const auto* row = elimination_.data<decltype(zero)>() + batch * (n_cell_ + n_face_) * n_cell_ * lanes;
+    const auto* row = elimination_.data<decltype(zero)>() + elimination_start(batch);
     for (std::ptrdiff_t i = 0; i < n_cell_; ++i) {
       scratch_[i] = next_product(row, r, n_cell_);
       cell[i] -= scratch_[i];
     }
-    for (std::ptrdiff_t i = 0; i < n_face_; ++i)
+    for (std::ptrdiff_t i = 0; i < n_face(batch); ++i)
       s[i] -= next_product(row, scratch_.data(), n_cell_);
   });
 }
 
 void CellFactors::substitute(int batch, const Simd* faces, Simd* cell) const {
   coupling_.with_type([&](auto zero) {
-    const auto* row = coupling_.data<decltype(zero)>() + batch * n_cell_ * n_face_ * lanes;
+    const auto* row = coupling_.data<decltype(zero)>() + coupling_start(batch);
     for (std::ptrdiff_t i = 0; i < n_cell_; ++i)
-      cell[i] += next_product(row, faces, n_face_);
+      cell[i] += next_product(row, faces, n_face(batch));
   });
 }
 
 double CellFactors::factorization_operations() const {
-  return 2. * static_cast<double>(n_cell_ * (n_cell_ * n_cell_ + n_cell_ * n_face_ + n_face_ * n_face_));
+  return 2. *
+         static_cast<double>(n_cell_ * (n_cell_ * n_cell_ + n_cell_ * n_face(0) + n_face(0) * n_face(0)));
 }
 
 }  // namespace atwood

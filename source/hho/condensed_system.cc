@@ -17,11 +17,23 @@ std::vector<int> traction_faces(const Discretization& discretization) {
   return faces;
 }
 
-/// Between porous walls, the pressure of the open fluid is held by less than single precision would see.
+/// Between porous walls, the pressure of the open fluid is held by less than single precision would see. So
+/// is the total of fields that react quickly with each other.
 Precision precision_of(const Discretization& discretization, const Selection& unknowns) {
-  return unknowns.has_flow && discretization.formulation().has_drag
+  const Formulation& form = discretization.formulation();
+  int n_with_source = 0;
+  for (int field = unknowns.first_field; field < discretization.layout().end_field(unknowns); ++field)
+    n_with_source += form.fields[field].has_source ? 1 : 0;
+  return (unknowns.has_flow && form.has_drag) || n_with_source > 1
              ? Precision::full
              : precision_for(discretization.mesh().aspect_ratio());
+}
+
+std::vector<int> unknowns_on_faces(const Discretization& discretization, int face_size) {
+  std::vector<int> counts;
+  for (const CellBatch& batch : discretization.batches())
+    counts.push_back(batch.n_faces() * face_size);
+  return counts;
 }
 
 /// Copies the two ranges, one after the other, and returns the end.
@@ -47,7 +59,7 @@ CondensedSystem::CondensedSystem(const Discretization& discretization, const Sel
       face_(discretization.layout().face_ranges(unknowns)),
       has_free_pressure_(unknowns.has_flow && !discretization.has_open_boundary()),
       jacobian_(discretization.weak_form(), discretization.layout(), unknowns, discretization.formulation()),
-      factors_(discretization.n_batches(), cell_size_, jacobian_.size() - cell_size_,
+      factors_(cell_size_, unknowns_on_faces(discretization, face_size_),
                precision_of(discretization, unknowns)),
       solver_(discretization.mesh(), face_size_,
               unknowns.has_flow ? traction_faces(discretization) : std::vector<int>()),
@@ -63,7 +75,7 @@ CondensedSystem::CondensedSystem(const Discretization& discretization, const Sel
 
 void CondensedSystem::assemble(const State& state, const Rate& rate) {
   const Timer timer(Task::jacobian);
-  std::vector<Simd> matrix(static_cast<std::size_t>(jacobian_.size()) * jacobian_.size());
+  std::vector<Simd> matrix;
   if (unknowns_.has_flow && discretization_.formulation().has_strong_contrast() && !damping_)
     damping_.emplace(discretization_);
   if (damping_)
@@ -77,11 +89,13 @@ void CondensedSystem::assemble(const State& state, const Rate& rate) {
         std::optional<Simd> response;
         if (!unknowns_.has_fields())
           response = buoyancy_time(discretization_.layout(), formulation, local_, rate.shift);
+        const std::size_t size = jacobian_.size(*local_.batch);
+        matrix.resize(size * size);
         jacobian_.compute(local_, rate.shift, formulation.scales, matrix.data(),
                           response ? &*response : nullptr);
         factors_.factorize(batch, matrix.data());
-        schur.values.resize(face_rows_.size() * face_rows_.size());
-        extract_schur_complement(matrix.data(), schur.values.data());
+        schur.values.resize((size - cell_size_) * (size - cell_size_));
+        extract_schur_complement(*local_.batch, matrix.data(), schur.values.data());
       },
       [&](const LocalContribution& schur) {
         add_to_matrix(discretization_.batch(schur.batch), schur.values.data());
@@ -93,8 +107,9 @@ void CondensedSystem::assemble(const State& state, const Rate& rate) {
     *solver_.matrix().entries(0) *= 2;
 }
 
-void CondensedSystem::extract_schur_complement(const Simd* jacobian, Simd* blocks) const {
-  const std::ptrdiff_t stride = jacobian_.size();
+void CondensedSystem::extract_schur_complement(const CellBatch& batch, const Simd* jacobian,
+                                               Simd* blocks) const {
+  const std::ptrdiff_t stride = jacobian_.size(batch);
   for (std::ptrdiff_t row = cell_size_; row < stride; row += face_size_)
     for (std::ptrdiff_t column = cell_size_; column < stride; ++column)
       for (int i = 0; i < face_size_; ++i)
@@ -133,7 +148,7 @@ void CondensedSystem::weigh_faces(const CellBatch& batch, const std::vector<doub
                                   Simd* rows) const {
   const Layout& layout = discretization_.layout();
   for (int field = unknowns_.first_field; field < layout.end_field(unknowns_); ++field)
-    for (int f = 0; f < layout.n_faces; ++f) {
+    for (int f = 0; f < batch.n_faces(); ++f) {
       const Simd weight([&](int lane) {
         return weights[batch.faces[f].indices[lane] * layout.field_names.size() + field];
       });
@@ -148,6 +163,24 @@ Fgmres::Result CondensedSystem::correct(State& state, const std::function<void(i
   const Fgmres::Result result = solver_.solve(residual_, correction_, reduction);
   back_substitute(state);
   return result;
+}
+
+void CondensedSystem::restore_continuity(State& state, const Rate& rate, double reduction) {
+  const Layout& layout = discretization_.layout();
+  std::vector<Simd> all_rows(rows_.size());
+  const auto write_rows = [&](int batch, Simd* rows) {
+    discretization_.gather(batch, unknowns_, state, rate, local_);
+    discretization_.weak_form().residual(Unknowns::flow, local_, {}, all_rows.data());
+    std::fill_n(rows, rows_.size(), Simd(0));
+    for (int f = 0; f < local_.batch->n_faces(); ++f)
+      for (const int entry : layout.face_pressure)
+        rows[layout.face_start(f) + entry] = all_rows[layout.face_start(f) + entry];
+  };
+  State corrected = state;
+  if (!correct(corrected, write_rows, reduction).converged)
+    return;
+  for (int b = 0; b < discretization_.n_batches(); ++b)
+    std::copy_n(corrected.cells(b), layout.cell_velocity.size, state.cells(b));
 }
 
 void CondensedSystem::center_pressure(State& state) const {
@@ -173,7 +206,7 @@ void CondensedSystem::condense_residual(State& state, const std::function<void(i
         write_rows(b, rows_.data());
         condensed.values.resize(face_rows_.size());
         Simd* face_row = condensed.values.data();
-        for (int f = 0; f < layout.n_faces; ++f)
+        for (int f = 0; f < discretization_.batch(b).n_faces(); ++f)
           face_row = pack(&rows_[layout.face_start(f)], face_, face_row);
         pack(rows_.data(), cell_, cell_rows_.data());
         pack(state.cells(b), cell_, cell_values_.data());

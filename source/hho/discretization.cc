@@ -8,8 +8,8 @@ namespace atwood {
 
 Discretization::Discretization(const Mesh& mesh, int degree, std::vector<std::string> transported)
     : mesh_(mesh),
-      element_(mesh.shape(), degree),
-      layout_(element_, std::move(transported)),
+      element_(Element::shared(mesh.shape(), degree)),
+      layout_(element_, std::move(transported), mesh.most_faces_per_cell()),
       weak_form_(WeakForm::make(element_, layout_, formulation_)),
       velocity_modes_(element_.velocity.forward.n_rows()),
       weighted_velocity_(layout_.cell_velocity.size) {
@@ -57,7 +57,7 @@ void Discretization::gather(int batch, const Selection& equations, const State& 
 
   if (formulation_.density_stabilization > 0 && equations.has_fields()) {
     gather_range(*rate.stored, layout_.in_face(Unknowns::transport), local.rates);
-    for (int f = 0; f < layout_.n_faces; ++f)
+    for (int f = 0; f < local.batch->n_faces(); ++f)
       for (int i = layout_.face_start(f) + layout_.face_density.first; i < layout_.face_start(f + 1); ++i)
         local.rates[i] = rate.of(local.values[i], local.rates[i]);
   }

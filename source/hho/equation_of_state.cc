@@ -55,7 +55,7 @@ void EquationOfState::apply_by_points(double time, State& state) {
     space.cell.project(laws_.values().data(), scratch_.data());
     for (int i = 0; i < layout.cell_density.size; ++i)
       state.cells(b)[layout.cell_density.first + i] = scratch_[i][0];
-    for (int f = 0; f < layout.n_faces; ++f) {
+    for (int f = 0; f < discretization_.batch(b).n_faces(); ++f) {
       load(b, f, time, state);
       space.face.project(laws_.values().data(), scratch_.data());
       for (int lane = 0; lane < lanes; ++lane)

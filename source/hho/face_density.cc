@@ -15,7 +15,7 @@ FaceDensity::FaceDensity(const Discretization& discretization, const Selection& 
       mass_matrix_(discretization.element()),
       terms_(discretization.mesh().faces().size() * terms_per_face_),
       local_(discretization.make_local()),
-      local_terms_(terms_per_face_ * discretization.layout().n_faces),
+      local_terms_(terms_per_face_ * discretization.layout().most_faces),
       correction_(n_modes_) {
   const std::vector<Formulation::Field>& traits = discretization.formulation().fields;
   if (std::any_of(traits.begin(), traits.end(),

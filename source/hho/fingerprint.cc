@@ -35,7 +35,7 @@ double data_fingerprint(const Discretization& discretization, const State& state
       add(of_field(diffusivity, i), 1, field.point_diffusivity.data(), field.point_diffusivity.size());
       add(of_field(source, i), 0, field.source.data(), field.source.size());
     }
-    for (int f = 0; f < static_cast<int>(batch.faces.size()); ++f)
+    for (int f = 0; f < batch.n_sides; ++f)
       if (const BoundaryData* data = batch.faces[f].boundary.get()) {
         add(boundary, f, &data->modes[0][0], 3 * data->modes.size());
         add(inflow, f, data->inflow_density.data(), data->inflow_density.size());

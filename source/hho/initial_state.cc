@@ -3,6 +3,7 @@
 #include "atwood/hho/checked_values.h"
 #include "atwood/hho/projector.h"
 #include "atwood/hho/solution.h"
+#include "atwood/hho/traces.h"
 
 namespace atwood {
 
@@ -41,20 +42,34 @@ void average_traces(const Discretization& discretization, State& state) {
   std::vector<Simd> local(layout.local_size(), Simd(0));
   for (int b = 0; b < discretization.n_batches(); ++b) {
     solution.get_modes(b, modes);
-    for (int f = 0; f < layout.n_faces; ++f) {
+    const CellBatch& batch = discretization.batch(b);
+    for (int f = 0; f < batch.n_faces(); ++f) {
       Simd* face = &local[layout.face_start(f)];
-      velocity_space.traces[f].forward.apply(modes.velocity.data(), trace.data());
+      take_trace(batch, velocity_space, f, modes.velocity.data(), trace.data());
       for (int m = 0; m < space.face.n_modes(); ++m)
         std::copy_n(&trace[m][0], layout.dimension, face + layout.face_velocity[m]);
       for (int field = 0; field < layout.n_transported(); ++field)
-        space.traces[f].forward.apply(solution.field_modes(b, field), face + layout.face_field(field).first);
+        take_trace(batch, space, f, solution.field_modes(b, field), face + layout.face_field(field).first);
     }
-    Discretization::add_to_faces(discretization.batch(b), &local[layout.cell_size], layout.face_size,
-                                 layout.face_size, state.face(0), layout.face_size);
+    Discretization::add_to_faces(batch, &local[layout.cell_size], layout.face_size, layout.face_size,
+                                 state.face(0), layout.face_size);
   }
   mesh.sum_shared(state.face(0), layout.face_size, layout.face_size);
   for (int face = 0; face < static_cast<int>(mesh.faces().size()); ++face)
     for (int i = 0; mesh.faces()[face].boundary == Mesh::interior && i < layout.face_size; ++i)
+      state.face(face)[i] /= 2;
+}
+
+void share_known_faces(const Discretization& discretization, std::vector<double>& is_known, State& state) {
+  const Mesh& mesh = discretization.mesh();
+  const int size = discretization.layout().face_size;
+  for (int face = mesh.n_private_faces(); face < static_cast<int>(mesh.faces().size()); ++face)
+    if (is_known[face] == 0)
+      std::fill_n(state.face(face), size, 0.);
+  mesh.sum_shared(state.face(0), size, size);
+  mesh.sum_shared(is_known.data(), 1, 1);
+  for (int face = mesh.n_private_faces(); face < static_cast<int>(mesh.faces().size()); ++face)
+    for (int i = 0; is_known[face] > 1 && i < size; ++i)
       state.face(face)[i] /= 2;
 }
 

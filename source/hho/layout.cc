@@ -2,10 +2,11 @@
 
 namespace atwood {
 
-Layout::Layout(const Element& element, std::vector<std::string> transported)
+Layout::Layout(const Element& element, std::vector<std::string> transported, int most_faces)
     : field_names(std::move(transported)),
       dimension(element.shape.dimension),
       n_faces(element.shape.n_faces()),
+      most_faces(std::max(most_faces, n_faces)),
       cell_velocity{0, element.velocity.adjoint.n_rows()},
       cell_density{cell_velocity.size, n_polynomials(dimension, element.degree)},
       face_density{face_flow_size(element.degree), n_polynomials(dimension - 1, element.degree)},

@@ -28,7 +28,9 @@ LocalJacobian::LocalJacobian(WeakForm& weak_form, const Layout& layout, const Se
   for (int i = 0; i < cell_flow.size; ++i)
     entries_.push_back({i, WeakForm::Terms::all, Field::velocity});
   add_fields(cell_fields, layout.cell_density, 0, WeakForm::Terms::all);
-  for (int f = 0; f < layout.n_faces; ++f) {
+  n_in_cell_ = cell_flow.size + cell_fields.size;
+  n_on_face_ = face_flow.size + face_fields.size;
+  for (int f = 0; f < layout.most_faces; ++f) {
     for (int i = 0; i < face_flow.size; ++i) {
       const bool is_pressure = std::count(layout.face_pressure.begin(), layout.face_pressure.end(), i) > 0;
       entries_.push_back({layout.face_start(f) + i, f, is_pressure ? Field::pressure : Field::velocity});
@@ -45,8 +47,8 @@ LocalJacobian::LocalJacobian(WeakForm& weak_form, const Layout& layout, const Se
 
 Simd LocalJacobian::typical_speed(const LocalState& local, double rate_shift) const {
   Simd square = 0;
-  for (const auto& [position, face, field, transported, density] : entries_)
-    if (field == Field::velocity) {
+  for (int i = 0; i < size(*local.batch); ++i)
+    if (const auto [position, face, field, transported, density] = entries_[i]; field == Field::velocity) {
       const Simd change = face == WeakForm::Terms::all ? local.rates[position] / rate_shift : 0;
       square += local.values[position] * local.values[position] + change * change;
     }
@@ -70,14 +72,17 @@ void LocalJacobian::compute(LocalState& local, double rate_shift, const Scales& 
   const Simd speed = typical_speed(local, rate_shift) + relative_step * scales.velocity;
   // A source or a flux may have taken a field far beyond its scale.
   std::vector<Simd> sizes;
-  for (const Entry& entry : entries_)
-    if (entry.field == Field::transported) {
+  const std::ptrdiff_t n = size(*local.batch);
+  for (int i = 0; i < n; ++i)
+    if (const Entry& entry = entries_[i]; entry.field == Field::transported) {
       sizes.resize(std::max<std::size_t>(sizes.size(), entry.transported + 1),
                    Simd(scales.of_transported(entry.transported)));
       sizes[entry.transported] = max(sizes[entry.transported], abs(local.values[entry.position]));
     }
-  const std::ptrdiff_t n = size();
+
   for (const int column : order_) {
+    if (column >= n)
+      continue;
     const auto [position, face, field, transported, density] = entries_[column];
     const bool needs_weight = field == Field::transported && face == WeakForm::Terms::all;
     if (column == 0 || face != terms.of_face || (field == Field::pressure) != terms.only_pressure ||

@@ -11,7 +11,7 @@ MomentumDamping::MomentumDamping(const Discretization& discretization)
       noted_(discretization.element()),
       present_(noted_),
       local_(discretization.make_local()),
-      local_ties_(static_cast<std::size_t>(discretization.layout().n_faces) * n_points_),
+      local_ties_(static_cast<std::size_t>(discretization.layout().most_faces) * n_points_),
       local_noted_ties_(local_ties_),
       modes_(discretization.layout().face_velocity.size()),
       product_(modes_) {}
@@ -56,7 +56,7 @@ void MomentumDamping::apply(const LocalState& local, Simd* rows) {
                                n_points_);
   Discretization::gather_faces(*local.batch, noted_ties_.data(), n_points_, n_points_,
                                local_noted_ties_.data(), n_points_);
-  for (int f = 0; f < layout.n_faces; ++f) {
+  for (int f = 0; f < local.batch->n_faces(); ++f) {
     noted_.assemble(&local_noted_ties_[f * n_points_]);
     present_.assemble(&local_ties_[f * n_points_]);
     present_.factorize();

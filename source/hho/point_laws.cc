@@ -28,8 +28,8 @@ void PointLaws::load(const Expression& law, const char* name, Sign sign, int bat
   arguments_ = {{}, time};
   arguments_.scalars = point_fields_.data() + 1;
   for (int lane = 0; lane < lanes; ++lane) {
-    const AffineMap& map = discretization_.mesh().cells()[batch_->cell(lane)].map;
-    maps_[lane] = face == in_cell ? map : map.face(face);
+    const Mesh::Cell& cell = discretization_.mesh().cells()[batch_->cell(lane)];
+    maps_[lane] = face == in_cell ? cell.map : cell.face_map(face < cell.n_faces() ? face : 0);
   }
   load_fields(state, face);
 

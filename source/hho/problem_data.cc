@@ -65,7 +65,7 @@ void ProblemData::diffused_mass(int batch, double time, const State& state, std:
   const Layout& layout = discretization_.layout();
   const std::size_t n_face_modes = layout.face_density.size;
   in_cell.assign(layout.cell_density.size, Vector3{});
-  on_faces.assign(layout.n_faces * n_face_modes, Simd(0));
+  on_faces.assign(discretization_.batch(batch).n_faces() * n_face_modes, Simd(0));
   std::vector<Vector3> cell_flux = in_cell;
   std::vector<Simd> face_flux = on_faces;
   std::vector<Vector3> weighed(n_face_modes);
@@ -77,7 +77,7 @@ void ProblemData::diffused_mass(int batch, double time, const State& state, std:
       equation_of_state_->weigh_flux(field, batch, PointLaws::in_cell, time, state, cell_flux.data());
     for (std::size_t i = 0; i < in_cell.size(); ++i)
       in_cell[i] += cell_flux[i];
-    for (int f = 0; f < layout.n_faces; ++f) {
+    for (int f = 0; f < discretization_.batch(batch).n_faces(); ++f) {
       for (std::size_t m = 0; m < n_face_modes; ++m)
         weighed[m] = {face_flux[f * n_face_modes + m], 0, 0};
       if (equation_of_state_)

@@ -31,7 +31,7 @@ void Kernel<dim>::face_mass_terms(const Selection& fields, const LocalState& loc
 template <int dim>
 void Kernel<dim>::face_ties(const LocalState& local, Simd* ties) {
   expand(local, Unknowns::flow);
-  for (int f = 0; f < layout_.n_faces; ++f) {
+  for (int f = 0; f < n_faces_; ++f) {
     const Simd* un = normal_velocity(f, scalars(0));
     Simd* rho_F = scalars(1);
     k_.face.evaluate(face_field(values_, 0, f), rho_F);
@@ -49,11 +49,11 @@ void Kernel<dim>::field_fluxes(const LocalState& local, int field, Vector3* in_c
   for (int i = 0; i < n_k_; ++i)
     in_cell[i] =
         Vector3::generate([&](int a) { return by_jumps != nullptr && a < dim ? -vector_modes_[i][a] : 0; });
-  for (int f = 0; f < layout_.n_faces; ++f) {
+  for (int f = 0; f < n_faces_; ++f) {
     upwind(field, f, 0, scalars(4), scalars(5));
     k_.face.project(scalars(4), on_faces + f * m_k_);
   }
-  for (int m = 0; m < layout_.n_faces * m_k_; ++m)
+  for (int m = 0; m < n_faces_ * m_k_; ++m)
     on_faces[m] = -on_faces[m] - (by_jumps != nullptr ? by_jumps[m] : 0);
 }
 
@@ -90,7 +90,7 @@ void Kernel<dim>::momentum_and_volume() {
   for_chosen_faces([&](int f) { add_pressure_and_volume(f); });
   if (!terms_.only_pressure) {
     for_chosen_faces([&](int f) { add_face_convection(f); });
-    test_traces(k_, terms_.of_face, by_w_traces_.data(), by_v_.data());
+    test_chosen_traces(k_, terms_.of_face, by_w_traces_.data(), by_v_.data());
     add_viscosity();
     for_chosen_faces([&](int f) {
       if (batch_->faces[f].boundary)
@@ -98,8 +98,8 @@ void Kernel<dim>::momentum_and_volume() {
     });
   }
 
-  test_traces(velocity_space_, terms_.only_pressure ? terms_.of_face : Terms::all, by_v_traces_.data(),
-              by_v_.data());
+  test_chosen_traces(velocity_space_, terms_.only_pressure ? terms_.of_face : Terms::all, by_v_traces_.data(),
+                     by_v_.data());
   operators_.test_velocity(*batch_, by_v_.data(), result_);
 }
 

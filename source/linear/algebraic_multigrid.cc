@@ -73,7 +73,7 @@ class AlgebraicMultigrid : public Preconditioner {
       // A cell's centre is near enough to its nodes.
       coordinates_[a].resize(nodes_.size + 1);
       for (int c = 0; c < static_cast<int>(nodes_.mesh.cells().size()); ++c)
-        for (int i = 0; i < nodes_.per_cell; ++i)
+        for (int i = 0; i < nodes_.count_in_cell(c); ++i)
           coordinates_[a][nodes_.of_cell(c)[i]] = nodes_.mesh.cells()[c].map.center()[a];
       parameters.set(std::string{"xyz"[a]} + "-coordinates", coordinates_[a].data());
     }

@@ -35,7 +35,7 @@ Smoother::Smoother(const BlockMatrix& matrix)
       lower_(room_for(matrix, Part::lower)),
       inverse_diagonal_(room_for(matrix, Part::diagonal)),
       upper_(room_for(matrix, Part::upper)),
-      row_(2 * max_faces_per_cell - 1, DenseBlock(size_)),
+      row_(2 * matrix.mesh().most_faces_per_cell() - 1, DenseBlock(size_)),
       product_(size_),
       iterate_(matrix.n_rows(), size_),
       residual_(1, size_),

@@ -33,13 +33,13 @@ Graph node_graph(const Nodes& nodes, const Teuchos::RCP<const Map>& map,
   const int n_rows = n_local(*map);
   std::vector<std::size_t> row_lengths(n_rows, 1);
   for (int c = 0; c < n_cells; ++c)
-    for (int i = 0; i < nodes.per_cell; ++i)
-      row_lengths[nodes.of_cell(c)[i]] += nodes.per_cell - 1;
+    for (int i = 0; i < nodes.count_in_cell(c); ++i)
+      row_lengths[nodes.of_cell(c)[i]] += nodes.count_in_cell(c) - 1;
 
   Graph graph(map, map, Teuchos::ArrayView<const std::size_t>(row_lengths));
   for (int c = 0; c < n_cells; ++c)
-    for (int i = 0; i < nodes.per_cell; ++i)
-      graph.insertLocalIndices(nodes.of_cell(c)[i], nodes.per_cell, nodes.of_cell(c));
+    for (int i = 0; i < nodes.count_in_cell(c); ++i)
+      graph.insertLocalIndices(nodes.of_cell(c)[i], nodes.count_in_cell(c), nodes.of_cell(c));
   for (int spare = nodes.size; spare < n_rows; ++spare)
     graph.insertLocalIndices(spare, 1, &spare);
   graph.fillComplete(owned, owned);

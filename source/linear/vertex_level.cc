@@ -15,16 +15,6 @@ int count_fields(const std::vector<VertexLevel::Weight>& weights) {
   return count;
 }
 
-std::vector<std::array<int, 4>> vertices_of_faces(const Nodes& faces, const Nodes& vertices) {
-  const Shape shape = faces.mesh.shape();
-  std::vector<std::array<int, 4>> result(faces.size);
-  for (int c = 0; c < static_cast<int>(faces.mesh.cells().size()); ++c)
-    for (int f = 0; f < shape.n_faces(); ++f)
-      for (int v = 0; v < shape.face().n_vertices(); ++v)
-        result[faces.of_cell(c)[f]][v] = vertices.of_cell(c)[shape.face_vertex(f, v)];
-  return result;
-}
-
 }  // namespace
 
 VertexLevel::VertexLevel(const BlockMatrix& fine, std::vector<Weight> weights,
@@ -33,7 +23,7 @@ VertexLevel::VertexLevel(const BlockMatrix& fine, std::vector<Weight> weights,
       weights_(std::move(weights)),
       matrix_(Nodes::vertices(fine.mesh()), count_fields(weights_)),
       anchored_faces_(n_fields_ == 1 ? std::move(anchored_faces) : std::vector<int>()),
-      face_vertices_(vertices_of_faces(fine.nodes(), matrix_.nodes())),
+      face_vertices_(matrix_.nodes().of_faces),
       image_(fine, n_fields_,
              [this](int face, std::vector<int>& vertices) { list_neighbors(face, vertices); }),
       solver_(make_solver(matrix_)),

@@ -90,7 +90,7 @@ class BoundaryLoads {
     const CellBatch& batch = discretization_.batch(b);
     const int n_modes = layout_.face_density.size;
     std::vector<Vector3> in_cell(layout_.cell_density.size);
-    std::vector<Simd> beyond_advection(layout_.n_faces * n_modes, Simd(0));
+    std::vector<Simd> beyond_advection(batch.n_faces() * n_modes, Simd(0));
     discretization_.gather(b, {false, field, field + 1}, state, solution.rate, local_);
     if (field > 0)
       discretization_.weak_form().field_fluxes(local_, field, in_cell.data(), beyond_advection.data());

@@ -112,7 +112,7 @@ class Invariants {
   /// The two outward normals of a face are opposite, so the sum is the jump.
   void add_normal_velocities(const CellBatch& batch) {
     Simd* modes = face_modes_.data();
-    for (int f = 0; f < element_.shape.n_faces(); ++f, modes += n_jump_modes_) {
+    for (int f = 0; f < batch.n_faces(); ++f, modes += n_jump_modes_) {
       normal_velocity_.compute(batch, modes_, f, modes);
       const Simd weight = sqrt(batch.faces[f].area);
       for (int m = 0; m < n_jump_modes_; ++m)
@@ -145,7 +145,7 @@ class Invariants {
   CellModes modes_;
   std::vector<Simd> density_ = std::vector<Simd>(quadrature_.size());
   std::vector<Vector3> velocity_ = std::vector<Vector3>(quadrature_.size());
-  std::vector<Simd> face_modes_ = std::vector<Simd>(std::size_t{max_faces_per_cell} * n_jump_modes_);
+  std::vector<Simd> face_modes_ = std::vector<Simd>(mesh_.most_faces_per_cell() * n_jump_modes_);
   std::vector<double> jumps_;
 };
 

@@ -88,6 +88,17 @@ Grid make_box(Shape shape, const std::array<std::vector<double>, 3>& lines) {
   return grid;
 }
 
+Grid make_box_of_trees(int dimension, const std::array<std::vector<double>, 3>& lines, int uniform_levels) {
+  std::array<std::vector<double>, 3> between_trees;
+  for (int a = 0; a < dimension; ++a)
+    for (std::size_t line = 0; line < lines[a].size(); line += std::size_t{1} << uniform_levels)
+      between_trees[a].push_back(lines[a][line]);
+  Grid grid = make_box({dimension, false}, between_trees);
+  grid.uniform_levels = uniform_levels;
+  grid.lines = lines;
+  return grid;
+}
+
 int cells_per_brick(Shape shape) {
   return static_cast<int>(first_brick(shape, {}).size());
 }

@@ -2,31 +2,32 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 namespace atwood {
 namespace {
 
 /// The smallest slope along `direction` between two corners of a cell.
-double distance_from_tie(const Grid& grid, const Point& direction) {
+template <typename Corner>
+double distance_from_tie(Shape shape, const Corner& corner, const Point& direction) {
   double smallest = 1;
-  for (const Grid::Corners& corners : grid.cells)
-    for (int i = 0; i < grid.shape.n_vertices(); ++i)
-      for (int j = 0; j < i; ++j) {
-        const Point step = grid.vertices[corners[i]] - grid.vertices[corners[j]];
-        smallest = std::min(smallest, std::abs(dot(step, direction)) / norm(step));
-      }
+  for (int i = 0; i < shape.n_vertices(); ++i)
+    for (int j = 0; j < i; ++j) {
+      const Point step = corner(i) - corner(j);
+      smallest = std::min(smallest, std::abs(dot(step, direction)) / norm(step));
+    }
   return smallest;
 }
 
 /// Periodic partners, and the opposite edges of a hypercube, are alike only up to the grid's tolerance, which
 /// must not decide their order.
-Point direction_without_ties(const Grid& grid) {
+Point direction_without_ties(const std::function<double(const Point&)>& least_distance) {
   constexpr int n_attempts = 8;
   constexpr double safe_distance = 10 * Grid::tolerance;
   std::pair<double, int> best{0, 0};
   for (int attempt = 0; attempt < n_attempts && best.first < safe_distance; ++attempt)
-    best = std::max(best, {distance_from_tie(grid, generic_direction(attempt)), attempt});
+    best = std::max(best, {least_distance(generic_direction(attempt)), attempt});
   return generic_direction(best.second);
 }
 
@@ -57,8 +58,24 @@ Point generic_direction(int attempt) {
   return 1 / norm(direction) * direction;
 }
 
+Point ordering_direction(const std::vector<AffineMap>& cells, const Communicator& communicator) {
+  return direction_without_ties([&](const Point& trial) {
+    double least = 1;
+    for (const AffineMap& cell : cells)
+      least = std::min(least, distance_from_tie(
+                                  cell.shape, [&](int i) { return cell.vertex(i); }, trial));
+    return communicator.min(least);
+  });
+}
+
 void order_corners(Grid& grid) {
-  const Point direction = direction_without_ties(grid);
+  const Point direction = direction_without_ties([&](const Point& trial) {
+    double least = 1;
+    for (const Grid::Corners& corners : grid.cells)
+      least = std::min(least, distance_from_tie(
+                                  grid.shape, [&](int i) { return grid.vertices[corners[i]]; }, trial));
+    return least;
+  });
   std::vector<double> heights;
   for (const Point& vertex : grid.vertices)
     heights.push_back(dot(vertex - grid.vertices.front(), direction));

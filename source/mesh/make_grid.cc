@@ -19,7 +19,9 @@ Grid box_grid(const MeshSettings& settings) {
   std::array<std::vector<double>, 3> lines;
   for (int a = 0; a < settings.shape.dimension; ++a)
     lines[a] = box_lines(settings, a);
-  return make_box(settings.shape, lines);
+  if (settings.shape.is_simplex)
+    return make_box(settings.shape, lines);
+  return make_box_of_trees(settings.shape.dimension, lines, settings.uniform_levels());
 }
 
 /// Makes an InputError of `work` name the key and the file.
@@ -57,6 +59,8 @@ Grid make_grid(const MeshSettings& settings, const Communicator& communicator) {
   if (!settings.file.constants.empty() && !settings.file.is_script())
     settings.section.refuse("file constants", "only a .geo file takes constants");
   Grid grid = settings.is_box() ? box_grid(settings) : file_grid(settings, communicator);
+  settings.adaptivity.check(grid, settings.shape.is_simplex);
+  grid.adaptive_levels = settings.adaptivity.levels;
   try {
     for (const std::string& item : settings.periodic) {
       const auto [first, second] = periodic_pair(settings, item);

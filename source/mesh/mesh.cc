@@ -4,67 +4,14 @@
 #include <map>
 #include <numeric>
 #include <tuple>
-#include <unordered_map>
+
 #include <utility>
 
-#include "atwood/mesh/corner_order.h"
 #include "atwood/mesh/sweep_order.h"
+#include "atwood/mesh/vertex_numbers.h"
 
 namespace atwood {
 namespace {
-
-/// Makes neighbours of the cells on both sides of each periodic pair, whose face takes the lower of their
-/// two degrees of freedom.
-void merge_periodic_faces(const Grid& grid, const Communicator& communicator,
-                          std::vector<Partition::Cell>& cells) {
-  // Slots 2 p and 2 p + 1 stand for the sides of pair p.
-  std::map<Grid::Face, int> slots;
-  for (const auto& pair : grid.periodic_faces)
-    for (const Grid::Face& face : pair)
-      slots.emplace(face, slots.size());
-
-  std::vector<double> dofs(slots.size()), ranks(slots.size());
-  std::vector<std::pair<Partition::Side*, int>> own_sides;
-  for (Partition::Cell& cell : cells)
-    for (int f = 0; f < grid.shape.n_faces(); ++f) {
-      Partition::Side& side = cell.sides[f];
-      const auto slot = side.neighbor_rank == Grid::none ? slots.find(grid.face(cell.index, f)) : slots.end();
-      if (slot == slots.end())
-        continue;
-      dofs[slot->second] = static_cast<double>(side.dof);
-      ranks[slot->second] = communicator.rank();
-      own_sides.emplace_back(&side, slot->second);
-    }
-  communicator.sum(dofs.data(), dofs.size());
-  communicator.sum(ranks.data(), ranks.size());
-
-  for (const auto& [side, slot] : own_sides)
-    *side = {std::min(side->dof, static_cast<std::int64_t>(dofs[slot ^ 1])),
-             static_cast<int>(ranks[slot ^ 1])};
-}
-
-/// For each vertex, the lowest among itself and its periodic images.
-std::vector<int> periodic_representatives(const Grid& grid) {
-  std::vector<int> lowest(grid.vertices.size());
-  std::iota(lowest.begin(), lowest.end(), 0);
-  const auto find = [&](int vertex) {
-    while (lowest[vertex] != vertex)
-      vertex = lowest[vertex];
-    return vertex;
-  };
-  const int n_corners = grid.shape.face().n_vertices();
-  for (const auto& [face, image] : grid.periodic_faces)
-    for (int corner = 0; corner < n_corners; ++corner) {
-      const Point target = grid.vertices[face[corner]] + (grid.center(image) - grid.center(face));
-      const int partner = *std::min_element(image.begin(), image.begin() + n_corners, [&](int a, int b) {
-        return norm(grid.vertices[a] - target) < norm(grid.vertices[b] - target);
-      });
-      const auto [first, second] = std::minmax({find(face[corner]), find(partner)});
-      lowest[second] = first;
-    }
-  std::transform(lowest.begin(), lowest.end(), lowest.begin(), find);
-  return lowest;
-}
 
 std::vector<Point> directions_of_shifts(const Grid& grid) {
   std::vector<Point> directions;
@@ -82,69 +29,118 @@ std::vector<Point> directions_of_shifts(const Grid& grid) {
 }  // namespace
 
 Mesh::Mesh(Grid grid, const Communicator& communicator, const Spaces& spaces)
-    : communicator_(communicator), shape_(grid.shape), spaces_(spaces), n_global_cells_(grid.n_cells()) {
+    : communicator_(communicator),
+      shape_(grid.shape),
+      spaces_(spaces),
+      n_base_cells_(grid.n_base_cells()),
+      adaptive_levels_(grid.adaptive_levels),
+      periodic_directions_(directions_of_shifts(grid)) {
   const Bounds bounds = grid.bounds();
   bounding_box_ = {bounds.lower, bounds.upper};
-
-  periodic_directions_ = directions_of_shifts(grid);
-  order_corners(grid);
-  partition_ = Partition::create(grid, spaces, communicator);
-  std::vector<Partition::Cell> cells = partition_->cells(grid);
-  merge_periodic_faces(grid, communicator, cells);
-
-  cells_.reserve(cells.size());
-  const std::vector<int> representatives = periodic_representatives(grid);
-  for (const Partition::Cell& cell : cells) {
-    cells_.push_back({grid.map(cell.index), {}, cell.index, {}});
-    for (int v = 0; v < shape_.n_vertices(); ++v)
-      cells_.back().vertices[v] = representatives[grid.cells[cell.index][v]];
-    aspect_ratio_ = std::max(aspect_ratio_, cells_.back().map.aspect_ratio());
+  for (const auto& [name, number] : grid.boundaries) {
+    boundary_names_.push_back(name);
+    boundary_numbers_.push_back(number);
   }
-  aspect_ratio_ = communicator.max(aspect_ratio_);
-  number_faces_locally(cells, sweep_order(grid, cells, communicator.rank()));
-  number_faces_globally();
-  mark_boundaries(grid, cells);
+  forest_ = std::make_unique<Forest>(std::move(grid), spaces, communicator);
+  build(forest_->cells());
+  if (shape_.is_simplex)
+    forest_->forget_grid();
 }
 
-void Mesh::number_faces_locally(const std::vector<Partition::Cell>& cells, const std::vector<int>& order) {
+bool Mesh::adapt(const std::vector<int>& levels) {
+  std::map<Leaf, int> wanted;
+  for (std::size_t c = 0; c < cells_.size(); ++c)
+    wanted[cells_[c].leaf] = cells_[c].leaf.level + levels[c] - cells_[c].level;
+  forest_->adapt(wanted);
+  std::vector<Cell> cells = forest_->cells();
+  const bool is_same =
+      cells.size() == cells_.size() &&
+      std::all_of(cells.begin(), cells.end(), [&](const Cell& cell) { return wanted.count(cell.leaf) > 0; });
+  build(std::move(cells));
+  return communicator_.any(!is_same);
+}
+
+void Mesh::regrow(const std::function<bool(const Leaf&)>& is_halved) {
+  forest_->regrow(is_halved);
+  build(forest_->cells());
+}
+
+void Mesh::build(std::vector<Cell> cells) {
+  cells_ = std::move(cells);
+  n_global_cells_ = static_cast<std::int64_t>(communicator_.sum(static_cast<double>(cells_.size())));
+  for (const Cell& cell : cells_)
+    aspect_ratio_ = std::max(aspect_ratio_, cell.map.aspect_ratio());
+  aspect_ratio_ = communicator_.max(aspect_ratio_);
+
+  const std::vector<FaceLink> links = link_faces(*forest_, cells_, communicator_);
+  arrange_cells();
+  number_faces_locally(links);
+  number_faces_globally();
+  find_face_dofs();
+  count_boundary_faces();
+  const auto vertices =
+      number_vertices(*forest_, cells_, static_cast<int>(faces_.size()), n_private_faces_, communicator_);
+  for (std::size_t face = 0; face < faces_.size(); ++face)
+    faces_[face].vertices = vertices[face];
+}
+
+// A batch takes as long as its cell with the most faces, and longer if its cells' split sides differ.
+void Mesh::arrange_cells() {
+  std::vector<int> order(cells_.size());
+  std::iota(order.begin(), order.end(), 0);
+  const auto key = [&](int c) {
+    return std::tuple(cells_[c].n_faces(), cells_[c].split_sides, cells_[c].global_index);
+  };
+  std::sort(order.begin(), order.end(), [&](int a, int b) { return key(a) < key(b); });
+  forest_->partition().arrange(forest_->grid(), order);
+  std::vector<Cell> arranged;
+  arranged.reserve(order.size());
+  for (const int c : order)
+    arranged.push_back(std::move(cells_[c]));
+  cells_ = std::move(arranged);
+}
+
+void Mesh::number_faces_locally(const std::vector<FaceLink>& links) {
   const int rank = communicator_.rank();
-  std::unordered_map<std::int64_t, int> face_of_dof(cells.size() * shape_.n_faces());
-  // As in the DoFHandler, the lower rank owns a shared face. This order puts the owned ones first, and is
-  // the same on both sides.
-  using SharedFace = std::tuple<bool, int, std::int64_t>;
-  std::vector<SharedFace> shared;
-  std::unordered_map<std::int64_t, std::size_t> last_cell(cells.size() * shape_.n_faces());
-  for (std::size_t c = 0; c < cells.size(); ++c)
-    for (int f = 0; f < shape_.n_faces(); ++f)
-      last_cell[cells[order[c]].sides[f].dof] = c;
+  const std::vector<int> order = sweep_order(cells_, links, {bounding_box_[0], bounding_box_[1]}, rank);
+  std::vector<std::size_t> last_cell(links.size());
+  for (std::size_t c = 0; c < cells_.size(); ++c)
+    for (int f = 0; f < cells_[order[c]].n_faces(); ++f)
+      last_cell[cells_[order[c]].face(f)] = c;
+
+  // As in the DoFHandler, the lower rank owns a shared face. This order puts the owned ones first, and is the
+  // same on both sides.
+  std::vector<std::tuple<bool, int, int>> shared;
+  std::vector<int> numbers(links.size(), Grid::none);
+  int n_faces = 0;
+  std::vector<int> own;
   for (const int c : order) {
+    own.clear();
+    for (int f = 0; f < cells_[c].n_faces(); ++f)
+      own.push_back(cells_[c].face(f));
     // Faces then follow each other along any row of cells, and an incomplete factorisation is exact there.
-    auto sides = cells[c].sides;
-    std::stable_sort(sides.begin(), sides.begin() + shape_.n_faces(),
-                     [&](const auto& a, const auto& b) { return last_cell[a.dof] < last_cell[b.dof]; });
-    for (int f = 0; f < shape_.n_faces(); ++f) {
-      const auto [dof, neighbor] = sides[f];
-      if (neighbor == Grid::none || neighbor == rank)
-        face_of_dof.try_emplace(dof, face_of_dof.size());
-      else
-        shared.emplace_back(neighbor < rank, neighbor, dof);
-    }
+    std::stable_sort(own.begin(), own.end(), [&](int a, int b) { return last_cell[a] < last_cell[b]; });
+    for (const int link : own)
+      if (const int neighbor = links[link].neighbor_rank; neighbor != Grid::none && neighbor != rank)
+        shared.emplace_back(neighbor < rank, neighbor, link);
+      else if (numbers[link] == Grid::none)
+        numbers[link] = n_faces++;
   }
   std::sort(shared.begin(), shared.end());
 
-  int n_faces = n_owned_faces_ = n_private_faces_ = static_cast<int>(face_of_dof.size());
-  for (const auto& [is_foreign, neighbor, dof] : shared) {
+  n_owned_faces_ = n_private_faces_ = n_faces;
+  exchange_ = {};
+  for (const auto& [is_foreign, neighbor, link] : shared) {
     exchange_.add(n_faces, neighbor);
-    face_of_dof[dof] = n_faces++;
+    numbers[link] = n_faces++;
     n_owned_faces_ += is_foreign ? 0 : 1;
   }
-
   faces_.assign(n_faces, {interior, 0});
-  for (std::size_t c = 0; c < cells.size(); ++c)
-    for (int f = 0; f < shape_.n_faces(); ++f) {
-      cells_[c].faces[f] = face_of_dof.at(cells[c].sides[f].dof);
-      faces_[cells_[c].faces[f]].dof = cells[c].sides[f].dof;
-    }
+  for (std::size_t link = 0; link < links.size(); ++link)
+    faces_[numbers[link]].boundary = links[link].boundary == Grid::none ? interior : links[link].boundary;
+  for (Cell& cell : cells_)
+    for (int f = 0; f < cell.n_faces(); ++f)
+      cell.face(f) = numbers[cell.face(f)];
 }
 
 void Mesh::number_faces_globally() {
@@ -160,22 +156,30 @@ void Mesh::number_faces_globally() {
     faces_[face].global_index = static_cast<std::int64_t>(indices[face]);
 }
 
-void Mesh::mark_boundaries(const Grid& grid, const std::vector<Partition::Cell>& cells) {
-  for (const auto& [name, number] : grid.boundaries) {
-    boundary_names_.push_back(name);
-    boundary_numbers_.push_back(number);
-  }
-  boundary_face_counts_.resize(grid.boundaries.size());
-  std::map<Grid::Face, int> boundary_of_face;
-  for (const auto& [face, boundary] : grid.boundary_faces) {
-    boundary_of_face[face] = boundary;
-    ++boundary_face_counts_[boundary];
-  }
-
-  for (std::size_t c = 0; c < cells.size(); ++c)
+void Mesh::find_face_dofs() {
+  // Counted down from far above, so that zero stands for none and the lowest is the largest.
+  constexpr double far = 0x1p51;
+  std::vector<double> own(faces_.size());
+  for (int c = 0; c < static_cast<int>(cells_.size()); ++c) {
+    const auto dofs = forest_->partition().side_dofs(forest_->grid(), c);
+    const std::array<int, 3> axes = forest_->tree_axes(map_in_space(forest_->grid(), cells_[c].leaf));
     for (int f = 0; f < shape_.n_faces(); ++f)
-      if (cells[c].sides[f].neighbor_rank == Grid::none)
-        faces_[cells_[c].faces[f]].boundary = boundary_of_face.at(grid.face(cells[c].index, f));
+      if (double& value = own[cells_[c].faces[f]]; !cells_[c].is_split(f))
+        value = std::max(value, far - static_cast<double>(dofs[2 * axes[f / 2] + f % 2]));
+  }
+  std::vector<double> both = own;
+  sum_shared(both.data(), 1, 1);
+  for (std::size_t face = 0; face < faces_.size(); ++face)
+    faces_[face].dof = static_cast<std::int64_t>(far - std::max(own[face], both[face] - own[face]));
+}
+
+void Mesh::count_boundary_faces() {
+  std::vector<double> counts(boundary_names_.size());
+  for (const Face& face : faces_)
+    if (face.boundary != interior)
+      ++counts[face.boundary];
+  communicator_.sum(counts.data(), counts.size());
+  boundary_face_counts_.assign(counts.begin(), counts.end());
 }
 
 }  // namespace atwood

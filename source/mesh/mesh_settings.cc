@@ -7,7 +7,8 @@
 namespace atwood {
 
 MeshSettings::MeshSettings(const Section& root)
-    : section(root.subsection("mesh", "The domain and its cells: a Gmsh file, or else a box.")) {
+    : section(root.subsection("mesh", "The domain and its cells: a Gmsh file, or else a box.")),
+      adaptivity(section) {
   file.path = section.input_path("file", "A Gmsh mesh (.msh), or a script (.geo), which Gmsh runs.");
   file.constants =
       section.named_numbers("file constants",
@@ -42,6 +43,27 @@ int MeshSettings::subdivisions_along(int axis) const {
     section.refuse("subdivisions", concatenate("expected ", shape.dimension,
                                                " numbers, or one for all axes, not ", subdivisions.size()));
   return subdivisions[axis];
+}
+
+// Every rank keeps a kilobyte for each tree.
+int MeshSettings::uniform_levels() const {
+  constexpr std::int64_t most_cells_as_trees = 16'384;
+  constexpr std::int64_t enough_trees = 1024;
+  const std::int64_t n_cells = n_box_cells().value_or(0);
+  if (shape.is_simplex || n_cells <= most_cells_as_trees)
+    return 0;
+  int bits = 0;
+  for (int a = 0; a < shape.dimension; ++a)
+    bits |= subdivisions_along(a);
+  int levels = 0;
+  while ((bits >> levels) % 2 == 0 && n_cells >> (shape.dimension * levels) > enough_trees)
+    ++levels;
+  return levels;
+}
+
+std::optional<std::int64_t> MeshSettings::n_box_trees() const {
+  const std::optional<std::int64_t> n_cells = n_box_cells();
+  return n_cells ? std::optional(*n_cells >> (shape.dimension * uniform_levels())) : std::nullopt;
 }
 
 std::optional<std::int64_t> MeshSettings::n_box_cells() const {

@@ -72,26 +72,31 @@ class BatchIterator : public DealiiPartition<dim>::Iterator {
   int batch_ = 0;
 };
 
-template <int dim>
-Partition::Cell describe(const typename DealiiPartition<dim>::Iterator& cell, const Grid& grid) {
-  Partition::Cell result{grid_index<dim>(*cell), {}};
-  std::array<Grid::Face, max_faces_per_cell> grid_faces{};
-  for (int f = 0; f < grid.shape.n_faces(); ++f)
-    grid_faces[f] = grid.face(result.index, f);
+/// Calls `visit(cell, leaf)` for the active cells within one.
+template <typename Cell, typename Visit>
+void descend(const Cell& cell, const Leaf& leaf, const Visit& visit) {
+  if (cell->is_active())
+    return visit(cell, leaf);
+  for (unsigned child = 0; child < cell->n_children(); ++child)
+    descend(cell->child(child), leaf.child(static_cast<int>(child)), visit);
+}
 
-  const Grid::Corners corners = oriented_corners(grid, result.index);
-  const dealii::ReferenceCell reference = cell->reference_cell();
-  for (const unsigned f : cell->face_indices()) {
-    constexpr unsigned char standard_orientation = 1;
-    Grid::Face face = Grid::no_face;
-    for (int v = 0; v < grid.shape.face().n_vertices(); ++v)
-      face.at(v) = corners[reference.face_to_cell_vertices(f, v, standard_orientation)];
-    const auto position = std::find(grid_faces.begin(), grid_faces.end(), sorted_face(face));
-    result.sides.at(position - grid_faces.begin()) = {
-        cell->face(f)->dof_index(0),
-        cell->at_boundary(f) ? Grid::none : static_cast<int>(cell->neighbor(f)->subdomain_id())};
-  }
-  return result;
+template <int dim>
+auto& as_forest(dealii::Triangulation<dim>& triangulation) {
+  return dynamic_cast<dealii::parallel::distributed::Triangulation<dim>&>(triangulation);
+}
+
+/// deal.II halves cells in the middle, which is not where the lines of a stretched box are.
+template <int dim>
+void move_to_lines(const Grid& grid, dealii::Triangulation<dim>& triangulation) {
+  for (const auto& root : triangulation.cell_iterators_on_level(0))
+    descend(root, {root->index()}, [&](const auto& cell, const Leaf& leaf) {
+      AffineMap map = map_in_space(grid, leaf);
+      if (determinant(map) < 0)
+        std::swap(map.axes[0], map.axes[1]);
+      for (int v = 0; v < grid.shape.n_vertices(); ++v)
+        cell->vertex(v) = to_dealii<dim>(map.vertex(v));
+    });
 }
 
 }  // namespace
@@ -101,19 +106,97 @@ DealiiPartition<dim>::DealiiPartition(const Grid& grid, const Spaces& spaces,
                                       const Communicator& communicator)
     : triangulation_(grid.shape.is_simplex ? triangulate_simplices<dim>(grid, communicator)
                                            : triangulate_hypercubes<dim>(grid, communicator)),
-      dof_handler_(*triangulation_) {
-  dof_handler_.distribute_dofs(*make_element<dim>(grid.shape, spaces));
-  for (const Iterator& cell : dof_handler_.active_cell_iterators())
-    if (cell->is_locally_owned())
-      iterators_.push_back(cell);
+      element_(make_element<dim>(grid.shape, spaces)),
+      dof_handler_(*triangulation_) {}
+
+template <int dim>
+template <typename Visit>
+void DealiiPartition<dim>::for_each_own(const Visit& visit) const {
+  std::vector<typename dealii::Triangulation<dim>::cell_iterator> roots;
+  for (const auto& root : triangulation_->cell_iterators_on_level(0))
+    if (!root->is_active() || root->is_locally_owned())
+      roots.push_back(root);
+  if (triangulation_->all_reference_cells_are_hyper_cube())
+    std::sort(roots.begin(), roots.end(), [&](const auto& a, const auto& b) {
+      return place_on_curve(a->index()) < place_on_curve(b->index());
+    });
+  for (const auto& root : roots)
+    descend(root, {grid_index<dim>(*root)}, [&](const auto& cell, const Leaf& leaf) {
+      if (cell->is_locally_owned())
+        visit(cell, leaf);
+    });
 }
 
 template <int dim>
-std::vector<Partition::Cell> DealiiPartition<dim>::cells(const Grid& grid) const {
-  std::vector<Cell> cells;
-  for (const Iterator& cell : iterators_)
-    cells.push_back(describe<dim>(cell, grid));
-  return cells;
+std::vector<Leaf> DealiiPartition<dim>::leaves() const {
+  std::vector<Leaf> result;
+  for_each_own([&](const auto&, const Leaf& leaf) { result.push_back(leaf); });
+  return result;
+}
+
+template <int dim>
+void DealiiPartition<dim>::adapt(const std::function<int(const Leaf&)>& change) {
+  // deal.II keeps a family that finer neighbours on another rank might need. This leaves that to p4est, so
+  // that the mesh does not depend on the ranks.
+  for (const auto& cell : triangulation_->active_cell_iterators())
+    if (!cell->is_locally_owned() && cell->level() > 0)
+      cell->set_coarsen_flag();
+  for_each_own([&](const auto& cell, const Leaf& leaf) {
+    if (const int sign = change(leaf); sign > 0)
+      cell->set_refine_flag();
+    else if (sign < 0)
+      cell->set_coarsen_flag();
+  });
+  triangulation_->execute_coarsening_and_refinement();
+}
+
+template <int dim>
+void DealiiPartition<dim>::balance_load() {
+  if (dealii::Utilities::MPI::n_mpi_processes(as_forest(*triangulation_).get_communicator()) > 1)
+    as_forest(*triangulation_).repartition();
+}
+
+template <int dim>
+int DealiiPartition<dim>::place_on_curve(int tree) const {
+  return static_cast<int>(as_forest(*triangulation_).get_coarse_cell_to_p4est_tree_permutation()[tree]);
+}
+
+template <int dim>
+void DealiiPartition<dim>::arrange(const Grid& grid, const std::vector<int>& order) {
+  if (grid.uniform_levels > 0)
+    move_to_lines(grid, *triangulation_);
+  dof_handler_.distribute_dofs(*element_);
+  std::vector<Iterator> own;
+  for_each_own([&](const auto& cell, const Leaf&) {
+    own.emplace_back(triangulation_.get(), cell->level(), cell->index(), &dof_handler_);
+  });
+  iterators_.clear();
+  for (const int position : order)
+    iterators_.push_back(own[position]);
+}
+
+template <int dim>
+std::array<std::int64_t, max_faces_per_cell> DealiiPartition<dim>::side_dofs(const Grid& grid,
+                                                                             int cell) const {
+  typename dealii::Triangulation<dim>::cell_iterator root = iterators_[cell];
+  while (root->level() > 0)
+    root = root->parent();
+  const int tree = grid_index<dim>(*root);
+  std::array<Grid::Face, max_faces_per_cell> grid_faces{};
+  for (int f = 0; f < grid.shape.n_faces(); ++f)
+    grid_faces[f] = grid.face(tree, f);
+
+  std::array<std::int64_t, max_faces_per_cell> dofs{};
+  const Grid::Corners corners = oriented_corners(grid, tree);
+  for (const unsigned f : root->face_indices()) {
+    constexpr unsigned char standard_orientation = 1;
+    Grid::Face face = Grid::no_face;
+    for (int v = 0; v < grid.shape.face().n_vertices(); ++v)
+      face.at(v) = corners[root->reference_cell().face_to_cell_vertices(f, v, standard_orientation)];
+    const auto position = std::find(grid_faces.begin(), grid_faces.end(), sorted_face(face));
+    dofs.at(position - grid_faces.begin()) = iterators_[cell]->face(f)->dof_index(0);
+  }
+  return dofs;
 }
 
 template <int dim>

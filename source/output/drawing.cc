@@ -120,11 +120,14 @@ void draw(const Snapshot& snapshot, const std::function<void(const Drawing&)>& u
       const AffineMap& map = mesh.cells()[batch.cell(lane)].map;
       for (const int point : determinant(map) < 0 ? reversed : upright)
         values.add_vertex(map, lane, point, drawing);
+      if (mesh.adaptive_levels() > 0)
+        drawing.levels.push_back(mesh.cells()[batch.cell(lane)].level);
     }
     if (drawing.vertices.size() >= vertices_per_part || b + 1 == discretization.n_batches()) {
       use(drawing);
       drawing.vertices.clear();
       drawing.scalars.clear();
+      drawing.levels.clear();
     }
   }
 }

@@ -69,8 +69,9 @@ void FieldSeries::append(const Snapshot& snapshot) {
     std::vector<std::string> pieces;
     for (const int rank : writers)
       pieces.push_back(piece_name(step, rank));
-    write_atomically(unsynced_.emplace_back(directory_ / record_name(step)),
-                     pvtu_text(snapshot.solution.discretization.layout(), pieces));
+    write_atomically(
+        unsynced_.emplace_back(directory_ / record_name(step)),
+        pvtu_text(snapshot.solution.discretization.layout(), pieces, mesh.adaptive_levels() > 0));
     const std::string time = exact_text(snapshot.solution.time);
     if (!data_sets_.empty() && data_sets_.back().time == time)
       data_sets_.pop_back();

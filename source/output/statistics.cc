@@ -34,6 +34,10 @@ void Statistics::attach(const OutputSettings& settings, const Discretization& di
                         const Problem& problem) {
   measures_ = {measure_progress(), measure_invariants(discretization, problem.fluid.gravity),
                measure_effort()};
+  if (const Mesh& mesh = discretization.mesh(); mesh.adaptive_levels() > 0)
+    measures_.push_back({{"cells"}, [&mesh](const Snapshot&) {
+                           return Measure::Values{static_cast<double>(mesh.n_global_cells())};
+                         }});
   for (Measure& measure : measure_tracers(discretization))
     measures_.push_back(std::move(measure));
   for (Measure& measure : measure_errors(discretization, problem))

@@ -113,7 +113,14 @@ std::string piece(const Drawing& drawing, const Layout& layout) {
       std::copy_n(field.values(drawing, vertex), field.n_components, std::back_inserter(values));
     text += data_array(attributes("Float32", field.name, field.n_components), values);
   }
-  return text + "</PointData>\n</Piece>\n";
+  text += "</PointData>\n";
+  if (!drawing.levels.empty()) {
+    std::vector<std::uint8_t> levels;
+    for (const std::uint8_t level : drawing.levels)
+      levels.insert(levels.end(), ends.size() / drawing.levels.size(), level);
+    text += "<CellData>\n" + data_array(attributes("UInt8", "level", 1), levels) + "</CellData>\n";
+  }
+  return text + "</Piece>\n";
 }
 
 std::string opening(const std::string& type) {
@@ -138,11 +145,14 @@ void write_vtu(const Snapshot& snapshot, File& file) {
   append("</UnstructuredGrid>\n</VTKFile>\n");
 }
 
-std::string pvtu_text(const Layout& layout, const std::vector<std::string>& pieces) {
+std::string pvtu_text(const Layout& layout, const std::vector<std::string>& pieces, bool has_levels) {
   std::string text = opening("PUnstructuredGrid") + "<PPointData>\n";
   for (const FieldArray& field : field_arrays(layout))
     text += "<PDataArray " + attributes("Float32", field.name, field.n_components) + "/>\n";
-  text += "</PPointData>\n<PPoints>\n<PDataArray " + attributes("Float64", "Points", 3) + "/>\n</PPoints>\n";
+  text += "</PPointData>\n";
+  if (has_levels)
+    text += "<PCellData>\n<PDataArray " + attributes("UInt8", "level", 1) + "/>\n</PCellData>\n";
+  text += "<PPoints>\n<PDataArray " + attributes("Float64", "Points", 3) + "/>\n</PPoints>\n";
   for (const std::string& name : pieces)
     text += "<Piece Source=\"" + name + "\"/>\n";
   return text + "</PUnstructuredGrid>\n</VTKFile>\n";

@@ -38,6 +38,9 @@ class WrittenSettings {
     choose("mesh/cells", mesh.shape.is_simplex, {"hypercube", "simplex"});
     add_field("mesh/stretching", mesh.stretching, dimension_);
     add("mesh/periodic", mesh.periodic);
+    add("mesh/adaptivity/levels", mesh.adaptivity.levels);
+    add("mesh/adaptivity/tolerance", mesh.adaptivity.tolerance);
+    add_field("mesh/adaptivity/region", mesh.adaptivity.region, 1);
   }
 
   void add_scheme(const SchemeSettings& scheme) {

@@ -19,7 +19,14 @@ void Domain::fill(const StateSource& source) {
   flow.reset();
   flow = std::make_unique<Flow>(mesh, problem, description.scheme, description.time, source);
 #ifdef __GLIBC__
-  malloc_trim(0);  // The set-up has freed many small blocks, which large arrays cannot use again.
+  // The set-up has freed many small blocks, which large arrays cannot use again. But a mesh that adapts soon
+  // wants its memory back, and the system is slow to give it.
+  if (mesh.adaptive_levels() == 0) {
+    malloc_trim(0);
+  } else {
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 256 << 20);
+  }
 #endif
 }
 
@@ -39,6 +46,9 @@ void Domain::describe(std::ostream& log) const {
   const auto [lowest, highest] = flow->range(0).interval();
   log << "Mesh: " << mesh.n_global_cells() << ' ' << shapes[shape.dimension - 2][shape.is_simplex ? 1 : 0]
       << " on " << n_ranks << (n_ranks == 1 ? " rank\n" : " ranks\n");
+  if (mesh.adaptive_levels() > 0)
+    log << "  refined from " << mesh.n_base_cells() << ", and adapting with up to " << mesh.adaptive_levels()
+        << " levels\n";
   for (std::size_t b = 0; b < mesh.boundary_names().size(); ++b)
     log << "  boundary " << mesh.boundary_names()[b] << ": " << mesh.boundary_face_counts()[b] << " faces\n";
   log << "Unknowns: " << mesh.n_global_cells() * layout.cell_size << " in cells and "

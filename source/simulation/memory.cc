@@ -10,7 +10,7 @@ namespace atwood {
 namespace {
 
 Layout layout_of(const Case& description, Shape shape) {
-  return Layout(Element(shape, description.scheme.degree),
+  return Layout(Element::shared(shape, description.scheme.degree),
                 std::vector<std::string>(1 + description.problem.tracers.size()));
 }
 
@@ -52,7 +52,9 @@ double estimate_memory(const Case& description, Shape shape, std::int64_t n_cell
   else
     per_cell += system_bytes_per_cell(description, layout, Unknowns::flow, cells) +
                 layout.n_transported() * system_bytes_per_cell(description, layout, {false, 0, 1}, cells);
-  return cells * per_cell + n_ranks * (libraries + whole_mesh_per_cell * cells);
+  return cells * per_cell +
+         n_ranks * (libraries + whole_mesh_per_cell *
+                                    std::min(cells, description.mesh.n_box_trees().value_or(n_cells) * 1.));
 }
 
 void refuse_if_too_large(const Case& description, Shape shape, std::int64_t n_cells,
@@ -85,6 +87,20 @@ void refuse_if_too_large(const Case& description, Shape shape, std::int64_t n_ce
         key, concatenate(n_cells, " cells of degree ", description.scheme.degree, " need about ",
                          describe_bytes(needed), " of memory, and there are ", describe_bytes(available),
                          "; use fewer cells, a lower degree or more machines"));
+}
+
+double most_adaptive_cells(const Case& description, const Mesh& mesh) {
+  // Cells with split sides take more than others, and p4est adds cells to grade the mesh.
+  const double margin = mesh.dimension() == 2 ? 1.5 : 2.5;
+  const int n_ranks = mesh.communicator().size();
+  const double available = available_memory(mesh.communicator()) * n_ranks;
+  const auto fits = [&](double n_cells) {
+    return estimate_memory(description, mesh.shape(), std::llround(margin * n_cells), n_ranks) < available;
+  };
+  double n_cells = 1;
+  while (n_cells < Grid::max_cells / 100. && fits(1.05 * n_cells))
+    n_cells *= 1.05;
+  return n_cells;
 }
 
 bool has_room_for_direct(const Case& description, const Mesh& mesh) {

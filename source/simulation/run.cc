@@ -8,6 +8,7 @@
 #include "atwood/simulation/progress_line.h"
 #include "atwood/simulation/stop_signals.h"
 #include "atwood/storage/saved_fields.h"
+#include "atwood/storage/saved_mesh.h"
 
 namespace atwood {
 
@@ -20,8 +21,10 @@ Run::Run(Case description, const Communicator& communicator, std::ostream& log)
   const Timer timer(Task::set_up);
   case_.time.check();
   domain_ = std::make_unique<Domain>(case_, make_checked_grid(communicator), communicator);
+  if (domain_->mesh.adaptive_levels() > 0)
+    adaptation_.emplace(*domain_);
   if (case_.problem.initial.checkpoint.empty())
-    fill({});
+    fill_start({});
   else
     first_source_ = source_from_other_run();
 
@@ -46,7 +49,7 @@ Grid Run::make_checked_grid(const Communicator& communicator) {
     grid = make_grid(split, communicator);
     grid.notices.emplace_back("The cells are split into simplices, as they are in the checkpoint.");
   }
-  refuse_if_too_large(case_, grid.shape, grid.n_cells(), communicator);
+  refuse_if_too_large(case_, grid.shape, grid.n_base_cells(), communicator);
   print(grid.notices);
   return grid;
 }
@@ -71,8 +74,28 @@ StateSource Run::source_from_other_run() {
   };
 }
 
-void Run::fill(const StateSource& source) {
+void Run::fill_start(const StateSource& source) {
   domain_->fill(source);
+  // A program's own fields belong to the mesh that it has seen.
+  if (adaptation_ && !has_own_source_) {
+    adaptation_->fit_start(source);
+    print(adaptation_->take_notices());
+  }
+  attach_output();
+}
+
+void Run::follow_flow() {
+  if (!adaptation_)
+    return;
+  if (adaptation_->follow_flow()) {
+    const Timer timer(Task::adaptation);
+    case_.solver.has_room_for_direct = has_room_for_direct(case_, domain_->mesh);
+    attach_output();
+  }
+  print(adaptation_->take_notices());
+}
+
+void Run::attach_output() {
   output_.attach(domain_->flow->discretization(), domain_->problem);
   if (!std::exchange(is_described_, true))
     domain_->describe(log_);
@@ -89,7 +112,7 @@ std::optional<Checkpoint> Run::prepare(bool resumes) {
           '"' + case_.output.directory.string() +
           "\" holds results, but no checkpoint to resume from; leave out --resume to replace them");
     if (first_source_ || domain_->integrator)
-      fill(first_source_);
+      fill_start(first_source_);
     if (resumes)
       print({"there is no checkpoint, so the run starts afresh"});
     return {};
@@ -98,10 +121,16 @@ std::optional<Checkpoint> Run::prepare(bool resumes) {
   std::vector<std::string> notices;
   std::optional<Checkpoint> checkpoint;
   const std::string forms = domain_->flow ? domain_->flow->describe() : "";
-  fill([&](const Discretization& discretization, InitialState& initial) {
-    checkpoint = checkpoints_.load(discretization, notices);
-    initial = {std::move(checkpoint.value().states.at(0)), checkpoint->numbers, true, true};
-  });
+  checkpoints_.read_newest(
+      [&](const std::filesystem::path& path) {
+        restore_mesh(path, domain_->mesh);
+        domain_->fill([&](const Discretization& discretization, InitialState& initial) {
+          checkpoint = CheckpointStore::read(path, discretization);
+          initial = {std::move(checkpoint->states.at(0)), checkpoint->numbers, true, true};
+        });
+      },
+      notices);
+  attach_output();
   output_.refuse_other_columns();
   if (!forms.empty() && forms != domain_->flow->describe())
     notices.emplace_back("the checkpoint's densities differ more than tenfold, so the inertia is tempered");
@@ -151,19 +180,23 @@ Row Run::execute(bool resumes) {
   const StopSignals signals;
   std::optional<DirectoryLock> lock;
   start(resumes, lock);
-  Integrator& integrator = *domain_->integrator;
-  const Integrator::Progress& progress = integrator.progress();
-  ProgressLine line(log_, case_.time, progress.time);
-  Row row = record(progress.step == 0 || integrator.is_finished());
+  // Each mesh has an integrator of its own.
+  const auto progress = [&] { return domain_->integrator->progress(); };
+  const auto is_finished = [&] { return domain_->integrator->is_finished(); };
+  ProgressLine line(log_, case_.time, progress().time);
+  Row row = record(progress().step == 0 || is_finished());
   line.print(row, true);
-
-  while (!integrator.is_finished()) {
-    const double previous_time = progress.time;
-    integrator.advance();
-    print(integrator.take_notices());
-    row = record(integrator.is_finished() || passed_output_time(previous_time));
+  while (!is_finished()) {
+    const double previous_time = progress().time;
+    if (!case_.time.is_steady())
+      follow_flow();
+    domain_->integrator->advance();
+    print(domain_->integrator->take_notices());
+    if (case_.time.is_steady() && is_finished())
+      follow_flow();
+    row = record(is_finished() || passed_output_time(previous_time));
     const bool stops = save_if_due();
-    line.print(row, stops || integrator.is_finished());
+    line.print(row, stops || is_finished());
     if (stops) {
       log_ << "Stopped at a checkpoint. Add --resume to go on.\n";
       break;
@@ -171,11 +204,12 @@ Row Run::execute(bool resumes) {
   }
   output_.close();
 
-  const StageSolver::Work& work = integrator.work();
+  const StageSolver::Work& work = domain_->integrator->work();
   log_ << '\n'
-       << progress.step << " steps and " << progress.rejected_steps << " rejected; "
+       << progress().step << " steps and " << progress().rejected_steps << " rejected; "
        << work.nonlinear_iterations << " nonlinear iterations, " << work.linear_iterations
-       << " linear iterations, " << work.jacobians << " Jacobians\n";
+       << " linear iterations, " << work.jacobians << " Jacobians"
+       << (adaptation_ ? concatenate(", ", adaptation_->n_changes(), " changes of mesh\n") : "\n");
   Timer::print_table(log_, domain_->mesh.communicator());
   return row;
 }
@@ -224,7 +258,8 @@ bool Run::save_if_due() {
 
 void Run::print(const std::vector<std::string>& notices) {
   for (const std::string& notice : notices)
-    log_ << "Notice: " << notice << '\n';
+    if (printed_notices_.insert(notice).second)
+      log_ << "Notice: " << notice << '\n';
 }
 
 }  // namespace atwood

@@ -6,10 +6,10 @@ namespace atwood {
 namespace {
 
 Simd thickness(const CellBatch& batch) {
-  Simd largest_area = 0;
+  Simd largest = 0;
   for (const CellBatch::Face& face : batch.faces)
-    largest_area = max(largest_area, face.area);
-  return batch.volume / largest_area;
+    largest = max(largest, face.side_per_volume);
+  return 1 / largest;
 }
 
 /// That of the inertia.

@@ -114,6 +114,10 @@ Fgmres::Result Corrector::correct_flow(const Stage& stage, State& state, double 
   return result;
 }
 
+void Corrector::restore_continuity(const Stage& stage, State& state) {
+  flow_->restore_continuity(state, stage.rate(), tuning::strict_reduction);
+}
+
 bool Corrector::outlasts_viscosity(const Stage& stage, const State& state) const {
   const Mesh& mesh = discretization_.mesh();
   const Point extent = mesh.bounding_box()[1] - mesh.bounding_box()[0];

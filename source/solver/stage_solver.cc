@@ -108,14 +108,17 @@ StageSolver::Verdict StageSolver::judge(const Stage& stage, bool is_far, Course&
   if (course.updates.back()[0] > tuning::runaway_update * course.first_speed)
     return Verdict::failed;
 
-  // What remains after an update is about the next one.
   const double contraction = count > 1 ? newest / error(course, 1) : 1;
   const bool may_be_noise = count > 2 && newest > 0.5 * error(course, 2) &&
                             size_in(round_off_.of_update, course.updates.back()) < tuning::widest_noise;
   // A weak cycle stagnates too.
   const bool is_noise = may_be_noise && course.reduction != FaceSolver::roughly;
-  const bool has_converged =
-      update_is_sound_ && (newest * std::clamp(2 * contraction, 0.1, 1.) <= 1 || is_noise);
+  // What remains after an update is about the next one. Each field has its own pace.
+  PerField remaining = course.updates.back();
+  for (std::size_t i = 0; count > 1 && i < remaining.size(); ++i)
+    if (const double previous = course.updates[count - 2][i]; previous > 0)
+      remaining[i] *= std::clamp(2 * remaining[i] / previous, 0.1, 1.);
+  const bool has_converged = update_is_sound_ && (size_in(allowed_, remaining) <= 1 || is_noise);
   if ((has_converged || is_far || course.doubtful_face_update > 0) && !is_newton_)
     if (const Verdict verdict = judge_faces(has_converged, course, state); verdict != Verdict::goes_on)
       return verdict;
@@ -219,6 +222,30 @@ bool StageSolver::stays_at_rest(const Stage& stage, State& state) {
       cell_reynolds_number(discretization_, state) > tuning::still_reynolds_number)
     jacobian_step_ = 0;
   return false;
+}
+
+void StageSolver::settle(double time, double step, State& state, State& rate) {
+  // This is the stage whose solution the state would be, if the rate were right.
+  State base = state;
+  const Stage stage{time, step, base};
+  base.assign({{1, &state}, {-step, &rate}});
+  State ahead = state;  // Where the first stage will be.
+  ahead.assign({{1, &state}, {2 * step, &rate}});
+  corrector_.renew(stage, ahead);
+  jacobian_step_ = step;
+  ++work_.jacobians;
+  corrector_.restore_continuity(stage, state);
+
+  base.assign({{1, &state}, {-step, &rate}});
+  State solved = state;
+  if (!corrector_.correct_flow(stage, solved, tuning::strict_reduction).converged)
+    return;
+  const Layout& layout = discretization_.layout();
+  for (int b = 0; b < discretization_.n_batches(); ++b)
+    for (int i = 0; i < layout.cell_velocity.size; ++i)
+      rate.cells(b)[i] += (solved.cells(b)[i] - state.cells(b)[i]) / step;
+  for (int face = 0; face < static_cast<int>(discretization_.mesh().faces().size()); ++face)
+    std::copy_n(solved.face(face), layout.face_density.first, state.face(face));
 }
 
 const State& StageSolver::response(const Stage& stage, const State& state) {

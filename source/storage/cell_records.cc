@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "atwood/base/format.h"
+#include "atwood/base/lanes.h"
 #include "atwood/storage/binary.h"
 
 namespace atwood {
@@ -103,8 +104,12 @@ void CellRecords::pack(int batch, const State& state, Simd* values) const {
   velocity_.forward.apply(state.cells(batch), values);
   const Layout::Range fields = layout_.in_cell(Unknowns::transport);
   values = std::copy_n(state.cells(batch) + fields.first, fields.size, values + velocity_.forward.n_rows());
-  Discretization::gather_faces(discretization_.batch(batch), state.face(0), layout_.face_size,
-                               layout_.face_size, values, layout_.face_size);
+  for (int f = 0; f < layout_.n_faces; ++f, values += layout_.face_size) {
+    std::array<const double*, lanes> blocks;
+    for (int lane = 0; lane < lanes; ++lane)
+      blocks[lane] = state.face(discretization_.batch(batch).faces[f].indices[lane]);
+    blocks_to_lanes(blocks, layout_.face_size, values);
+  }
 }
 
 void CellRecords::unpack(int batch, const Simd* values, State& state) const {
@@ -113,10 +118,10 @@ void CellRecords::unpack(int batch, const Simd* values, State& state) const {
   const Layout::Range fields = layout_.in_cell(Unknowns::transport);
   std::copy_n(values, fields.size, state.cells(batch) + fields.first);
   values += fields.size;
-  for (const CellBatch::Face& face : discretization_.batch(batch).faces)
+  for (int f = 0; f < layout_.n_faces; ++f)
     for (int i = 0; i < layout_.face_size; ++i, ++values)
       for (int lane = 0; lane < lanes; ++lane)
-        state.face(face.indices[lane])[i] = lanes_of(*values)[lane];
+        state.face(discretization_.batch(batch).faces[f].indices[lane])[i] = lanes_of(*values)[lane];
 }
 
 void CellRecords::require_same_cell(int cell, const RecordFormat::Cell& saved) const {

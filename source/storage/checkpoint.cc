@@ -6,6 +6,7 @@
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
 #include "atwood/base/timers.h"
+#include "atwood/hho/initial_state.h"
 #include "atwood/input/text.h"
 #include "atwood/storage/cell_records.h"
 
@@ -41,18 +42,6 @@ void write_file(const std::filesystem::path& path, const Checkpoint& checkpoint,
   } catch (const DamagedCheckpoint& error) {
     throw InputError(concatenate("the new checkpoint does not read back: ", error.what()));
   }
-}
-
-/// Throws a DamagedCheckpoint, or an InputError, on all ranks.
-Checkpoint read_file(const std::filesystem::path& path, const Discretization& discretization) {
-  Checkpoint checkpoint;
-  read_collectively(path, "cannot resume from", discretization.communicator(), [&] {
-    const File file(path, File::Mode::read);
-    const auto header = CheckpointHeader::read(file);
-    header.require_fit(discretization);
-    checkpoint = {header.numbers, CellRecords(discretization, header).read(file)};
-  });
-  return checkpoint;
 }
 
 }  // namespace
@@ -108,26 +97,52 @@ void CheckpointStore::save(const Discretization& discretization, const Checkpoin
   newest_is_damaged_ = false;
 }
 
+Checkpoint CheckpointStore::read(const std::filesystem::path& path, const Discretization& discretization) {
+  const Timer timer(Task::output);
+  Checkpoint checkpoint;
+  read_collectively(path, "cannot resume from", discretization.communicator(), [&] {
+    const File file(path, File::Mode::read);
+    const auto header = CheckpointHeader::read(file);
+    header.require_fit(discretization);
+    checkpoint = {header.numbers, CellRecords(discretization, header).read(file)};
+  });
+  // Of a split side, a record has only the first part.
+  std::vector<double> is_read(discretization.mesh().faces().size());
+  for (const Mesh::Cell& cell : discretization.mesh().cells())
+    for (int f = 0; f < cell.map.shape.n_faces(); ++f)
+      is_read[cell.faces[f]] = 1;
+  for (State& state : checkpoint.states) {
+    std::vector<double> is_known = is_read;
+    share_known_faces(discretization, is_known, state);
+  }
+  return checkpoint;
+}
+
 std::optional<Checkpoint> CheckpointStore::load(const Discretization& discretization,
                                                 std::vector<std::string>& notices) {
-  const Timer timer(Task::output);
+  std::optional<Checkpoint> checkpoint;
+  read_newest([&](const std::filesystem::path& path) { checkpoint = read(path, discretization); }, notices);
+  return checkpoint;
+}
+
+void CheckpointStore::read_newest(const std::function<void(const std::filesystem::path&)>& read,
+                                  std::vector<std::string>& notices) {
   std::vector<std::string> damages;
   for (const std::filesystem::path& path : {newest_, previous_})
     try {
       if (!has(path))
         continue;
-      Checkpoint checkpoint = read_file(path, discretization);
+      read(path);
       newest_is_damaged_ = !damages.empty();
       if (newest_is_damaged_)
         notices.push_back(damages.front() + "; resuming from the previous checkpoint");
-      return checkpoint;
+      return;
     } catch (const DamagedCheckpoint& error) {
       damages.emplace_back(error.what());
     }
   if (!damages.empty())
     throw InputError("cannot resume: " + join(damages, "; ") +
                      ". To start afresh, remove the checkpoints or choose another output/directory");
-  return {};
 }
 
 bool CheckpointStore::holds_simplices() const {

@@ -8,6 +8,7 @@ namespace atwood {
 namespace {
 
 constexpr std::string_view signature = "ATWOODCP";
+constexpr const char* base_cells_key = "base cells";
 /// Of the polynomials that map the cells. All are straight.
 constexpr std::int64_t geometry_degree = 1;
 /// The signature, the version and the header's size: all that every version has in the same place.
@@ -68,17 +69,20 @@ CheckpointHeader CheckpointHeader::make(const Discretization& discretization, st
                           newest_version,
                           mesh.shape(),
                           mesh.n_global_cells(),
+                          mesh.n_base_cells(),
                           discretization.element().degree,
                           n_states,
                           numbers,
                           discretization.layout().field_names,
                           mesh.boundary_names()};
+  if (header.n_base_cells != header.n_cells)
+    header.numbers[base_cells_key] = static_cast<double>(header.n_base_cells);
   std::string body;
   for (const std::int64_t word : std::initializer_list<std::int64_t>{
            mesh.dimension(), mesh.shape().n_vertices(), header.n_cells, header.degree, n_states})
     put(body, word);
-  put(body, numbers.size());
-  for (const auto& [name, value] : numbers) {
+  put(body, header.numbers.size());
+  for (const auto& [name, value] : header.numbers) {
     put_text(body, name);
     put(body, value);
   }
@@ -115,6 +119,8 @@ CheckpointHeader CheckpointHeader::read(const File& file) {
     const std::string name = take_text(rest);
     header.numbers[name] = take_checked<double>(rest);
   }
+  const auto base_cells = header.numbers.extract(base_cells_key);
+  header.n_base_cells = base_cells ? static_cast<std::int64_t>(base_cells.mapped()) : header.n_cells;
   if (header.version > 1) {
     if (take_checked<std::int64_t>(rest) != geometry_degree)
       throw ForeignCheckpoint("its cells are curved, and this program reads straight ones");
@@ -135,7 +141,8 @@ void CheckpointHeader::require_fit(const Discretization& discretization) const {
   const Mesh& mesh = discretization.mesh();
   require_same("dimension", shape.dimension, mesh.dimension());
   require_same("mesh's number of vertices per cell", shape.n_vertices(), mesh.shape().n_vertices());
-  require_same("mesh's number of cells", n_cells, mesh.n_global_cells());
+  require_same("mesh's number of cells", n_base_cells, mesh.n_base_cells());
+  require_same("mesh's number of refined cells", n_cells, mesh.n_global_cells());
   require_same("degree", degree, discretization.element().degree);
   require_same("list of fields", join(fields), join(discretization.layout().field_names));
 }

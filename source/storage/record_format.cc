@@ -46,8 +46,8 @@ void RecordFormat::put_record(const Mesh& mesh, int cell, const std::function<do
       put(bytes, (row == 0 ? source.map.origin : source.map.axes[row - 1])[a]);
   put(bytes, static_cast<double>(faces_on_boundary(mesh, cell)));
 
-  // Each cell is a tree of its own.
-  for (const std::int64_t word : std::array<std::int64_t, words_of_ancestry>{source.global_index, 0, 0})
+  for (const std::int64_t word :
+       std::array<std::int64_t, words_of_ancestry>{source.leaf.tree, source.leaf.level, source.leaf.path})
     put(bytes, word);
   for (int v = 0; v < shape_.n_vertices(); ++v)
     put(bytes, std::int64_t{source.vertices[v]});
@@ -68,7 +68,11 @@ RecordFormat::Cell RecordFormat::take_record(std::int64_t index, std::string_vie
     for (int a = 0; a < shape_.dimension; ++a)
       (row == 0 ? map.origin : map.axes[row - 1])[a] = take<double>(record);
   const auto on_boundary = static_cast<int>(take<double>(record));
-  return {map, on_boundary, record.substr(topology_size_ * word_size)};
+  Cell cell{map, on_boundary, record.substr(topology_size_ * word_size), {}};
+  if (topology_size_ > 0)
+    cell.leaf = {static_cast<int>(take<std::int64_t>(record)), static_cast<int>(take<std::int64_t>(record)),
+                 take<std::int64_t>(record)};
+  return cell;
 }
 
 std::int64_t RecordFormat::first_checksum(std::int64_t index) const {

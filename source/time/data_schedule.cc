@@ -34,17 +34,28 @@ double roundest(const Interval& bracket) {
   return middle;
 }
 
-/// The centres of this rank's faces on a boundary or, for Mesh::interior, of its cells.
+/// The centres of this rank's faces on a boundary or, for Mesh::interior, of its cells. A coarse mesh that
+/// adapts has those of finer ones.
 std::vector<Expression::Arguments> centers(const Mesh& mesh, int boundary,
                                            const std::array<Expression::Arguments, 2>& states) {
+  constexpr double enough_places = 256;
   std::vector<Expression::Arguments> places;
+  const std::function<void(const AffineMap&, int, double, Expression::Arguments)> add =
+      [&](const AffineMap& piece, int level, double count, Expression::Arguments place) {
+        place.position = piece.center();
+        if (level >= mesh.adaptive_levels() || count >= enough_places)
+          return places.push_back(place);
+        for (int child = 0; child < piece.shape.n_vertices(); ++child)
+          add(piece.child(child), level + 1, count * piece.shape.n_vertices(), place);
+      };
   for (const Mesh::Cell& cell : mesh.cells())
     if (boundary == Mesh::interior)
-      places.emplace_back(states[cell.global_index % 2]).position = cell.map.center();
+      add(cell.map, cell.level, static_cast<double>(mesh.n_global_cells()), states[cell.global_index % 2]);
     else
       for (int f = 0; f < mesh.shape().n_faces(); ++f)
         if (mesh.faces()[cell.faces[f]].boundary == boundary)
-          places.push_back({cell.map.face(f).center(), 0, cell.map.outward_normal(f)});
+          add(cell.map.face(f), cell.level, static_cast<double>(mesh.boundary_face_counts()[boundary]),
+              {{}, 0, cell.map.outward_normal(f)});
   return places;
 }
 

@@ -27,6 +27,8 @@ constexpr double tiny_step_share = 1e-4;
 constexpr double resolved_step_share = 1e-2;
 /// The limiter's change, relative to the range, below which the rates stay valid.
 constexpr double negligible_limiting = 1e-6;
+/// In tolerances. A step that misses by more after a change of mesh blames the last mesh's rate.
+constexpr double suspect_error = 2;
 /// How much the error estimate may amplify the stages' round-off.
 constexpr double round_off_margin = 10;
 
@@ -44,15 +46,21 @@ double stage_tolerance(const TimeSettings& time, const SolverSettings& solver) {
   return std::min(tuning::stage_over_time_tolerance * time.tolerance, tuning::loosest_stage_tolerance);
 }
 
+std::shared_ptr<const DataSchedule> scan_data(Flow& flow, const TimeSettings& time) {
+  return std::make_shared<DataSchedule>(flow.discretization().mesh(), flow.problem(), time.end_time,
+                                        time.tolerance,
+                                        std::array{flow.typical_arguments(0), flow.typical_arguments(1)});
+}
+
 }  // namespace
 
-Esdirk::Esdirk(Flow& flow, const TimeSettings& time, const SolverSettings& solver, double output_interval)
+Esdirk::Esdirk(Flow& flow, const TimeSettings& time, const SolverSettings& solver, double output_interval,
+               std::shared_ptr<const DataSchedule> schedule)
     : Integrator(flow, solver),
       settings_(time),
       stage_tolerance_(stage_tolerance(time, solver)),
       tableau_(time.scheme == TimeSettings::Scheme::tr_bdf2 ? Tableau::tr_bdf2() : Tableau::esdirk64()),
-      schedule_(flow.discretization().mesh(), flow.problem(), time.end_time, time.tolerance,
-                {flow.typical_arguments(0), flow.typical_arguments(1)}),
+      schedule_(schedule ? std::move(schedule) : scan_data(flow, time)),
       control_(time, output_interval, tableau_.estimate_order, first_step(flow.discretization())),
       rates_(flow.discretization(), tableau_, stage_tolerance_),
       base_(flow.state()),
@@ -68,10 +76,10 @@ void Esdirk::warn_of_unresolved_data() {
     flow_.notify(concatenate("The data ", what, " t = ", time, ", which uniform steps of ", step,
                              " do not follow. Leave out `time/steps`, and the steps will adapt to them."));
   };
-  for (const DataSchedule::Break& one : schedule_.breaks())
-    if (schedule_.break_at(std::round(one.time / step) * step) != &one)
+  for (const DataSchedule::Break& one : schedule_->breaks())
+    if (schedule_->break_at(std::round(one.time / step) * step) != &one)
       return warn("jump or bend at", one.time);
-  if (const auto [time, longest] = schedule_.tightest_limit(); longest < step / 4)
+  if (const auto [time, longest] = schedule_->tightest_limit(); longest < step / 4)
     warn("change fast near", time);
 }
 
@@ -94,7 +102,7 @@ void Esdirk::renew_rate() {
   flow_.data().update(Unknowns::all, just_after(time), flow_.state());
   restore_integral_rates(flow_.discretization(), flow_.state(), step, rate);
   rates_.restart(rate, time);
-  rate_is_stale_ = was_limited_ = false;
+  rate_is_stale_ = rate_is_inherited_ = was_limited_ = false;
   rate_step_ = step;
 }
 
@@ -138,6 +146,7 @@ void Esdirk::advance() {
       last_error = error;
     }
     rates_.drop_newest(n_solved);
+    rate_is_stale_ |= rate_is_inherited_ && (solver_failed || error > suspect_error);
   }
 }
 
@@ -145,29 +154,34 @@ void Esdirk::accept_step(double end) {
   const double step = end - progress_.time;
   std::swap(flow_.state(), next_);
   rate_step_ = 0;
+  rate_is_inherited_ = false;
   progress_ = {progress_.step + 1, end, step, progress_.rejected_steps};
   was_limited_ = flow_.limit(just_before(end)) > negligible_limiting;
   if (was_limited_)
-    rates_.revise_newest([&](State& rate) {
-      solver_.corrector().transport().find_rates(just_before(end), step, flow_.state(), rate);
-      restore_integral_rates(flow_.discretization(), flow_.state(), step, rate);
-    });
+    revise_rate(step);
   flow_.check_state(end);
   rate_is_stale_ = flow_.watch_openings(end);
   flow_.report_drag();
-  if (schedule_.break_at(end) != nullptr) {
+  if (schedule_->break_at(end) != nullptr) {
     rate_is_stale_ = true;
     control_.start_anew(first_step(flow_.discretization()));
   }
 }
 
+void Esdirk::revise_rate(double step) {
+  rates_.revise_newest([&](State& rate) {
+    solver_.corrector().transport().find_rates(just_before(progress_.time), step, flow_.state(), rate);
+    restore_integral_rates(flow_.discretization(), flow_.state(), step, rate);
+  });
+}
+
 double Esdirk::just_after(double time) const {
-  const DataSchedule::Break* found = schedule_.break_at(time);
+  const DataSchedule::Break* found = schedule_->break_at(time);
   return found != nullptr ? std::max(time, found->after) : time;
 }
 
 double Esdirk::just_before(double time) const {
-  const DataSchedule::Break* found = schedule_.break_at(time);
+  const DataSchedule::Break* found = schedule_->break_at(time);
   return found != nullptr ? std::min(time, found->before) : time;
 }
 
@@ -182,9 +196,9 @@ double Esdirk::next_step_end() const {
   const double time = progress_.time;
   const double rate =
       settings_.largest_courant_number ? courant_rate(flow_.discretization(), flow_.state()) : 0;
-  const double wanted = control_.step_end(time, rate, schedule_.next_break(time)) - time;
-  const double allowed = schedule_.longest_step(time, wanted);
-  return control_.step_end(time, rate, schedule_.next_break(time),
+  const double wanted = control_.step_end(time, rate, schedule_->next_break(time)) - time;
+  const double allowed = schedule_->longest_step(time, wanted);
+  return control_.step_end(time, rate, schedule_->next_break(time),
                            allowed < wanted ? allowed : StepControl::never);
 }
 
@@ -212,6 +226,8 @@ int Esdirk::solve_stages(double end) {
     if (!solver_.solve({std::min(time, just_before(end)), stage_step, base_}, accuracy, next_))
       return i - 1;
     rates_.add(i, time, next_, base_, stage_step, solver_.round_off());
+    if (i == 1 && rate_is_inherited_)
+      rates_.level_faces();
   }
   return tableau_.n_stages() - 1;
 }
@@ -257,7 +273,7 @@ double Esdirk::estimate_error(double end, bool is_retry) {
       // Its range may still be a point.
       sizes[1 + field] = std::max(sizes[1 + field], step * std::sqrt(rates_.newest_square()[1 + field]));
       scales[1 + field] =
-          std::max(sizes[1 + field] > 0 ? 0 : scales[1 + field], schedule_.least_supply(field));
+          std::max(sizes[1 + field] > 0 ? 0 : scales[1 + field], schedule_->least_supply(field));
     }
   errors /= settings_.tolerance * sizes + negligible_share * scales + round_off_margin * round_off;
   return std::isnan(errors.sum()) ? errors.sum() : errors.max();
@@ -290,6 +306,24 @@ double Esdirk::fingerprint() const {
   return flow_.fingerprint({progress_.time - progress_.time_step / 8, progress_.time});
 }
 
+// The last mesh's rate is off by no more than that mesh's error, and a new one would cost more than a step.
+void Esdirk::settle(const Numbers& numbers, const State& rate) {
+  resume(numbers, rate);
+  rate_is_stale_ = numbers.count("data fingerprint") == 0;
+  if (rate_is_stale_)
+    return;
+  const double step = next_step();
+  flow_.data().update(Unknowns::transport, just_after(progress_.time), flow_.state());
+  revise_rate(step);
+  if (has_motion(flow_.discretization(), flow_.state())) {
+    rates_.revise_newest([&](State& newest) {
+      solver_.settle(just_after(progress_.time), tableau_.diagonal() * step, flow_.state(), newest);
+    });
+    revise_rate(step);
+  }
+  rate_is_inherited_ = true;
+}
+
 void Esdirk::resume(const Numbers& numbers, const State& rate) {
   if (numbers.count("wanted step") == 0)
     settings_.section.refuse("scheme", "the checkpoint is from a steady solve");
@@ -303,7 +337,7 @@ void Esdirk::resume(const Numbers& numbers, const State& rate) {
   if (const auto forced = numbers.find("last forced step"); forced != numbers.end())
     last_forced_step_ = static_cast<int>(forced->second);
   const auto saved = numbers.find("data fingerprint");
-  rate_is_stale_ = saved == numbers.end() || schedule_.break_at(progress_.time) != nullptr ||
+  rate_is_stale_ = saved == numbers.end() || schedule_->break_at(progress_.time) != nullptr ||
                    !(std::abs(saved->second - fingerprint()) < 1e-9);
 }
 

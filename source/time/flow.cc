@@ -62,6 +62,7 @@ Flow::Flow(const Mesh& mesh, const Problem& problem, const SchemeSettings& schem
   initial.keeps_expressions &= saved_or(initial.numbers, "keeps expressions", 1) != 0;
   ranges_.emplace(discretization_, problem, scheme, initial);
   state_ = std::move(initial.state);
+  has_told_of_density_ = initial.numbers.count("told of density") > 0;
   keeps_expressions_ = initial.keeps_expressions && (initial.is_resumed || initial.numbers.empty());
 
   ambient_density_ = saved_or(initial.numbers, "ambient density", range(0).interval()[0]);
@@ -147,6 +148,8 @@ std::map<std::string, double> Flow::save() const {
                                         {"ambient density", ambient_density_},
                                         {"keeps expressions", keeps_expressions_ ? 1 : 0}};
   ranges_->save(numbers);
+  if (has_told_of_density_)
+    numbers["told of density"] = 1;
   // The next run may have no source, and would take the range of the means for bounds.
   FieldSampler sampler(discretization_.element(), false);
   for (int field = 0; field < discretization_.layout().n_transported(); ++field) {

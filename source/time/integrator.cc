@@ -12,6 +12,18 @@ std::unique_ptr<Integrator> Integrator::make(Flow& flow, const TimeSettings& tim
   return std::make_unique<Esdirk>(flow, time, solver, output_interval);
 }
 
+std::unique_ptr<Integrator> Integrator::inherit(Flow& flow, const TimeSettings& time,
+                                                const SolverSettings& solver, double output_interval,
+                                                const Legacy& legacy, const State& rate) {
+  std::unique_ptr<Integrator> heir =
+      time.is_steady() ? make(flow, time, solver, output_interval)
+                       : std::make_unique<Esdirk>(flow, time, solver, output_interval, legacy.schedule);
+  heir->solver_.count_from(legacy.work);
+  flow.limit(time.is_steady() ? 0 : legacy.numbers.at("time"));
+  heir->settle(legacy.numbers, rate);
+  return heir;
+}
+
 Integrator::Integrator(Flow& flow, const SolverSettings& settings)
     : flow_(flow), solver_(flow.discretization(), flow.data(), settings) {}
 

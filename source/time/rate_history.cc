@@ -3,7 +3,10 @@
 namespace atwood {
 
 RateHistory::RateHistory(const Discretization& discretization, const Tableau& tableau, double noise)
-    : rates_(discretization, tableau.n_stages() + 2, true), noise_(noise), corrections_(tableau.n_stages()) {}
+    : discretization_(discretization),
+      rates_(discretization, tableau.n_stages() + 2, true),
+      noise_(noise),
+      corrections_(tableau.n_stages()) {}
 
 void RateHistory::restart(const State& rate, double time) {
   rates_.clear();
@@ -23,6 +26,16 @@ void RateHistory::add(int stage, double time, const State& state, const State& b
   times_.push_front(time);
   times_.resize(rates_.size());
   learn(stage, round_off / step);
+}
+
+void RateHistory::level_faces() {
+  const Layout& layout = discretization_.layout();
+  const int n_algebraic =
+      discretization_.formulation().density_stabilization > 0 ? layout.face_density.first : layout.face_size;
+  for (int face = 0; face < static_cast<int>(discretization_.mesh().faces().size()); ++face)
+    for (int i = 0; i < n_algebraic; ++i)
+      rates_[0].face(face)[i] = rates_[1].face(face)[i] =
+          (rates_[0].face(face)[i] + rates_[1].face(face)[i]) / 2;
 }
 
 void RateHistory::drop_newest(int count) {

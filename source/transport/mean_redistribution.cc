@@ -11,9 +11,10 @@ MeanRedistribution::MeanRedistribution(const Mesh& mesh)
       fluxes_(mesh.faces().size()) {
   for (const Mesh::Cell& cell : mesh.cells()) {
     volumes_.push_back(cell.map.measure());
-    std::copy_if(cell.faces.begin(), cell.faces.begin() + mesh.shape().n_faces(),
-                 std::back_inserter(interior_faces_.emplace_back()),
-                 [&](int face) { return mesh.faces()[face].boundary == Mesh::interior; });
+    std::vector<int>& faces = interior_faces_.emplace_back();
+    for (int f = 0; f < cell.n_faces(); ++f)
+      if (mesh.faces()[cell.face(f)].boundary == Mesh::interior)
+        faces.push_back(cell.face(f));
   }
 }
 

@@ -15,8 +15,8 @@ namespace {
 template <typename Visit>
 void for_each_side(const Mesh& mesh, Visit visit) {
   for (const Mesh::Cell& cell : mesh.cells())
-    for (int f = 0; f < mesh.shape().n_faces(); ++f)
-      visit(cell, f, cell.faces[f]);
+    for (int f = 0; f < cell.n_faces(); ++f)
+      visit(cell, f, cell.face(f));
 }
 
 void expect_each_once(std::vector<double> counts, const Communicator& communicator) {
@@ -42,20 +42,20 @@ void expect_global_numbering(const Mesh& mesh) {
     EXPECT_EQ(doubled[face], 2 * mesh.faces()[face].global_index);
 }
 
-/// The sum of `value(cell map, local face number)` over the sides of each face.
+/// The sum of `value(cell, local face number)` over the sides of each face.
 template <typename Value>
 std::vector<Point> sum_over_sides(const Mesh& mesh, Value value) {
   std::vector<Point> sums(mesh.faces().size());
-  for_each_side(
-      mesh, [&](const Mesh::Cell& cell, int f, int face) { sums[face] = sums[face] + value(cell.map, f); });
+  for_each_side(mesh,
+                [&](const Mesh::Cell& cell, int f, int face) { sums[face] = sums[face] + value(cell, f); });
   mesh.sum_shared(reinterpret_cast<double*>(sums.data()), 3, 3);
   return sums;
 }
 
 void expect_sides_agree(const Mesh& mesh, const Point& periods, double tolerance) {
-  const auto n_sides = sum_over_sides(mesh, [](const AffineMap&, int) { return Point(1); });
-  const auto normals =
-      sum_over_sides(mesh, [](const AffineMap& map, int f) { return map.outward_normal(f); });
+  const auto n_sides = sum_over_sides(mesh, [](const Mesh::Cell&, int) { return Point(1); });
+  const auto normals = sum_over_sides(
+      mesh, [](const Mesh::Cell& cell, int f) { return cell.map.outward_normal(cell.slot(f).side); });
   for (std::size_t face = 0; face < n_sides.size(); ++face) {
     const bool is_interior = mesh.faces()[face].boundary == Mesh::interior;
     EXPECT_EQ(n_sides[face][0], is_interior ? 2 : 1);
@@ -63,20 +63,20 @@ void expect_sides_agree(const Mesh& mesh, const Point& periods, double tolerance
   }
 
   for (int v = 0; v < mesh.shape().face().n_vertices(); ++v) {
-    const auto vertex = [v](const AffineMap& map, int f) { return map.face(f).vertex(v); };
+    const auto vertex = [v](const Mesh::Cell& cell, int f) { return cell.face_map(f).vertex(v); };
     const auto sums = sum_over_sides(mesh, vertex);
     for_each_side(mesh, [&](const Mesh::Cell& cell, int f, int face) {
-      const Point shift = sums[face] - n_sides[face][0] * vertex(cell.map, f);
+      const Point shift = sums[face] - n_sides[face][0] * vertex(cell, f);
       for (int a = 0; a < 3; ++a)
         EXPECT_NEAR(periods[a] == 0 ? shift[a] : std::remainder(shift[a], periods[a]), 0, tolerance);
     });
   }
   // With one cell across a period, the vertices alone could hide a reversal.
   for (int a = 0; a < mesh.dimension() - 1; ++a) {
-    const auto axis = [a](const AffineMap& map, int f) { return map.face(f).axes[a]; };
+    const auto axis = [a](const Mesh::Cell& cell, int f) { return cell.face_map(f).axes[a]; };
     const auto sums = sum_over_sides(mesh, axis);
     for_each_side(mesh, [&](const Mesh::Cell& cell, int f, int face) {
-      EXPECT_LT(norm(sums[face] - n_sides[face][0] * axis(cell.map, f)), tolerance);
+      EXPECT_LT(norm(sums[face] - n_sides[face][0] * axis(cell, f)), tolerance);
     });
   }
 }

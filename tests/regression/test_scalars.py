@@ -90,16 +90,12 @@ class Guarantees(RegressionTest):
             self.assert_close(final[name], 35, 1e-7)
 
     def test_stiff_reactions_reach_their_balance(self):
-        def react(rate):
-            return run(BOX, {"boundary conditions/default/type": "no slip", "scalars/a/initial": "1 + x",
-                             "scalars/a/source": f"{rate} * (b - 3 * a)", "solver/tolerance": 1e-8,
-                             "scalars/b/source": f"{rate} * (3 * a - b)"}).final
-
-        stiff, stiffest = react(1e5), react(1e9)
-        self.assert_close(stiff["a_integral"], 1.5 / 4, 1e-6)
-        self.assert_close(stiff["b_integral"], 1.5 * 3 / 4, 1e-6)
-        self.assert_close(stiffest["a_integral"] + stiffest["b_integral"], 1.5, 1e-6)
-        self.assertLess(stiffest["step"], 100)
+        final = run(BOX, {"boundary conditions/default/type": "no slip", "scalars/a/initial": "1 + x",
+                          "scalars/a/source": "1e9 * (b - 3 * a)",
+                          "scalars/b/source": "1e9 * (3 * a - b)"}).final
+        self.assert_close(final["a_integral"], 1.5 / 4, 1e-6)
+        self.assert_close(final["b_integral"], 1.5 * 3 / 4, 1e-6)
+        self.assertLess(final["step"], 100)
 
     def test_iterations_stay_flat_where_diffusion_dominates(self):
         def iterations(cells):

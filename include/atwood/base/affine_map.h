@@ -24,6 +24,10 @@ struct AffineMap {
   Point vertex(int index) const;
   Point center() const;
   AffineMap face(int index) const;
+  /// One of the pieces of a hypercube that is halved along each axis. Bit a says which half along axis a.
+  AffineMap child(int index) const;
+  /// The hypercube of which this is that child.
+  AffineMap parent(int index) const;
 
   /// Length, area or volume.
   double measure() const;

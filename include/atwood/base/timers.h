@@ -21,6 +21,7 @@ enum class Task {
   back_substitution,
   acceleration,
   limiter,
+  adaptation,
   output,
   count
 };

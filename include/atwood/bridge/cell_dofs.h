@@ -3,6 +3,7 @@
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/fe/fe_values.h>
 
+#include <map>
 #include <optional>
 
 #include "atwood/base/error.h"
@@ -60,27 +61,34 @@ class CellDofs {
     if (mesh_.spaces().degree != ours.degree ||
         mesh_.spaces().n_transported != discretization.layout().n_transported())
       throw std::logic_error("the mesh's DoFHandler was made for other spaces");
-    for (int base = 0; base < 2; ++base) {
-      for (int side = 0; side < 2; ++side)
-        in_cell_[base][side] = cell_matrix(base, base == 0 ? ours.velocity_degree : ours.degree, side == 1);
-      if (!mesh_.shape().is_simplex)
-        face_values_[base].emplace(element_.base_element(4 + base), dealii::QGauss<dim - 1>(ours.degree + 2),
-                                   dealii::update_values | dealii::update_quadrature_points);
-    }
+    for (int base = 0; base < 2 && !mesh_.shape().is_simplex; ++base)
+      face_values_[base].emplace(element_.base_element(4 + base), dealii::QGauss<dim - 1>(ours.degree + 2),
+                                 dealii::update_values | dealii::update_quadrature_points);
   }
 
   void visit(int cell) {
     cell_ = cell;
     partition_.iterators()[cell]->get_dof_indices(indices_);
+    // deal.II may have the axes in another order.
+    const auto& theirs = partition_.iterators()[cell];
+    std::array<int, 3> axes{0, 1, 2};
+    for (int a = 0; a < dim && !mesh_.shape().is_simplex; ++a) {
+      const Point xi = mesh_.cells()[cell].map.to_reference(from_dealii(theirs->vertex(1 << a)));
+      axes[a] = static_cast<int>(std::max_element(xi.begin(), xi.end()) - xi.begin());
+    }
+    const auto [entry, is_new] = by_axes_.try_emplace(axes);
+    const int degree = mesh_.spaces().degree;
+    if (is_new)
+      entry->second = {cell_matrix(0, Element::velocity_degree_of(mesh_.shape(), degree), axes),
+                       cell_matrix(1, degree, axes)};
+    in_cell_ = &entry->second;
   }
   unsigned index(unsigned component, int i) const {
     return indices_[element_.component_to_system_index(component, i)];
   }
 
   /// FE_DGP is orthonormal, so the transpose takes its coefficients back.
-  const Matrix& in_cell(bool is_velocity) const {
-    return in_cell_[is_velocity ? 0 : 1][determinant(mesh_.cells()[cell_].map) < 0 ? 1 : 0];
-  }
+  const Matrix& in_cell(bool is_velocity) const { return (*in_cell_)[is_velocity ? 0 : 1]; }
 
   /// Our number of the face that has this one in deal.II.
   int own_face(unsigned face) const {
@@ -113,8 +121,8 @@ class CellDofs {
   }
 
  private:
-  /// deal.II has the first two axes of a reversed cell exchanged; see oriented_corners.
-  Matrix cell_matrix(int base, int degree, bool is_reversed) const {
+  /// `axes` has our number of each of deal.II's.
+  Matrix cell_matrix(int base, int degree, const std::array<int, 3>& axes) const {
     const Basis basis(mesh_.shape(), degree);
     if (mesh_.shape().is_simplex)
       return identity_matrix(basis.size());
@@ -122,9 +130,9 @@ class CellDofs {
     std::vector<Point> points;
     Matrix theirs(static_cast<int>(quadrature.size()), basis.size());
     for (int q = 0; q < theirs.n_rows(); ++q) {
-      Point& xi = points.emplace_back(from_dealii(quadrature.point(q)));
-      if (is_reversed)
-        std::swap(xi[0], xi[1]);
+      Point& xi = points.emplace_back();
+      for (int a = 0; a < dim; ++a)
+        xi[axes[a]] = quadrature.point(q)[a];
       for (int i = 0; i < basis.size(); ++i)
         theirs(q, i) = element_.base_element(base).shape_value(i, quadrature.point(q));
     }
@@ -134,7 +142,8 @@ class CellDofs {
   const Mesh& mesh_;
   const DealiiPartition<dim>& partition_;
   const dealii::FiniteElement<dim>& element_;
-  std::array<std::array<Matrix, 2>, 2> in_cell_;
+  std::map<std::array<int, 3>, std::array<Matrix, 2>> by_axes_;
+  const std::array<Matrix, 2>* in_cell_ = nullptr;
   std::array<std::optional<dealii::FEFaceValues<dim>>, 2> face_values_;
   std::vector<dealii::types::global_dof_index> indices_;
   int cell_ = 0;

@@ -27,7 +27,7 @@ template <int dim>
 const dealii::DoFHandler<dim>& dof_handler(const Mesh& mesh);
 
 /// With the ghost entries that deal.II's tools read, so it cannot be written to. The pressure is the one that
-/// the output has.
+/// the output has. A face that has children is left at zero.
 template <int dim>
 dealii::TrilinosWrappers::MPI::Vector to_dof_vector(const Solution& solution);
 

@@ -25,6 +25,9 @@ struct Polynomials {
   Operator gradient;             ///< In reference coordinates; see Basis::gradient.
   std::vector<Operator> traces;  ///< For each face.
   Operator all_traces;           ///< Face after face: quicker than one at a time.
+  /// From a hypercube's side to its first part. The other parts are mirror images of that.
+  Operator first_part;
+  std::vector<int> odd_axes;  ///< For each mode of a side, a bit for each axis along which it is odd.
 };
 
 /// A reference cell, as the tables that the scheme of degree k needs.
@@ -35,6 +38,8 @@ class Element {
   static int velocity_degree_of(Shape shape, int k) { return shape.is_simplex ? k + 1 : k + 2; }
 
   Element(Shape shape, int k);
+  /// One that lasts as long as the program, since a mesh that adapts asks for it again and again.
+  static const Element& shared(Shape shape, int k);
 
   /// For any degree from k - 1 to velocity_degree.
   const Polynomials& polynomials(int of_degree) const { return polynomials_[of_degree - degree + 1]; }

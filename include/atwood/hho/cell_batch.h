@@ -48,15 +48,27 @@ struct Slope {
 };
 
 /// Consecutive cells, one to a lane, with all that the weak form needs to know about them.
-/// Lanes beyond the last cell of the mesh repeat it.
+/// Lanes beyond the last cell of the mesh repeat it. A cell with fewer faces than others fills up with its
+/// first, at no area.
 struct CellBatch {
+  /// Where a face lies on the cell, if it is not a whole side in all lanes.
+  struct Part {
+    std::vector<std::pair<int, Simd>>
+        sides;                  ///< Each with one in the lanes whose face lies on it, or else zero.
+    Simd is_part = 0;           ///< One, or zero for a whole side.
+    Simd share = 0;             ///< Of the side's area.
+    std::array<Simd, 4> signs;  ///< What mirrors a mode onto the first part, by its odd axes.
+  };
+
   struct Face {
     Vector3 normal;
     Simd area;
-    Simd diameter;
+    Simd side_per_volume;                    ///< The area of its side over the cell's volume.
+    Simd diameter;                           ///< Of its side.
     Simd penalty_length;                     ///< The diameter, but at most a few times the cell's height.
     std::array<int, lanes> indices;          ///< In the mesh.
     std::unique_ptr<BoundaryData> boundary;  ///< None if the face is interior in all lanes.
+    std::unique_ptr<Part> part;
   };
 
   /// The geometry alone; ProblemData adds the rest.
@@ -64,7 +76,11 @@ struct CellBatch {
 
   int cell(int lane) const { return first_cell + std::min(lane, n_cells - 1); }
 
+  int n_faces() const { return static_cast<int>(faces.size()); }
+  bool has_split_sides() const { return n_faces() > n_sides; }
+
   int first_cell;
+  int n_sides;
   int n_cells;
   Simd is_cell;  ///< One, or zero in a repeated lane.
   Simd volume;
@@ -73,7 +89,7 @@ struct CellBatch {
   Tensor3 piola;             ///< The Jacobian over `size`: takes a reference velocity to the physical one.
   bool is_isotropic = true;  ///< Whether `piola` keeps lengths, in all lanes.
   Tensor3 inverse;  ///< The inverse transposed Jacobian: takes a reference gradient to the physical one.
-  std::vector<Face> faces;
+  std::vector<Face> faces;  ///< By the slots of MeshCell.
 
   std::vector<Simd> force;            ///< Modes, as the velocity's; empty if there is none.
   std::vector<Simd> point_viscosity;  ///< At the quadrature points; empty if it is constant.

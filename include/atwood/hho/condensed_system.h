@@ -30,13 +30,17 @@ class CondensedSystem {
   /// If the pressure has a free constant, gives the faces' pressures a mean of zero.
   void center_pressure(State& state) const;
 
+  /// Makes the velocity's normal part continuous and true to the boundaries, by the change that the kept
+  /// Jacobian finds least. Nothing else changes.
+  void restore_continuity(State& state, const Rate& rate, double reduction);
+
   CellFactors& cell_factors() { return factors_; }
   FaceSolver& face_solver() { return solver_; }
   const FaceSolver& face_solver() const { return solver_; }
 
  private:
   /// Block by block, each by columns.
-  void extract_schur_complement(const Simd* jacobian, Simd* blocks) const;
+  void extract_schur_complement(const CellBatch& batch, const Simd* jacobian, Simd* blocks) const;
   void add_to_matrix(const CellBatch& batch, const Simd* blocks);
   void weigh_faces(const CellBatch& batch, const std::vector<double>& weights, Simd* rows) const;
   void condense_residual(State& state, const std::function<void(int, Simd*)>& write_rows);

@@ -80,7 +80,7 @@ class Discretization {
 
  private:
   const Mesh& mesh_;
-  Element element_;
+  const Element& element_;
   Layout layout_;
   Formulation formulation_;
   std::vector<CellBatch> batches_;

@@ -28,6 +28,10 @@ void average_traces(const Discretization& discretization, State& state);
 /// The same for the velocity alone; all else stays.
 void average_velocity_traces(const Discretization& discretization, State& state);
 
+/// Where only one rank knows the values of a shared face, gives them to the other. `is_known` has one or zero
+/// for each face, and ends up positive where either rank knows it. Collective.
+void share_known_faces(const Discretization& discretization, std::vector<double>& is_known, State& state);
+
 /// From modes in physical space to the unknowns of the nearest divergence-free field.
 void fit_velocity(const Discretization& discretization, const CellBatch& batch, std::vector<Vector3> modes,
                   Simd* unknowns);

@@ -40,7 +40,8 @@ struct Layout {
     int size;
   };
 
-  explicit Layout(const Element& element, std::vector<std::string> transported = {"density"});
+  explicit Layout(const Element& element, std::vector<std::string> transported = {"density"},
+                  int most_faces = 0);
 
   int n_transported() const { return static_cast<int>(field_names.size()); }
   Range cell_field(int field) const {
@@ -67,11 +68,12 @@ struct Layout {
   int face_flow_size(int k) const;
 
   int face_start(int face) const { return cell_size + face * face_size; }
-  int local_size() const { return face_start(n_faces); }
+  int local_size() const { return face_start(most_faces); }
 
   std::vector<std::string> field_names;  ///< Of the transported ones.
   int dimension;
-  int n_faces;
+  int n_faces;     ///< Of a cell without split sides.
+  int most_faces;  ///< Of any of this rank.
   Range cell_velocity;
   Range cell_density;
   Range face_density;

@@ -16,9 +16,11 @@ class LocalJacobian {
                 const Formulation& formulation = {});
 
   /// The cell's unknowns come first, then each face's.
+  int size(const CellBatch& batch) const { return n_in_cell_ + batch.n_faces() * n_on_face_; }
+  /// The largest of those.
   int size() const { return static_cast<int>(entries_.size()); }
 
-  /// Writes size() rows of size() numbers. `rate_shift` is the rates' derivative. Spoils `local`.
+  /// Writes the rows of the batch's size. `rate_shift` is the rates' derivative. Spoils `local`.
   /// See WeakForm::Terms for `buoyancy_time`.
   void compute(LocalState& local, double rate_shift, const Scales& scales, Simd* matrix,
                const Simd* buoyancy_time = nullptr);
@@ -39,6 +41,8 @@ class LocalJacobian {
   WeakForm& weak_form_;
   Selection unknowns_;
   bool density_follows_;
+  int n_in_cell_ = 0;
+  int n_on_face_ = 0;
   std::vector<Entry> entries_;
   std::vector<int> order_;  ///< Columns that need the same terms follow each other.
   std::vector<Simd> reference_;

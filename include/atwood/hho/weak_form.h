@@ -134,8 +134,8 @@ class WeakForm {
   /// The modes of the cell pressure: it balances the momentum residual for the fields with divergence.
   virtual void cell_pressure(const LocalState& local, Simd* modes) = 0;
 
-  /// For each face, the integral of the scheme's own viscous flux. It balances the momentum of each cell, so
-  /// a force that is made from it converges faster than one from the cell's gradient.
+  /// For each side that is whole, the integral of the scheme's own viscous flux. It balances the momentum of
+  /// each cell, so a force that is made from it converges faster than one from the cell's gradient.
   virtual void viscous_fluxes(const LocalState& local, Vector3* fluxes) = 0;
 };
 

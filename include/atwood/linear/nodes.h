@@ -15,8 +15,9 @@ class Nodes {
   static std::shared_ptr<const Nodes> vertices(const Mesh& mesh);
   virtual ~Nodes() = default;
 
-  /// In the order of the cell's AffineMap.
-  virtual const int* of_cell(int cell) const = 0;
+  /// Those of the cell's AffineMap, in its order, and then those within its split sides.
+  const int* of_cell(int cell) const { return &cell_nodes_[cell_starts_[cell]]; }
+  int count_in_cell(int cell) const { return static_cast<int>(cell_starts_[cell + 1] - cell_starts_[cell]); }
   /// Its index in Tpetra's maps. For a face, that is its first degree of freedom.
   virtual std::int64_t label(int node) const { return global_index(node); }
   /// As Mesh::sum_shared.
@@ -26,11 +27,12 @@ class Nodes {
   bool holds_pin() const { return n_owned > 0 && first_global == 0; }
 
   const Mesh& mesh;
-  int per_cell = 0;
+  int per_cell = 0;  ///< Without split sides.
   int size = 0;
   int n_owned = 0;
   std::int64_t first_global = 0;
   std::int64_t n_global = 0;
+  std::vector<std::array<int, 4>> of_faces;   ///< If they are vertices, those of each face.
   std::vector<std::int64_t> foreign_globals;  ///< Of those that other ranks own.
 
   std::int64_t global_index(int node) const {
@@ -39,6 +41,9 @@ class Nodes {
 
  protected:
   explicit Nodes(const Mesh& on) : mesh(on) {}
+
+  std::vector<int> cell_nodes_;
+  std::vector<std::size_t> cell_starts_{0};
 };
 
 }  // namespace atwood

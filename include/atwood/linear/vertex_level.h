@@ -38,7 +38,7 @@ class VertexLevel : public CoarseLevel {
   BlockMatrix matrix_;
   int n_fields_ = matrix_.block_size();
   std::vector<int> anchored_faces_;
-  std::vector<std::array<int, 4>> face_vertices_;
+  const std::vector<std::array<int, 4>>& face_vertices_;
   CompactBlocks image_;
   std::unique_ptr<Preconditioner> solver_;
   NodeVector residual_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "atwood/hho/solution.h"
+#include "atwood/hho/traces.h"
 
 namespace atwood {
 
@@ -36,7 +37,7 @@ class NormalVelocity {
   void compute(const CellBatch& batch, const CellModes& modes, int face, Simd* result) {
     for (std::size_t i = 0; i < in_cell_.size(); ++i)
       in_cell_[i] = dot(modes.velocity[i], batch.faces[face].normal);
-    space_.traces[face].forward.apply(in_cell_.data(), result);
+    take_trace(batch, space_, face, in_cell_.data(), result);
   }
 
  private:

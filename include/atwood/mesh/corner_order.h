@@ -1,5 +1,6 @@
 #pragma once
 
+#include "atwood/base/communicator.h"
 #include "atwood/mesh/grid.h"
 
 namespace atwood {
@@ -12,5 +13,9 @@ Point generic_direction(int attempt = 0);
 /// order, and a hypercube starts from the lowest, with its axes in the order of their rise. A face inherits
 /// the order, which depends neither on its cell nor on a translation, so both its sides parametrise it alike.
 void order_corners(Grid& grid);
+
+/// The same for hypercubes, spread over the ranks, that start from their lowest corners: returns the
+/// direction by which their axes are to be ordered. Collective.
+Point ordering_direction(const std::vector<AffineMap>& cells, const Communicator& communicator);
 
 }  // namespace atwood

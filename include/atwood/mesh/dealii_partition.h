@@ -16,15 +16,25 @@ class DealiiPartition : public Partition {
 
   DealiiPartition(const Grid& grid, const Spaces& spaces, const Communicator& communicator);
 
-  std::vector<Cell> cells(const Grid& grid) const override;
+  std::vector<Leaf> leaves() const override;
+  void adapt(const std::function<int(const Leaf&)>& change) override;
+  void balance_load() override;
+  int place_on_curve(int tree) const override;
+  void arrange(const Grid& grid, const std::vector<int>& order) override;
+  std::array<std::int64_t, max_faces_per_cell> side_dofs(const Grid& grid, int cell) const override;
   void loop(int batch_size, const Worker& worker, const Copier& copier) const override;
 
   const dealii::DoFHandler<dim>& dof_handler() const { return dof_handler_; }
-  /// In the order of cells().
+  /// In the order of the mesh's cells.
   const std::vector<Iterator>& iterators() const { return iterators_; }
 
  private:
+  /// Calls `visit(cell, leaf)` for this rank's cells, in the order of leaves().
+  template <typename Visit>
+  void for_each_own(const Visit& visit) const;
+
   std::unique_ptr<dealii::Triangulation<dim>> triangulation_;
+  std::unique_ptr<dealii::FiniteElement<dim>> element_;
   dealii::DoFHandler<dim> dof_handler_;
   std::vector<Iterator> iterators_;
 };

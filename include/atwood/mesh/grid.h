@@ -11,7 +11,7 @@
 
 namespace atwood {
 
-/// A whole mesh of affine cells of one shape, the same on every rank.
+/// A whole mesh of affine cells of one shape, the same on every rank. Hypercubes are the trees of a Forest.
 struct Grid {
   static constexpr int none = -1;
   /// Faces are numbered with an int.
@@ -47,8 +47,16 @@ struct Grid {
   /// Whether vertices were moved by their round-off, to make the cells affine.
   bool was_straightened = false;
   bool is_from_file = false;
+  /// How often every cell is halved before the run, so that a large box needs few. Its cuts are then at
+  /// `lines`.
+  int uniform_levels = 0;
+  std::array<std::vector<double>, 3> lines;
+  /// How often a run may halve a cell beyond that.
+  int adaptive_levels = 0;
 
   int n_cells() const { return static_cast<int>(cells.size()); }
+  /// After the uniform levels.
+  std::int64_t n_base_cells() const { return std::int64_t{n_cells()} << (shape.dimension * uniform_levels); }
   AffineMap map(const Corners& corners) const;
   AffineMap map(int cell) const { return map(cells[cell]); }
   Face face(int cell, int index) const;

@@ -10,6 +10,7 @@
 #include "atwood/base/affine_map.h"
 #include "atwood/base/communicator.h"
 #include "atwood/mesh/exchange.h"
+#include "atwood/mesh/face_links.h"
 #include "atwood/mesh/grid.h"
 #include "atwood/mesh/partition.h"
 
@@ -21,27 +22,29 @@ namespace atwood {
 /// has an orientation to look up. A periodic pair is one interior face, which one cell may hold twice.
 class Mesh {
  public:
-  struct Cell {
-    AffineMap map;
-    std::array<int, max_faces_per_cell> faces;
-    std::int64_t global_index;  ///< From 0, the same for any number of ranks.
-    Grid::Corners vertices;     ///< The grid's; of periodic images, one stands for all.
-  };
+  using Cell = MeshCell;
   struct Face {
     int boundary;               ///< An index into boundary_names(), or `interior`.
     std::int64_t global_index;  ///< From 0; each rank owns one range, in the order of its faces.
     std::int64_t dof = 0;       ///< Its first in the DoFHandler. A periodic pair has the lower.
+    std::array<int, 4> vertices = {};
   };
   static constexpr int interior = -1;
 
   /// Collective.
   Mesh(Grid grid, const Communicator& communicator, const Spaces& spaces = {});
 
+  /// Takes each cell to a level, as far as its neighbours and its family allow, but up by one at most.
+  /// Returns whether anything has changed; if so, all that was built on the mesh is void. Collective.
+  bool adapt(const std::vector<int>& levels);
+  /// See Forest::regrow. Collective.
+  void regrow(const std::function<bool(const Leaf&)>& is_halved);
+
   const Communicator& communicator() const { return communicator_; }
   Shape shape() const { return shape_; }
   int dimension() const { return shape_.dimension; }
 
-  /// In the grid's order.
+  /// By their global indices, but those with split sides come last, and like ones together.
   const std::vector<Cell>& cells() const { return cells_; }
   /// The faces of cells(): first those that no other rank has, in the order in which sweep_order meets them,
   /// then the shared ones that this rank owns, then the shared ones that it does not.
@@ -50,6 +53,12 @@ class Mesh {
   int n_owned_faces() const { return n_owned_faces_; }
   std::int64_t n_global_cells() const { return n_global_cells_; }
   std::int64_t n_global_faces() const { return n_global_faces_; }
+  /// Those that it has without adaptive levels.
+  std::int64_t n_base_cells() const { return n_base_cells_; }
+  /// The highest that a run may give a cell; zero for a fixed mesh.
+  int adaptive_levels() const { return adaptive_levels_; }
+  /// Of any cell of this rank.
+  int most_faces_per_cell() const { return cells_.empty() ? shape_.n_faces() : cells_.back().n_faces(); }
 
   const std::vector<std::string>& boundary_names() const { return boundary_names_; }
   /// The number of each boundary's physical group in Gmsh, or -1.
@@ -73,28 +82,32 @@ class Mesh {
   /// Runs a MeshWorker::mesh_loop over batches of consecutive cells, one to a lane: `worker` computes what a
   /// batch contributes, and `copier` then adds that to the global vector or matrix. One thread.
   void loop(const Partition::Worker& worker, const Partition::Copier& copier) const {
-    partition_->loop(lanes, worker, copier);
+    partition().loop(lanes, worker, copier);
   }
   /// The same for any size of batch, with the batch's number alone.
   void assemble(int batch_size, const std::function<void(int)>& worker,
                 const std::function<void(int)>& copier) const {
-    partition_->loop(
+    partition().loop(
         batch_size, [&](LocalContribution& local) { worker(local.batch); },
         [&](const LocalContribution& local) { copier(local.batch); });
   }
 
-  const Partition& partition() const { return *partition_; }
+  const Partition& partition() const { return forest_->partition(); }
   const Spaces& spaces() const { return spaces_; }
 
  private:
-  void number_faces_locally(const std::vector<Partition::Cell>& cells, const std::vector<int>& order);
+  /// From the forest's cells.
+  void build(std::vector<Cell> cells);
+  void arrange_cells();
+  void number_faces_locally(const std::vector<FaceLink>& links);
   void number_faces_globally();
-  void mark_boundaries(const Grid& grid, const std::vector<Partition::Cell>& cells);
+  void find_face_dofs();
+  void count_boundary_faces();
 
   Communicator communicator_;
   Shape shape_;
   Spaces spaces_;
-  std::unique_ptr<Partition> partition_;
+  std::unique_ptr<Forest> forest_;
   Exchange exchange_;
 
   std::vector<Cell> cells_;
@@ -103,6 +116,8 @@ class Mesh {
   int n_owned_faces_ = 0;
   std::int64_t n_global_cells_ = 0;
   std::int64_t n_global_faces_ = 0;
+  std::int64_t n_base_cells_;
+  int adaptive_levels_;
 
   std::vector<std::string> boundary_names_;
   std::vector<int> boundary_numbers_;

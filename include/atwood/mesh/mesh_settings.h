@@ -7,6 +7,7 @@
 
 #include "atwood/base/communicator.h"
 #include "atwood/input/section.h"
+#include "atwood/mesh/adaptivity_settings.h"
 #include "atwood/mesh/gmsh_file.h"
 #include "atwood/mesh/grid.h"
 
@@ -21,6 +22,9 @@ struct MeshSettings {
   int subdivisions_along(int axis) const;
   /// Nothing for a file.
   std::optional<std::int64_t> n_box_cells() const;
+  /// Of a box; see Grid.
+  int uniform_levels() const;
+  std::optional<std::int64_t> n_box_trees() const;
 
   Section section;
   /// A file may still give simplices where this asks for hypercubes.
@@ -33,6 +37,7 @@ struct MeshSettings {
   std::vector<std::string> periodic;
   /// Those of the box's keys that the user has set.
   std::vector<std::string> box_keys;
+  AdaptivitySettings adaptivity;
 };
 
 /// Collective; throws an InputError.

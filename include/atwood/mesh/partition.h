@@ -9,6 +9,7 @@
 #include "atwood/base/communicator.h"
 #include "atwood/base/simd.h"
 #include "atwood/mesh/grid.h"
+#include "atwood/mesh/leaf.h"
 
 namespace atwood {
 
@@ -39,15 +40,6 @@ struct LocalContribution {
 /// knows nothing of periodicity. DealiiPartition has deal.II's side of it.
 class Partition {
  public:
-  /// A face, as one of its cells sees it.
-  struct Side {
-    std::int64_t dof;   ///< The face's first.
-    int neighbor_rank;  ///< Grid::none if there is no cell beyond.
-  };
-  struct Cell {
-    int index;                                   ///< In the grid.
-    std::array<Side, max_faces_per_cell> sides;  ///< In the order of Grid::face.
-  };
   using Worker = std::function<void(LocalContribution&)>;
   using Copier = std::function<void(const LocalContribution&)>;
 
@@ -56,8 +48,22 @@ class Partition {
                                            const Communicator& communicator);
   virtual ~Partition() = default;
 
-  /// This rank's cells, in the grid's order. `grid` is the one given to create().
-  virtual std::vector<Cell> cells(const Grid& grid) const = 0;
+  /// This rank's cells, along p4est's curve.
+  virtual std::vector<Leaf> leaves() const = 0;
+  /// Halves the leaves for which `change` is positive, and joins the families for all of which it is
+  /// negative, as far as cells that touch then differ by one level at most. No cell changes its rank.
+  /// Collective.
+  virtual void adapt(const std::function<int(const Leaf&)>& change) = 0;
+  /// Gives all ranks equal numbers of cells, and each family to one rank. Collective.
+  virtual void balance_load() = 0;
+  /// Where a tree comes on p4est's curve, of which each rank has one stretch.
+  virtual int place_on_curve(int tree) const = 0;
+
+  /// Numbers the unknowns, and from now on takes the cells in this order of leaves(). `grid` is the one given
+  /// to create(). Collective.
+  virtual void arrange(const Grid& grid, const std::vector<int>& order) = 0;
+  /// The first degree of freedom on each side of a cell, in its tree's order of sides.
+  virtual std::array<std::int64_t, max_faces_per_cell> side_dofs(const Grid& grid, int cell) const = 0;
   /// See Mesh::loop.
   virtual void loop(int batch_size, const Worker& worker, const Copier& copier) const = 0;
 };

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "atwood/mesh/partition.h"
+#include "atwood/mesh/face_links.h"
 
 namespace atwood {
 
@@ -10,6 +10,7 @@ namespace atwood {
 /// along each axis towards the faces shared with other ranks, which it takes last. Thin cells that lie on top
 /// of each other follow each other, from one end of their stack, so that the factorisation is exact across
 /// them.
-std::vector<int> sweep_order(const Grid& grid, const std::vector<Partition::Cell>& cells, int rank);
+std::vector<int> sweep_order(const std::vector<MeshCell>& cells, const std::vector<FaceLink>& links,
+                             const Bounds& bounds, int rank);
 
 }  // namespace atwood

@@ -67,8 +67,9 @@ std::unique_ptr<dealii::Triangulation<dim>> triangulate_hypercubes(const Grid& g
   CoarseMesh<dim> mesh(grid);
   for (int cell = 0; cell < grid.n_cells(); ++cell)
     mesh.add(cell);
-  auto triangulation =
-      std::make_unique<dealii::parallel::distributed::Triangulation<dim>>(communicator.handle());
+  using Distributed = dealii::parallel::distributed::Triangulation<dim>;
+  auto triangulation = std::make_unique<Distributed>(communicator.handle(), Distributed::none,
+                                                     Distributed::no_automatic_repartitioning);
   triangulation->create_triangulation(mesh.vertices, mesh.cells, {});
   return triangulation;
 }

@@ -22,6 +22,8 @@ struct Drawing {
   std::vector<Vertex> vertices;
   /// For each of scalar_names(), its values at the vertices.
   std::vector<std::vector<float>> scalars = {};
+  /// For each patch, if the mesh adapts.
+  std::vector<std::uint8_t> levels = {};
 };
 
 /// Draws each cell on a lattice, and hands over the patches a few megabytes at a

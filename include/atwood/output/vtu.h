@@ -12,6 +12,6 @@ namespace atwood {
 void write_vtu(const Snapshot& snapshot, File& file);
 
 /// The contents of the .pvtu file that joins such pieces.
-std::string pvtu_text(const Layout& layout, const std::vector<std::string>& pieces);
+std::string pvtu_text(const Layout& layout, const std::vector<std::string>& pieces, bool has_levels = false);
 
 }  // namespace atwood

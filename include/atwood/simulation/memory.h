@@ -15,6 +15,9 @@ double estimate_memory(const Case& description, Shape shape, std::int64_t n_cell
 void refuse_if_too_large(const Case& description, Shape shape, std::int64_t n_cells,
                          const Communicator& communicator);
 
+/// The cells to which a mesh may grow. Collective.
+double most_adaptive_cells(const Case& description, const Mesh& mesh);
+
 /// Whether the case would still fit with `solver/linear = direct`. Collective.
 bool has_room_for_direct(const Case& description, const Mesh& mesh);
 

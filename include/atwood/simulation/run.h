@@ -1,7 +1,9 @@
 #pragma once
 
+#include <set>
 #include "atwood/base/timers.h"
 #include "atwood/output/output.h"
+#include "atwood/simulation/adaptation.h"
 #include "atwood/simulation/domain.h"
 #include "atwood/storage/directory_lock.h"
 
@@ -14,7 +16,10 @@ class Run {
   Run(Case description, const Communicator& communicator, std::ostream& log);
 
   /// For a run that is not resumed.
-  void set_first_source(StateSource source) { first_source_ = std::move(source); }
+  void set_first_source(StateSource source) {
+    first_source_ = std::move(source);
+    has_own_source_ = true;
+  }
   /// Makes the checks that execute() would, and writes nothing.
   void check(bool resumes);
   Row execute(bool resumes);
@@ -26,7 +31,12 @@ class Run {
  private:
   Grid make_checked_grid(const Communicator& communicator);
   StateSource source_from_other_run();
-  void fill(const StateSource& source);
+  /// To the domain's present flow.
+  void attach_output();
+  /// Fills the domain for the start of a run, and refines its mesh to that.
+  void fill_start(const StateSource& source);
+  /// Adapts the mesh if that is due.
+  void follow_flow();
   /// Checks the output directory and fills the domain, the same way from any source. Returns the checkpoint
   /// to resume, whose first state has gone into the flow.
   std::optional<Checkpoint> prepare(bool resumes);
@@ -43,9 +53,12 @@ class Run {
   Case case_;
   CheckpointStore checkpoints_;
   std::unique_ptr<Domain> domain_;
+  std::optional<Adaptation> adaptation_;
   Output output_;
   StateSource first_source_;
+  bool has_own_source_ = false;
   bool is_described_ = false;
+  std::set<std::string> printed_notices_;  ///< A new mesh finds the same things again.
   StageSolver::Work reported_work_;
   double earlier_seconds_ = 0;  ///< Of the runs before a resumed one.
 };

@@ -28,6 +28,9 @@ class Corrector {
   /// The second half of apply(), with the kept Jacobian.
   Fgmres::Result correct_flow(const Stage& stage, State& state, double reduction);
 
+  /// See CondensedSystem. With the kept Jacobian.
+  void restore_continuity(const Stage& stage, State& state);
+
   TransportSolver& transport() { return transport_; }
   /// Whether FGMRES has taken so long that a richer coarse level will pay.
   bool& has_struggled() { return has_struggled_; }

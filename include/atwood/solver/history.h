@@ -16,6 +16,7 @@ class History {
   int size() const { return size_; }
   const State& operator[](int age) const { return states_[age]; }
 
+  State& operator[](int age) { return states_[age]; }
   State& newest() { return states_.front(); }
   /// Makes room for a new first entry, for the caller to fill.
   State& push();

@@ -18,6 +18,10 @@ class StageSolver {
 
   /// From the guess in `state`. Returns whether it has converged.
   bool solve(const Stage& stage, const Accuracy& accuracy, State& state);
+  /// After a change of mesh, makes the normal velocity continuous again, and fits the faces and the
+  /// velocity's rate to the state. The Jacobians that this takes serve the next stage, if it has this step.
+  void settle(double time, double step, State& state, State& rate);
+
   /// The change that one iteration makes to the solved `state` for another base.
   const State& response(const Stage& stage, const State& state);
 
@@ -28,6 +32,7 @@ class StageSolver {
   /// Whether the last solve has left the fluid exactly at rest.
   bool is_at_rest() const { return is_at_rest_; }
   const Work& work() const { return work_; }
+  void count_from(const Work& earlier) { work_ = earlier; }
   /// How much of the last solution may be round-off, of the solve or of the data.
   const PerField& round_off() const { return round_off_.of_solution; }
   const SolverSettings& settings() const { return settings_; }

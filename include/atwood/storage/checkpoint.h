@@ -48,6 +48,12 @@ class CheckpointStore {
   /// mesh or degree, and a directory in which all are damaged.
   std::optional<Checkpoint> load(const Discretization& discretization, std::vector<std::string>& notices);
 
+  /// The same in parts, for a caller who needs the mesh first: hands the newest file to `read`, and the one
+  /// before if that throws a DamagedCheckpoint.
+  void read_newest(const std::function<void(const std::filesystem::path&)>& read,
+                   std::vector<std::string>& notices);
+  static Checkpoint read(const std::filesystem::path& path, const Discretization& discretization);
+
   /// Whether the checkpoint from which a run would resume was made on simplices.
   bool holds_simplices() const;
   bool has_any() const { return has(newest_) || has(previous_); }

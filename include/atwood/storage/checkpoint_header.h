@@ -37,6 +37,7 @@ struct CheckpointHeader {
   std::int64_t version = newest_version;
   Shape shape;
   std::int64_t n_cells = 0;
+  std::int64_t n_base_cells = 0;  ///< Without the adaptive levels.
   int degree = 0;
   std::int64_t n_states = 0;
   std::map<std::string, double> numbers;

@@ -12,6 +12,7 @@ class RecordFormat {
     AffineMap map;
     int faces_on_boundary;    ///< A bit for each.
     std::string_view values;  ///< Of all states, as in the file.
+    Leaf leaf;                ///< Not in version 1.
   };
 
   explicit RecordFormat(const CheckpointHeader& header);

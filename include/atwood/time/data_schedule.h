@@ -44,7 +44,7 @@ class DataSchedule {
             std::vector<Interval>& brackets) const;
   std::vector<Break>::const_iterator first_not_before(double time) const;
 
-  const Communicator& communicator_;
+  Communicator communicator_;
   double end_time_;
   std::vector<Break> breaks_;
   std::vector<double> supplies_;

@@ -11,7 +11,9 @@ namespace atwood {
 /// K_j, and its rate K_i is that quotient. So no mass matrix is inverted.
 class Esdirk : public Integrator {
  public:
-  Esdirk(Flow& flow, const TimeSettings& time, const SolverSettings& solver, double output_interval);
+  /// Without a schedule it scans the data itself.
+  Esdirk(Flow& flow, const TimeSettings& time, const SolverSettings& solver, double output_interval,
+         std::shared_ptr<const DataSchedule> schedule = nullptr);
 
   void start() override;
   void advance() override;
@@ -20,7 +22,13 @@ class Esdirk : public Integrator {
   Numbers save() const override;
   void resume(const Numbers& numbers, const State& rate) override;
 
+  Legacy bequeath() const override { return {save(), work(), schedule_}; }
+  double next_step() const override { return next_step_end() - progress_.time; }
+
  private:
+  void settle(const Numbers& numbers, const State& rate) override;
+  /// Makes the transported fields' newest rate fit a state that has been changed.
+  void revise_rate(double step);
   /// Finds the velocity and the rate that fit the data from now on.
   void renew_rate();
   /// Into next_. Returns the number of implicit stages that converged.
@@ -43,16 +51,17 @@ class Esdirk : public Integrator {
   const TimeSettings& settings_;
   double stage_tolerance_;
   Tableau tableau_;
-  DataSchedule schedule_;
+  std::shared_ptr<const DataSchedule> schedule_;
   StepControl control_;
   RateHistory rates_;
   State base_;
   State next_;
   State error_;
-  bool was_limited_ = false;      ///< In the last step.
-  bool rate_is_stale_ = false;    ///< The data or the equations have changed since it was found.
-  double rate_step_ = 0;          ///< For which it was found, if no step has been taken since.
-  int last_forced_step_ = -1000;  ///< The last that was kept in spite of its error.
+  bool was_limited_ = false;        ///< In the last step.
+  bool rate_is_stale_ = false;      ///< The data or the equations have changed since it was found.
+  bool rate_is_inherited_ = false;  ///< From another mesh.
+  double rate_step_ = 0;            ///< For which it was found, if no step has been taken since.
+  int last_forced_step_ = -1000;    ///< The last that was kept in spite of its error.
 };
 
 }  // namespace atwood

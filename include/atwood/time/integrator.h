@@ -5,6 +5,7 @@
 #include <string>
 
 #include "atwood/solver/stage_solver.h"
+#include "atwood/time/data_schedule.h"
 #include "atwood/time/flow.h"
 
 namespace atwood {
@@ -21,9 +22,20 @@ class Integrator {
   };
   using Numbers = std::map<std::string, double>;
 
+  /// What one integrator hands to that of the next mesh, beside the states.
+  struct Legacy {
+    Numbers numbers;
+    StageSolver::Work work;
+    std::shared_ptr<const DataSchedule> schedule = nullptr;
+  };
+
   /// Adaptive steps land on the multiples of `output_interval`, unless it is zero.
   static std::unique_ptr<Integrator> make(Flow& flow, const TimeSettings& time, const SolverSettings& solver,
                                           double output_interval);
+  /// In place of make() and start(), for a flow that was filled with the last mesh's state.
+  static std::unique_ptr<Integrator> inherit(Flow& flow, const TimeSettings& time,
+                                             const SolverSettings& solver, double output_interval,
+                                             const Legacy& legacy, const State& rate);
   virtual ~Integrator() = default;
 
   /// From the initial conditions.
@@ -38,6 +50,10 @@ class Integrator {
   /// In place of start(), for a flow that was filled from the same checkpoint.
   virtual void resume(const Numbers& numbers, const State& rate);
 
+  virtual Legacy bequeath() const { return {save(), work()}; }
+  /// The one that advance() will try first; zero on the way to a steady state.
+  virtual double next_step() const { return 0; }
+
   const Progress& progress() const { return progress_; }
   const StageSolver::Work& work() const { return solver_.work(); }
   /// What the user should be told, since the last call.
@@ -45,6 +61,9 @@ class Integrator {
 
  protected:
   Integrator(Flow& flow, const SolverSettings& settings);
+
+  /// The end of inherit().
+  virtual void settle(const Numbers& numbers, const State& rate) { resume(numbers, rate); }
 
   Flow& flow_;
   StageSolver solver_;

@@ -27,6 +27,9 @@ class RateHistory {
     change(rates_.newest());
     rates_.measure();
   }
+  /// Gives the faces of the two newest their mean, as far as they have no equation in time. For a first rate
+  /// that is only a guess there, since the second makes up for it.
+  void level_faces();
   /// Takes back the stages of a rejected step.
   void drop_newest(int count);
 
@@ -43,6 +46,7 @@ class RateHistory {
   Matrix deviations(int stage, int first) const;
   void learn(int stage, const PerField& round_off);
 
+  const Discretization& discretization_;
   History rates_;
   double noise_;
   std::deque<double> times_;

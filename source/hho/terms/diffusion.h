@@ -12,7 +12,7 @@ void Kernel<dim>::add_diffusion(int field) {
   Simd* by_modes = diffuse(field);
   Simd* by_jumps = by_modes + n_k_;
   Simd* by_z = cell_field(result_, field);
-  for (int f = 0; f < layout_.n_faces; ++f) {
+  for (int f = 0; f < n_faces_; ++f) {
     Simd* by_z_F = face_field(result_, field, f);
     for (int m = 0; m < m_k_; ++m) {
       by_z_F[m] += by_jumps[f * m_k_ + m];
@@ -23,7 +23,7 @@ void Kernel<dim>::add_diffusion(int field) {
   }
   for (int i = 0; i < n_k_; ++i)
     by_z[i] += by_modes[i];
-  k_.all_traces.adjoint.add(by_jumps, by_z);
+  test_traces(*batch_, k_, by_jumps, by_z);
 }
 
 /// Returns what multiplies the modes of z, then those of z_F - z on each face. Leaves the modes of D G rho in
@@ -35,10 +35,15 @@ Simd* Kernel<dim>::diffuse(int field) {
   const CellBatch::Field& data = batch_->fields[field];
   Simd* modes = diffusion_modes_.data();
   std::copy_n(cell_field(values_, field), n_k_, modes);
-  for (int f = 0; f < layout_.n_faces; ++f) {
+  for (int f = 0; f < n_faces_; ++f) {
     const Simd* rho_F = face_values(field, f);
     for (int m = 0; m < m_k_; ++m)
       modes[n_k_ + f * m_k_ + m] = rho_F[m] - rho_trace(field, f)[m];
+  }
+  // Of a split side it sees only the projection. The finer cells hold the rest.
+  if (batch_->has_split_sides()) {
+    weigh_by_shares(modes + n_k_);
+    SplitSides<Simd>::collect(*batch_, k_, modes + n_k_);
   }
   diffusion_->forward.apply(modes, diffusion_terms_.data());
 
@@ -58,12 +63,24 @@ Simd* Kernel<dim>::diffuse(int field) {
   for (int i = 0; i < n_k_; ++i)
     gradient[i] = batch_->volume * dot(flux[i], inverse);
   for (int f = 0; f < layout_.n_faces; ++f) {
-    const Simd weight = jump_penalty_ * conductance(field, f);
+    const Simd& side_per_volume = batch_->faces[f].side_per_volume;
+    const Simd weight = jump_penalty_ * data.diffusivity * batch_->volume * side_per_volume * side_per_volume;
     for (int m = 0; m < m_k_; ++m)
       diffusion_terms_[n_k_ * dim + f * m_k_ + m] *= weight;
   }
   diffusion_->adjoint.apply(diffusion_terms_.data(), modes);
+  if (batch_->has_split_sides()) {
+    SplitSides<Simd>::spread(*batch_, k_, modes + n_k_);
+    weigh_by_shares(modes + n_k_);
+  }
   return modes;
+}
+
+template <int dim>
+void Kernel<dim>::weigh_by_shares(Simd* on_faces) const {
+  for (int f = 0; f < n_faces_; ++f)
+    for (int m = 0; batch_->faces[f].part && m < m_k_; ++m)
+      on_faces[f * m_k_ + m] *= batch_->faces[f].part->share;
 }
 
 /// Adds a given flux to the modes of a boundary face's equation, or replaces it by that for a given value.
@@ -116,7 +133,7 @@ const Simd* Kernel<dim>::face_values(int field, int f) {
 /// The diffusivity times the face's area, over the cell's depth behind it.
 template <int dim>
 Simd Kernel<dim>::conductance(int field, int f) const {
-  return batch_->fields[field].diffusivity * batch_->faces[f].area * batch_->faces[f].area / batch_->volume;
+  return batch_->fields[field].diffusivity * batch_->faces[f].area * batch_->faces[f].side_per_volume;
 }
 
 /// Bounds a face's own entries of the diffusion. On a simplex, the penalty of every face sees its jump.

@@ -107,9 +107,9 @@ const Simd* Kernel<dim>::density_rate() {
   for (int i = 0; i < n_k_; ++i)
     vector_modes_[i] = dot(leading<dim>(batch_->diffused_mass[i]), inverse);
   k_.gradient.adjoint.add(vector_modes_.data(), modes);
-  for (int m = 0; m < layout_.n_faces * m_k_; ++m)
+  for (int m = 0; m < n_faces_ * m_k_; ++m)
     by_z_traces_[m] = -batch_->diffused_face_mass[m] / batch_->volume;
-  k_.all_traces.adjoint.add(by_z_traces_.data(), modes);
+  test_traces(*batch_, k_, by_z_traces_.data(), modes);
   return modes;
 }
 

@@ -9,6 +9,7 @@
 #include "atwood/element/diffusion.h"
 #include "atwood/hho/cell_operators.h"
 #include "atwood/hho/inertial_density.h"
+#include "atwood/hho/traces.h"
 #include "atwood/hho/weak_form.h"
 
 namespace atwood {
@@ -58,6 +59,7 @@ class Kernel final : public WeakForm {
   [[gnu::noinline, gnu::flatten]] void add_face_diffusion(int field, int f, const Simd* by_jump, Simd* by_z_F,
                                                           Simd* slope);
   const Simd* face_values(int field, int f);
+  void weigh_by_shares(Simd* on_faces) const;
   Simd conductance(int field, int f) const;
   Simd stiffness(int field, int f) const;
   Simd value_weight(int field, int f) const;
@@ -95,16 +97,17 @@ class Kernel final : public WeakForm {
     for (const auto [first, size] : layout_.cell_ranges(equations))
       std::fill_n(result + first, size, Simd(0));
     for (const auto [first, size] : layout_.face_ranges(equations))
-      for (int f = 0; f < layout_.n_faces; ++f)
+      for (int f = 0; f < n_faces_; ++f)
         std::fill_n(result + layout_.face_start(f) + first, size, Simd(0));
   }
 
   void expand(const LocalState& local, const Selection& equations) {
     batch_ = local.batch;
+    n_faces_ = batch_->n_faces();
     values_ = local.values.data();
     rates_ = local.rates.data();
     operators_.velocity(*batch_, values_, u_.data());
-    velocity_space_.all_traces.forward.apply(u_.data(), u_traces_.data());
+    take_traces(*batch_, velocity_space_, u_.data(), u_traces_.data());
     Simd square = 0;
     for (int i = 0; i <= dim; ++i)
       square += dot(u_[i], u_[i]);
@@ -112,9 +115,9 @@ class Kernel final : public WeakForm {
     if (equations.has_flow)
       largest_flux_ = flux_bound();
     for (int field = equations.first_field; field < layout_.end_field(equations); ++field)
-      k_.all_traces.forward.apply(cell_field(values_, field), rho_trace(field, 0));
+      take_traces(*batch_, k_, cell_field(values_, field), rho_trace(field, 0));
     if (equations.has_flow && form_.projects_advected_velocity)
-      k_.all_traces.forward.apply(u_.data(), projected_traces_.data());
+      take_traces(*batch_, k_, u_.data(), projected_traces_.data());
   }
 
   /// More than can cross any face. Along a thin cell this is far less than the speed times the area.
@@ -130,16 +133,16 @@ class Kernel final : public WeakForm {
 
   /// Adds what multiplies a test function's trace, on one face or all, to what multiplies its modes.
   template <typename Entry>
-  static void test_traces(const Polynomials& space, int face, const Entry* by_traces, Entry* by_modes) {
+  void test_chosen_traces(const Polynomials& space, int face, Entry* by_traces, Entry* by_modes) const {
     if (face == Terms::all)
-      space.all_traces.adjoint.add(by_traces, by_modes);
+      test_traces(*batch_, space, by_traces, by_modes);
     else
-      space.traces[face].adjoint.add(by_traces + face * space.face.n_modes(), by_modes);
+      test_trace(*batch_, space, face, by_traces + face * space.face.n_modes(), by_modes);
   }
 
   template <typename Function>
   void for_chosen_faces(const Function& function) {
-    for (int f = 0; f < layout_.n_faces; ++f)
+    for (int f = 0; f < n_faces_; ++f)
       if (terms_.of_face == Terms::all || terms_.of_face == f)
         function(f);
   }
@@ -195,7 +198,7 @@ class Kernel final : public WeakForm {
   Vector& by_v_F_mode(int f, int m) {
     return *reinterpret_cast<Vector*>(result_ + layout_.face_start(f) + layout_.face_velocity[m]);
   }
-  Simd* rho_trace(int field, int f) { return &rho_traces_[(field * layout_.n_faces + f) * m_k_]; }
+  Simd* rho_trace(int field, int f) { return &rho_traces_[(field * layout_.most_faces + f) * m_k_]; }
   Vector* u_trace(int f) { return &u_traces_[f * n_trace_modes_]; }
   Vector* by_v_trace(int f) { return &by_v_traces_[f * n_trace_modes_]; }
   Simd* scalars(std::size_t slot) { return &scalars_[slot * n_points_]; }
@@ -221,6 +224,7 @@ class Kernel final : public WeakForm {
   const double jump_penalty_ = 2 * (element_.degree + 1);
 
   const CellBatch* batch_ = nullptr;
+  int n_faces_ = 0;
   const Simd* values_ = nullptr;
   const Simd* rates_ = nullptr;
   Simd* result_ = nullptr;
@@ -231,14 +235,15 @@ class Kernel final : public WeakForm {
   // Modes.
   std::vector<Vector> u_ = std::vector<Vector>(n_velocity_modes_);
   std::vector<Tensor> grad_u_ = std::vector<Tensor>(n_velocity_modes_);
-  std::vector<Vector> u_traces_ = std::vector<Vector>(layout_.n_faces * n_trace_modes_);
+  std::vector<Vector> u_traces_ = std::vector<Vector>(layout_.most_faces * n_trace_modes_);
   std::vector<Vector> by_v_ = u_;
   std::vector<Vector> by_v_traces_ = u_traces_;
-  std::vector<Vector> projected_traces_ = std::vector<Vector>(layout_.n_faces * m_k_);
+  std::vector<Vector> projected_traces_ = std::vector<Vector>(layout_.most_faces * m_k_);
   std::vector<Vector> by_w_traces_ = projected_traces_;
-  std::vector<Simd> by_z_traces_ = std::vector<Simd>(layout_.n_faces * m_k_);
+  std::vector<Vector> normal_stresses_ = projected_traces_;
+  std::vector<Simd> by_z_traces_ = std::vector<Simd>(layout_.most_faces * m_k_);
   std::vector<Simd> rho_traces_ = std::vector<Simd>(layout_.n_transported() * by_z_traces_.size());
-  std::array<Vector, max_faces_per_cell> viscous_fluxes_;
+  std::vector<Vector> viscous_fluxes_ = std::vector<Vector>(layout_.most_faces);
   std::vector<Tensor> stress_ = grad_u_;
 
   // Scratch: modes, then values at points.

@@ -41,8 +41,9 @@ void Kernel<dim>::add_viscosity() {
   Tensor* stress = stress_.data();
   Vector* modes = vector_modes_.data();
 
+  // The terms are linear, so those of one face's unknowns need no other jump.
   std::copy_n(grad_u_.data(), n_k_, gradient);
-  for (int f = 0; f < layout_.n_faces; ++f) {
+  for_chosen_faces([&](int f) {
     const Simd weight = penalty(f);
     for (int m = 0; m < m_k_; ++m) {
       modes[m] = u_F(f, m) - u_trace(f)[m];
@@ -51,7 +52,7 @@ void Kernel<dim>::add_viscosity() {
     }
     viscous_fluxes_[f] = weight * modes[0];
     add_lifting(f, modes, gradient);
-  }
+  });
   compute_stress(gradient, stress);
 
   bool has_boundary = false;
@@ -63,21 +64,28 @@ void Kernel<dim>::add_viscosity() {
       normal_stress(f, stress, modes);
       for (int m = 0; m < m_k_; ++m) {
         const Vector mismatch = constrained(u_F(f, m) - leading<dim>(boundary->modes[m]));
-        by_v_F_mode(f, m) += penalty(f) * mismatch - constrained(modes[m]);
+        by_v_F_mode(f, m) += penalty(f) * mismatch - batch_->faces[f].area * constrained(modes[m]);
         modes[m] = mismatch;
       }
-      add_lifting(f, modes, gradient);
-      has_boundary = true;
+      if (terms_.of_face == Terms::all || terms_.of_face == f) {
+        add_lifting(f, modes, gradient);
+        has_boundary = true;
+      }
     }
   if (has_boundary)
     compute_stress(gradient, stress);
 
-  for (int f = 0; f < layout_.n_faces; ++f) {
-    normal_stress(f, stress, modes);
-    viscous_fluxes_[f] += modes[0];
+  Vector* on_faces = normal_stresses_.data();
+  for (int f = 0; f < layout_.n_faces; ++f)
+    normal_stress(f, stress, on_faces + f * m_k_);
+  if (batch_->has_split_sides())
+    SplitSides<Vector>::spread(*batch_, k_, on_faces);
+  for (int f = 0; f < n_faces_; ++f) {
+    viscous_fluxes_[f] += batch_->faces[f].area * on_faces[f * m_k_];
     for (int m = 0; m < m_k_; ++m) {
-      by_v_trace(f)[m] -= modes[m];
-      by_v_F_mode(f, m) += modes[m];
+      const Vector force = batch_->faces[f].area * on_faces[f * m_k_ + m];
+      by_v_trace(f)[m] -= force;
+      by_v_F_mode(f, m) += force;
     }
   }
   // G misses the highest modes of a hypercube's velocity gradient, so they are held on their own.
@@ -96,7 +104,12 @@ Simd Kernel<dim>::penalty(int f) const {
 template <int dim>
 void Kernel<dim>::add_lifting(int f, const Vector* jump, Tensor* gradient) {
   Vector* lifted = vectors(0);
-  k_.traces[f].adjoint.apply(jump, lifted);
+  if (batch_->faces[f].part) {
+    std::fill_n(lifted, n_k_, Vector{});
+    test_trace(*batch_, k_, f, jump, lifted);
+  } else {
+    k_.traces[f].adjoint.apply(jump, lifted);
+  }
   const Vector direction = batch_->faces[f].area / batch_->volume * normal(f);
   for (int i = 0; i < n_k_; ++i)
     gradient[i] += outer(direction, lifted[i]);
@@ -117,11 +130,11 @@ void Kernel<dim>::compute_stress(const Tensor* gradient, Tensor* stress) {
   k_.cell.project(tensors_.data(), stress);
 }
 
-/// The face modes of n . stress, times the area.
+/// The modes of n . stress on a whole side.
 template <int dim>
 void Kernel<dim>::normal_stress(int f, const Tensor* stress, Vector* modes) {
   Vector* in_cell = vectors(0);
-  const Vector direction = batch_->faces[f].area * normal(f);
+  const Vector direction = normal(f);
   for (int i = 0; i < n_k_; ++i)
     in_cell[i] = dot(direction, stress[i]);
   k_.traces[f].forward.apply(in_cell, modes);

@@ -11,7 +11,7 @@ void Kernel<dim>::add_transport(int field) {
   if (terms_.of_face == Terms::all)
     add_cell_transport(field);
   for_chosen_faces([&](int f) { add_face_transport(field, f); });
-  test_traces(k_, terms_.of_face, by_z_traces_.data(), cell_field(result_, field));
+  test_chosen_traces(k_, terms_.of_face, by_z_traces_.data(), cell_field(result_, field));
   if (form_.fields[field].diffuses)
     add_diffusion(field);
 }
@@ -82,7 +82,7 @@ const Simd* Kernel<dim>::upwind(int field, int f, double rate_shift, Simd* by_z_
   }
 
   if (form_.density_stabilization > 0) {
-    k_.traces[f].forward.apply(cell_field(rates_, field), scalars(3));
+    take_trace(*batch_, k_, f, cell_field(rates_, field), scalars(3));
     const Simd* jump_rate = face_jump(scalars(3), face_field(rates_, field, f), scalars(2));
     const Simd weight =
         form_.density_stabilization / ((k_.degree + 1) * (k_.degree + 1)) * batch_->diameter * face.area;
@@ -118,7 +118,7 @@ void Kernel<dim>::add_inflow(int field, int f, Simd* by_z_F, Simd* slope) {
 template <int dim>
 void Kernel<dim>::write_face_terms(int field, double rate_shift, Simd* result, std::ptrdiff_t stride) {
   const Simd* by_jumps = form_.fields[field].diffuses ? diffuse(field) + n_k_ : nullptr;
-  for (int f = 0; f < layout_.n_faces; ++f, result += stride) {
+  for (int f = 0; f < n_faces_; ++f, result += stride) {
     Simd* slope = result + n_face_points_;
     upwind(field, f, rate_shift, result, slope);
     add_inflow(field, f, result, slope);
@@ -132,14 +132,14 @@ template <int dim>
 void Kernel<dim>::project_mass_gain(Simd* modes) {
   project_advection(0, modes);
   Simd* flux = scalars(2);
-  for (int f = 0; f < layout_.n_faces; ++f) {
+  for (int f = 0; f < n_faces_; ++f) {
     const Simd* un = normal_velocity(f, scalars(0));
-    k_.traces[f].forward.apply(density(values_), scalars(1));
+    take_trace(*batch_, k_, f, density(values_), scalars(1));
     face_jump(scalars(1), face_field(values_, 0, f), flux);
     for (int q = 0; q < n_face_points_; ++q)
       flux[q] *= -batch_->faces[f].area / batch_->volume * un[q];
     k_.face.project(flux, scalar_modes_.data());
-    k_.traces[f].adjoint.add(scalar_modes_.data(), modes);
+    test_trace(*batch_, k_, f, scalar_modes_.data(), modes);
   }
   for (int i = 0; i < n_k_; ++i)
     modes[i] = -modes[i];

@@ -29,4 +29,6 @@ def generate(seed: int, family: Callable[[Draft], None] | None = None) -> Draft:
         draft.checks = [check for check in draft.checks if check[0] != "steps"]
         add_dye(draft)
         draft.expect_steps(2000)
+    if seed % 3 == 0 and not draft.is_simplex and "mesh/file" not in draft.settings:
+        draft.adapt()
     return draft

@@ -33,6 +33,7 @@ class Draft:
         self.ranks = self.pick(1, 1, 1, 2)
         self.axes = self.random.sample(range(self.dimension), self.dimension)
         self.origin = [self.length * self.pick(0, 0, self.random.uniform(-1e3, 1e3)) for _ in self.axes]
+        self.needs_level_cells = False  # As a layering does that the cells do not hold exactly.
         self.size: list[float] = []
         self.cells: list[int] = []
         self.settings: dict[str, object] = {"dimension": self.dimension}
@@ -132,6 +133,19 @@ class Draft:
 
     def until(self, time: float) -> None:
         self.settings |= {"time/end time": time, "time/scheme": self.pick(*["esdirk64"] * 4, "tr-bdf2")}
+
+    def adapt(self) -> None:
+        """Some cases get a patch of fine cells besides, which may travel."""
+        levels = self.pick(1, 2) if self.dimension == 2 else 1
+        self.settings["mesh/adaptivity/levels"] = levels
+        if self.chance(0.5):
+            self.settings["mesh/adaptivity/tolerance"] = self.between(1e-3, 3e-2)
+        if self.chance(0.5) and not self.needs_level_cells:
+            along, up = (f"{self.random.random()}" for _ in range(2))
+            if "time/end time" in self.settings and self.chance(0.5):
+                along = f"t / {self.settings['time/end time']}"
+            self.settings["mesh/adaptivity/region"] = self.scalar(
+                f"{levels} * (abs(X / {self.size[0]} - {along}) + abs(Y / {self.size[1]} - {up}) < 0.2)")
 
     def steady(self) -> None:
         self.settings["time/scheme"] = "steady"

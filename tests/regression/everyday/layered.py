@@ -19,8 +19,9 @@ def layers(case: Draft) -> None:
     profiles = ["1", f"1 - {height}", f"({height} < {level})"]
     if not case.is_simplex:
         profiles.append(f"(1 - tanh(({height} - {level}) / {case.between(0.01, 0.3)})) / 2")
-    case.fluid(case.viscosity(case.between(100, 1e7)),
-               f"{light} + {case.density - light} * ({case.pick(*profiles)})", gravity)
+    viscosity, profile = case.viscosity(case.between(100, 1e7)), case.pick(*profiles)
+    case.fluid(viscosity, f"{light} + {case.density - light} * ({profile})", gravity)
+    case.needs_level_cells = profile not in profiles[:2]
     case.side("Y", "both", case.pick("no slip", "symmetry"))
     if not is_periodic:
         case.side("X", "both", case.pick("no slip", "symmetry"))

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "atwood/adapt/families.h"
+#include "atwood/hho/solution.h"
+
+namespace atwood {
+
+/// A state and its rate on their way from one mesh of a forest to the next. Children get their parent's
+/// polynomials, and a parent gets its children's moments, so every integral is kept.
+class CarriedStates {
+ public:
+  /// Takes all that it needs, so that the mesh may change. Collective.
+  CarriedStates(const Solution& solution, const State& state, const Families& families);
+
+  /// The state, with its whole pressure, and the rate. Collective.
+  std::array<State, 2> deliver(const Discretization& discretization);
+
+ private:
+  struct Label {
+    Leaf leaf;
+    std::array<int, 3> position;
+    int split_sides;
+  };
+  /// A polynomial in a record.
+  struct Component {
+    int first, n_modes, stride;
+  };
+
+  void pack(const Discretization& discretization, int batch, const State& state, Simd* values) const;
+  /// Sends each record to the ranks whose cells it overlaps, and orders them.
+  void migrate(const Mesh& mesh);
+  /// Writes the cell's polynomials. Returns the record of the same cell, if there is one.
+  const double* assemble(const Mesh::Cell& cell, double* values, int& old_split_sides) const;
+  void fill_pressure(const Discretization& discretization, const std::vector<Simd>& modes,
+                     State& state) const;
+
+  const Families& families_;
+  int n_velocity_, n_in_cell_, n_on_sides_, n_pressure_;
+  /// For the state and the rate: the reference velocity and the fields. Then the pressure, and then the sides
+  /// of both.
+  std::vector<Component> components_;
+  int polynomials_size_ = 2 * n_in_cell_ + n_pressure_;
+  std::size_t record_size_ = polynomials_size_ + 2 * n_on_sides_;
+  std::vector<Label> labels_;
+  std::vector<double> records_;
+  std::vector<std::size_t> order_;  ///< Of the records, by their leaves.
+};
+
+}  // namespace atwood

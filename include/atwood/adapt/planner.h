@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "atwood/adapt/data_resolution.h"
+#include "atwood/adapt/families.h"
+#include "atwood/mesh/adaptivity_settings.h"
+
+namespace atwood {
+
+/// Decides when the mesh changes, and to what. It outlives the meshes.
+class Planner {
+ public:
+  struct Plan {
+    std::vector<int> levels;  ///< For each cell.
+    /// Whether the data have asked for finer cells. They may ask again at once, as the solution cannot.
+    bool is_for_data;
+  };
+
+  /// Keeps references to the arguments.
+  Planner(const AdaptivitySettings& settings, const Element& element);
+
+  /// Nothing while the mesh will do. No cell is taken beyond `finest`. Only before a step are cells joined.
+  /// Collective.
+  std::optional<Plan> plan(const Discretization& discretization, const Problem& problem, const State& state,
+                           const Outlook& outlook, int finest);
+  const Families& families() const { return families_; }
+
+ private:
+  const AdaptivitySettings& settings_;
+  Families families_;
+  DataResolution data_;
+};
+
+/// About the number of cells that these levels would give. Collective.
+double count_cells(const Mesh& mesh, const std::vector<int>& levels);
+
+}  // namespace atwood

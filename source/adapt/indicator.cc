@@ -1,0 +1,170 @@
+#include "atwood/adapt/indicator.h"
+
+#include <map>
+
+#include "atwood/hho/solution.h"
+#include "atwood/hho/traces.h"
+
+namespace atwood {
+namespace {
+
+/// Of the speed that buoyancy could drive. Slower currents may be those of a layering's projection error.
+constexpr double least_share_of_buoyant_speed = 0.01;
+/// Of a field's scale. What varies by less may be round-off.
+constexpr double least_share_of_scale = 1e-6;
+constexpr double least_contrast = 1e-9;
+
+/// For each cell of a family, the square of what its parent's polynomial misses there.
+std::vector<double> squared_losses(const Families& families, std::vector<std::vector<double>> children) {
+  const auto n_modes = static_cast<int>(children[0].size());
+  std::vector<double> parent(n_modes), part(n_modes), losses(children.size());
+  for (int child = 0; child < families.n_children(); ++child) {
+    families.to_parent(child, n_modes, 1, children[child].data(), part.data());
+    for (int i = 0; i < n_modes; ++i)
+      parent[i] += part[i];
+  }
+  for (int child = 0; child < families.n_children(); ++child) {
+    families.to_child(child, n_modes, 1, parent.data(), part.data());
+    for (int i = 0; i < n_modes; ++i)
+      losses[child] += (children[child][i] - part[i]) * (children[child][i] - part[i]);
+  }
+  return losses;
+}
+
+std::vector<std::vector<Vector3>> velocity_modes(const Discretization& discretization, const State& state) {
+  const Element& element = discretization.element();
+  std::vector<std::vector<Vector3>> modes(
+      discretization.n_batches(),
+      std::vector<Vector3>(element.polynomials(element.velocity_degree).cell.n_modes()));
+  for (int b = 0; b < discretization.n_batches(); ++b)
+    VelocityExpansion(element).expand(discretization.batch(b), state.cells(b), modes[b].data());
+  return modes;
+}
+
+}  // namespace
+
+PerField error_scales(const Discretization& discretization, const State& state) {
+  const Formulation& form = discretization.formulation();
+  Simd largest_square = 0;
+  for (int b = 0; b < discretization.n_batches(); ++b) {
+    const Simd* weighted = discretization.weighted_velocity(b, state);
+    Simd square = 0;
+    for (int i = 0; i < discretization.layout().cell_velocity.size; ++i)
+      square += weighted[i] * state.cells(b)[i];
+    largest_square = max(largest_square, square);
+  }
+  const auto contrast = [&](int field) { return form.range(field)[1] - form.range(field)[0]; };
+  double buoyancy = norm(form.gravity) * contrast(0);
+  for (int field = 0; field + 1 < static_cast<int>(form.force_gains.size()); ++field)
+    buoyancy += form.force_gains[1 + field] * contrast(field);
+  const double buoyant_speed =
+      std::sqrt(buoyancy * form.scales.length / form.reference_density.value_or(form.density_range[1]));
+
+  PerField scales(discretization.n_fields());
+  scales[0] =
+      std::max({std::sqrt(discretization.communicator().max(hmax(largest_square))),
+                least_share_of_buoyant_speed * buoyant_speed, least_share_of_scale * form.scales.velocity});
+  for (int field = 0; field < discretization.layout().n_transported(); ++field)
+    scales[1 + field] = std::max(contrast(field), least_contrast * form.scales.of_transported(field));
+  return scales;
+}
+
+double peak_to_mean(int degree) {
+  return 1 / std::sqrt(2 * degree + 3);
+}
+
+std::vector<double> cell_errors(const Discretization& discretization, const State& state,
+                                const PerField& units) {
+  const Layout& layout = discretization.layout();
+  const Element& element = discretization.element();
+  const Polynomials& space = element.polynomials(element.degree);
+  const Polynomials& velocity_space = element.polynomials(element.velocity_degree);
+  const auto velocities = velocity_modes(discretization, state);
+  std::vector<Vector3> velocity_trace(velocity_space.face.n_modes());
+  std::vector<Simd> trace(space.face.n_modes()), faces(layout.most_faces * layout.face_size);
+
+  std::vector<double> errors;
+  for (int b = 0; b < discretization.n_batches(); ++b) {
+    const CellBatch& batch = discretization.batch(b);
+    Discretization::gather_faces(batch, state.face(0), layout.face_size, layout.face_size, faces.data(),
+                                 layout.face_size);
+    Simd largest = 0;
+    for (int f = 0; f < batch.n_faces(); ++f) {
+      const Simd* on_face = &faces[f * layout.face_size];
+      const auto take_in = [&](const Simd& square, double unit) {
+        where(batch.faces[f].area > 0, largest) = max(largest, square / (unit * unit));
+      };
+      take_trace(batch, velocity_space, f, velocities[b].data(), velocity_trace.data());
+      Simd square = 0;
+      for (std::size_t m = 0; m < trace.size(); ++m)
+        for (int a = 0; a < layout.dimension; ++a) {
+          const Simd jump = velocity_trace[m][a] - on_face[layout.face_velocity[m] + a];
+          square += jump * jump;
+        }
+      take_in(square, units[0]);
+
+      for (int field = 0; field < layout.n_transported(); ++field) {
+        take_trace(batch, space, f, state.cells(b) + layout.cell_field(field).first, trace.data());
+        square = 0;
+        for (std::size_t m = 0; m < trace.size(); ++m) {
+          const Simd jump = trace[m] - on_face[layout.face_field(field).first + m];
+          square += jump * jump;
+        }
+        take_in(square, units[1 + field]);
+      }
+    }
+    for (int lane = 0; lane < batch.n_cells; ++lane)
+      errors.push_back(peak_to_mean(element.degree) * std::sqrt(largest[lane]));
+  }
+  return errors;
+}
+
+std::vector<double> coarser_errors(const Discretization& discretization, const Families& families,
+                                   const State& state, const PerField& units,
+                                   const std::vector<double>& errors) {
+  // Errors that are not smooth grow less than their order says.
+  constexpr double guessed_growth = 4;
+  std::vector<double> result = errors;
+  for (double& error : result)
+    error *= guessed_growth;
+
+  const Layout& layout = discretization.layout();
+  const auto velocities = velocity_modes(discretization, state);
+  for (const std::vector<int>& family : whole_families(discretization.mesh())) {
+    for (const int cell : family)
+      result[cell] = errors[cell];
+    const auto take_in = [&](int n_modes, double unit, const auto& mode) {
+      std::vector<std::vector<double>> children(family.size(), std::vector<double>(n_modes));
+      for (std::size_t child = 0; child < family.size(); ++child)
+        for (int i = 0; i < n_modes; ++i)
+          children[child][i] = lanes_of(mode(family[child] / lanes, i))[family[child] % lanes];
+      const std::vector<double> losses = squared_losses(families, std::move(children));
+      for (std::size_t child = 0; child < family.size(); ++child)
+        result[family[child]] = std::max(result[family[child]], std::sqrt(losses[child]) / unit);
+    };
+    // Convection sees the velocity only to degree k.
+    for (int a = 0; a < layout.dimension; ++a)
+      take_in(layout.cell_density.size, units[0],
+              [&](int b, int i) -> const Simd& { return velocities[b][i][a]; });
+    for (int field = 0; field < layout.n_transported(); ++field)
+      take_in(layout.cell_density.size, units[1 + field], [&](int b, int i) -> const Simd& {
+        return state.cells(b)[layout.cell_field(field).first + i];
+      });
+  }
+  return result;
+}
+
+std::vector<std::vector<int>> whole_families(const Mesh& mesh) {
+  std::map<Leaf, std::vector<int>> members;
+  for (int c = 0; c < static_cast<int>(mesh.cells().size()); ++c)
+    if (const Mesh::Cell& cell = mesh.cells()[c]; cell.level > 0)
+      members.try_emplace(cell.leaf.ancestor(cell.leaf.level - 1), mesh.shape().n_vertices(), Grid::none)
+          .first->second[child_index(cell.position)] = c;
+  std::vector<std::vector<int>> whole;
+  for (auto& [parent, family] : members)
+    if (std::count(family.begin(), family.end(), Grid::none) == 0)
+      whole.push_back(std::move(family));
+  return whole;
+}
+
+}  // namespace atwood
