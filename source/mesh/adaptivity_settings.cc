@@ -14,7 +14,11 @@ AdaptivitySettings::AdaptivitySettings(const Section& mesh)
                              "and to the largest speed.")),
       region(section.scalar_field("region", "0",
                                   "The least level at each place and time, such as `3 * (abs(y) < 0.1)`. It "
-                                  "is rounded up, and `levels` is the most that counts.")) {}
+                                  "is rounded up, and `levels` is the most that counts.")) {
+  // The record of a run then leaves them out unless they are set, as records of version 0.1 do.
+  for (const char* key : {"levels", "tolerance", "region"})
+    section.is_set(key);
+}
 
 void AdaptivitySettings::check(const Grid& grid, bool simplices_are_wanted) const {
   if (levels == 0 && !section.is_set("levels") && !region.is_zero())

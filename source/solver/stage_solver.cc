@@ -113,11 +113,11 @@ StageSolver::Verdict StageSolver::judge(const Stage& stage, bool is_far, Course&
                             size_in(round_off_.of_update, course.updates.back()) < tuning::widest_noise;
   // A weak cycle stagnates too.
   const bool is_noise = may_be_noise && course.reduction != FaceSolver::roughly;
-  // What remains after an update is about the next one. Each field has its own pace.
+  // What remains after an update is about the next one. A field may be slower than the whole.
   PerField remaining = course.updates.back();
   for (std::size_t i = 0; count > 1 && i < remaining.size(); ++i)
     if (const double previous = course.updates[count - 2][i]; previous > 0)
-      remaining[i] *= std::clamp(2 * remaining[i] / previous, 0.1, 1.);
+      remaining[i] *= std::clamp(2 * std::max(contraction, remaining[i] / previous), 0.1, 1.);
   const bool has_converged = update_is_sound_ && (size_in(allowed_, remaining) <= 1 || is_noise);
   if ((has_converged || is_far || course.doubtful_face_update > 0) && !is_newton_)
     if (const Verdict verdict = judge_faces(has_converged, course, state); verdict != Verdict::goes_on)

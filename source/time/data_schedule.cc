@@ -82,6 +82,7 @@ DataSchedule::DataSchedule(const Mesh& mesh, const Problem& problem, double end_
       }
     });
     scan(field, places, *signals, brackets);
+    may_miss_jumps_ |= !field.time_dependence().is_separable && field.depends_on_position();
   });
   const double length = norm(mesh.bounding_box()[1] - mesh.bounding_box()[0]);
   for (const TransportedField& field : problem.transported()) {

@@ -132,7 +132,8 @@ void Esdirk::advance() {
     } else if (control_.judge(step, error)) {
       return accept_step(end);
     } else if (step < tiny_step_share * first_step(flow_.discretization()) &&
-               error > least_fall * last_error && step < 0.7 * last_step &&
+               ((error > least_fall * last_error && step < 0.7 * last_step) ||
+                (control_.is_hopeless() && schedule_->may_miss_jumps())) &&
                progress_.step >= last_forced_step_ + least_steps_between_forced) {
       // Data that jump at one place after another, say. The jump is passed, and the steps start anew behind
       // it.

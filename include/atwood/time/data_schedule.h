@@ -27,6 +27,8 @@ class DataSchedule {
   const std::vector<Break>& breaks() const { return breaks_; }
   /// Null if there is none, give or take round-off.
   const Break* break_at(double time) const;
+  /// Whether an edge may travel through the quadrature points, at times that are no breaks.
+  bool may_miss_jumps() const { return may_miss_jumps_; }
   /// Infinite if there is none.
   double next_break(double time) const;
   /// The longest step from this time, up to `wanted`, whose stages see what the data do.
@@ -46,6 +48,7 @@ class DataSchedule {
 
   Communicator communicator_;
   double end_time_;
+  bool may_miss_jumps_ = false;
   std::vector<Break> breaks_;
   std::vector<double> supplies_;
   std::vector<double> longest_steps_;  ///< As in SignalScan; empty if nothing depends on time.
