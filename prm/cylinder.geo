@@ -1,6 +1,5 @@
-// A cylinder just below the axis of a channel.
-// The cells have size h far from it. They have straight sides, so the circle is a polygon.
-DefineConstant[ h = 0.05, sides = 128 ];
+// A cylinder just below the axis of a channel. The cells have size h far from it.
+DefineConstant[ h = 0.1, sides = 24 ];
 
 Point(1) = {0,   0,    0, h / 2};
 Point(2) = {2.2, 0,    0, h};

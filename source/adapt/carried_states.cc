@@ -10,12 +10,22 @@
 
 namespace atwood {
 
+/// Makes the reference velocity that of one flux through the cells of any level, as it is by itself in
+/// straight ones.
+static Simd flux_scale(const Mesh& mesh, const CellBatch& batch) {
+  const Simd size = batch.size * Simd([&](int lane) {
+                      return static_cast<double>(1 << mesh.cells()[batch.cell(lane)].level);
+                    });
+  return !mesh.is_curved() ? 1 : mesh.dimension() == 2 ? size : size * size;
+}
+
 CarriedStates::CarriedStates(const Solution& solution, const State& state, const Families& families)
     : families_(families),
       n_velocity_(solution.discretization.element().velocity.forward.n_rows()),
       n_in_cell_(n_velocity_ + solution.discretization.layout().in_cell(Unknowns::transport).size),
       n_on_sides_(solution.discretization.layout().n_faces * solution.discretization.layout().face_size),
-      n_pressure_(solution.discretization.layout().cell_density.size) {
+      n_pressure_(solution.discretization.layout().cell_density.size),
+      n_fields_(solution.discretization.layout().n_transported()) {
   const Discretization& discretization = solution.discretization;
   const Layout& layout = discretization.layout();
   for (const int first : {0, n_in_cell_}) {
@@ -34,7 +44,7 @@ CarriedStates::CarriedStates(const Solution& solution, const State& state, const
   for (int b = 0; b < discretization.n_batches(); ++b) {
     const CellBatch& batch = discretization.batch(b);
     for (int s = 0; s < 2; ++s) {
-      pack(discretization, b, *states[s], &values[s * n_in_cell_]);
+      pack(discretization, b, s, *states[s], values.data());
       Discretization::gather_faces(batch, states[s]->face(0), layout.face_size, layout.face_size,
                                    &values[polynomials_size_ + s * n_on_sides_], layout.face_size);
     }
@@ -48,11 +58,37 @@ CarriedStates::CarriedStates(const Solution& solution, const State& state, const
   }
 }
 
-void CarriedStates::pack(const Discretization& discretization, int batch, const State& state,
+void CarriedStates::pack(const Discretization& discretization, int batch, int which, const State& state,
                          Simd* values) const {
-  discretization.element().velocity.forward.apply(state.cells(batch), values);
+  const CellBatch& cells = discretization.batch(batch);
+  Simd* own = values + which * n_in_cell_;
+  discretization.element().velocity.forward.apply(state.cells(batch), own);
+  const Simd scale = flux_scale(discretization.mesh(), cells);
+  for (int i = 0; i < n_velocity_; ++i)
+    own[i] *= scale;
   std::copy_n(state.cells(batch) + discretization.layout().cell_density.first, n_in_cell_ - n_velocity_,
-              values + n_velocity_);
+              own + n_velocity_);
+  for (int field = 0; field < n_fields_; ++field)
+    values[first_integral_ + which * n_fields_ + field] =
+        cells.true_volume * cells.mean(own + n_velocity_ + field * n_pressure_);
+}
+
+void CarriedStates::unpack(const Discretization& discretization, int batch, int which, Simd* values,
+                           State& state) const {
+  const CellBatch& cells = discretization.batch(batch);
+  Simd* own = values + which * n_in_cell_;
+  const Simd scale = flux_scale(discretization.mesh(), cells);
+  for (int i = 0; i < n_velocity_; ++i)
+    own[i] /= scale;
+  discretization.element().velocity.adjoint.apply(own, state.cells(batch));
+  // The moments in the reference cell are not quite a curved parent's.
+  for (int field = 0; cells.curvature && field < n_fields_; ++field) {
+    Simd* modes = own + n_velocity_ + field * n_pressure_;
+    const Simd& integral = values[first_integral_ + which * n_fields_ + field];
+    where(isfinite(integral), modes[0]) += integral / cells.true_volume - cells.mean(modes);
+  }
+  std::copy_n(own + n_velocity_, n_in_cell_ - n_velocity_,
+              state.cells(batch) + discretization.layout().cell_density.first);
 }
 
 void CarriedStates::migrate(const Mesh& mesh) {
@@ -105,7 +141,8 @@ const double* CarriedStates::assemble(const Mesh::Cell& cell, double* values, in
   if (next != order_.begin() && labels_[next[-1]].leaf.contains(cell.leaf)) {
     const Label& label = labels_[next[-1]];
     const double* record = &records_[next[-1] * record_size_];
-    std::copy_n(record, polynomials_size_, values);
+    std::copy_n(record, first_integral_, values);
+    std::fill(values + first_integral_, values + polynomials_size_, std::numeric_limits<double>::infinity());
     for (int up = cell.leaf.level - label.leaf.level - 1; up >= 0; --up)
       for (const auto [first, n_modes, stride] : components_)
         families_.to_child(child_index(cell.position, up), n_modes, stride, values + first, values + first);
@@ -150,12 +187,9 @@ std::array<State, 2> CarriedStates::deliver(const Discretization& discretization
           is_kept[cell.faces[f]] = 1;
         }
     }
-    for (int s = 0; s < 2; ++s) {
-      discretization.element().velocity.adjoint.apply(&values[s * n_in_cell_], states[s].cells(b));
-      std::copy_n(&values[s * n_in_cell_ + n_velocity_], n_in_cell_ - n_velocity_,
-                  states[s].cells(b) + layout.cell_density.first);
-    }
-    pressure.insert(pressure.end(), values.end() - n_pressure_, values.end());
+    for (int s = 0; s < 2; ++s)
+      unpack(discretization, b, s, values.data(), states[s]);
+    pressure.insert(pressure.end(), &values[2 * n_in_cell_], &values[first_integral_]);
   }
 
   for (int s = 0; s < 2; ++s) {

@@ -111,7 +111,8 @@ std::vector<DataResolution::Datum> DataResolution::list_data(const Discretizatio
 
 DataResolution::Misfit DataResolution::examine(const Mesh& mesh, const Mesh::Cell& cell, bool of_parent,
                                                const Datum& datum, const Outlook& outlook, double speed) {
-  const AffineMap map = of_parent ? cell.map.parent(child_index(cell.position)) : cell.map;
+  const AffineMap reference = AffineMap::identity(mesh.shape());
+  const AffineMap part = of_parent ? reference.parent(child_index(cell.position)) : reference;
   const Lattice& samples =
       lattice(mesh, cell.level - (of_parent ? 1 : 0), outlook.occasion == Outlook::Occasion::start);
   const bool changes = datum.expression->depends_on_time();
@@ -122,25 +123,26 @@ DataResolution::Misfit DataResolution::examine(const Mesh& mesh, const Mesh::Cel
     if (datum.boundary == Mesh::interior)
       fit(
           [&](const Point& xi) {
-            arguments.position = map(xi);
+            arguments.position = cell.position_of(part(xi));
             return datum.expression->survey(arguments);
           },
           samples, misfit);
 
     // What a boundary gives in the time that it takes to cross the cell will soon stand side by side in it.
-    for (int side = 0; datum.boundary != Mesh::interior && side < map.shape.n_faces(); ++side) {
+    for (int side = 0; datum.boundary != Mesh::interior && side < mesh.shape().n_faces(); ++side) {
       if (mesh.faces()[cell.faces[side]].boundary != datum.boundary)
         continue;
-      const AffineMap face = map.face(side);
-      const double depth = map.measure() / face.measure();
+      const AffineMap face = part.face(side);
+      const double depth = part.axes[0][0] * cell.map.measure() / cell.map.face(side).measure();
       const double span = std::min(depth / (speed + datum.diffusivity / depth), outlook.end_time);
       double first = std::min(outlook.time + end * outlook.step - span / 2, outlook.end_time - span);
       first = datum.before != nullptr ? first : std::max(first, 0.);
-      arguments.normal = map.outward_normal(side);
+
       fit(
           [&](const Point& xi) {
             const double time = first + span * xi[face.shape.dimension];
-            arguments.position = face(xi);
+            arguments.position = cell.position_of(face(xi));
+            arguments.normal = cell.tangent(face(xi)).outward_normal(side);
             arguments.time = std::max(time, 0.);
             return (time < 0 ? datum.before : datum.expression)->survey(arguments);
           },
@@ -197,8 +199,9 @@ std::vector<int> DataResolution::region_levels(const Mesh& mesh, const Expressio
       double highest = 0;
       for (int end = 0; end <= (region.depends_on_time() ? 1 : 0); ++end)
         for (const Point& xi : lattice(mesh, cell.level, outlook.occasion == Outlook::Occasion::start).points)
-          highest = std::max(highest, finite_value(region, {cell.map(xi), outlook.time + end * outlook.step},
-                                                   mesh.dimension())[0]);
+          highest = std::max(highest,
+                             finite_value(region, {cell.position_of(xi), outlook.time + end * outlook.step},
+                                          mesh.dimension())[0]);
       result[c] = static_cast<int>(std::min(std::ceil(highest - 1e-9), cell.level + 1.));
     }
   });

@@ -96,6 +96,13 @@ Point AffineMap::outward_normal(int face_index) const {
   return 1 / norm(normal) * normal;
 }
 
+Point AffineMap::nearest_within(Point xi) const {
+  for (double& coordinate : xi)
+    coordinate = std::clamp(coordinate, 0., 1.);
+  const double sum = xi[0] + xi[1] + xi[2];
+  return shape.is_simplex && sum > 1 ? 1 / sum * xi : xi;
+}
+
 double AffineMap::distance_outside(const Point& x) const {
   const Point xi = to_reference(x);
   double distance = shape.is_simplex ? xi[0] + xi[1] + xi[2] - 1 : -1;

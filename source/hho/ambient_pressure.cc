@@ -16,8 +16,8 @@ AmbientPressure choose_ambient_pressure(const Mesh& mesh, const Problem& problem
       if (boundary == Mesh::interior ||
           problem.boundaries[boundary].type != BoundaryCondition::Type::traction)
         continue;
-      const Point center = cell.map.face(f).center();
-      const Point normal = cell.map.outward_normal(f);
+      const auto [center, normal, stretch] =
+          cell.on_side(f, AffineMap::identity(mesh.shape().face()).center());
       least = std::min(least, -dot(problem.boundaries[boundary].data.survey({center, 0, normal}), normal) -
                                   ambient(center));
     }
@@ -32,35 +32,38 @@ AmbientPressure choose_ambient_pressure(const Mesh& mesh, const Problem& problem
 
 void add_ambient_pressure(const Discretization& discretization, double factor, State& state) {
   const Mesh& mesh = discretization.mesh();
-  const AmbientModes on_face(discretization.formulation().ambient, mesh.shape().face());
+  AmbientModes on_face(discretization.formulation().ambient, mesh.shape().face(),
+                       discretization.element().degree + 1);
   std::vector<bool> is_done(mesh.faces().size());
   for (const Mesh::Cell& cell : mesh.cells())
     for (int f = 0; f < cell.n_faces(); ++f) {
       if (is_done[cell.face(f)])
         continue;
       is_done[cell.face(f)] = true;
-      const auto modes = on_face(cell.face_map(f));
-      for (int m = 0; m < mesh.dimension(); ++m)
+      const std::vector<double>& modes = on_face(cell, cell.face_map(f, AffineMap::identity(mesh.shape())));
+      for (std::size_t m = 0; m < modes.size(); ++m)
         state.face(cell.face(f))[discretization.layout().face_pressure[m]] += factor * modes[m];
     }
 }
 
-AmbientModes::AmbientModes(const AmbientPressure& ambient, Shape shape)
-    : ambient_(ambient), coordinates_(shape.dimension + 1) {
-  const Quadrature quadrature(shape, 2);
-  const Matrix basis = Basis(shape, 1).values(quadrature.points);
-  for (int q = 0; q < quadrature.size(); ++q)
-    for (int m = 0; m < basis.n_columns(); ++m)
-      coordinates_[m] = coordinates_[m] + quadrature.weights[q] * basis(q, m) * quadrature.points[q];
-}
+AmbientModes::Rule::Rule(Shape shape, int degree, int n_points)
+    : quadrature(shape, n_points), basis(Basis(shape, degree).values(quadrature.points)) {}
 
-std::array<double, 4> AmbientModes::operator()(const AffineMap& map) const {
-  const Point slopes{dot(ambient_.gradient, map.axes[0]), dot(ambient_.gradient, map.axes[1]),
-                     dot(ambient_.gradient, map.axes[2])};
-  std::array<double, 4> modes{ambient_(map.origin)};
-  for (std::size_t m = 0; m < coordinates_.size(); ++m)
-    modes[m] += dot(slopes, coordinates_[m]);
-  return modes;
+AmbientModes::AmbientModes(const AmbientPressure& ambient, Shape shape, int degree)
+    : ambient_(ambient), straight_(shape, 1, 2), curved_(shape, degree, degree + 3) {}
+
+const std::vector<double>& AmbientModes::operator()(const Mesh::Cell& cell, const AffineMap& part) {
+  const auto& [quadrature, basis] = cell.curve && ambient_.gradient != Point() ? curved_ : straight_;
+  // The rest is small beside the value at one point, whose round-off so stays in the mean.
+  const Point first = cell.position_of(part.origin);
+  modes_.assign(basis.n_columns(), 0);
+  for (int q = 0; q < quadrature.size(); ++q) {
+    const double rest = dot(ambient_.gradient, cell.position_of(part(quadrature.points[q])) - first);
+    for (int m = 0; m < basis.n_columns(); ++m)
+      modes_[m] += quadrature.weights[q] * basis(q, m) * rest;
+  }
+  modes_[0] += ambient_(first);
+  return modes_;
 }
 
 }  // namespace atwood

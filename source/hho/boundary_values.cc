@@ -25,10 +25,11 @@ BoundaryValues::BoundaryValues(Discretization& discretization, const Problem& pr
   for (CellBatch& batch : discretization.batches())
     for (int f = 0; f < mesh.shape().n_faces(); ++f) {
       CellBatch::Face& face = batch.faces[f];
-      Site site{&batch, &face, {}, {}};
+      Site site{&batch, &face, {}, {}, {}, f};
       BoundaryData data;
       const std::size_t n_points = discretization.element().face_quadrature.size();
       for (int lane = 0; lane < lanes; ++lane) {
+        site.cells[lane] = &mesh.cells()[batch.cell(lane)];
         site.boundaries[lane] = mesh.faces()[face.indices[lane]].boundary;
         if (site.boundaries[lane] == Mesh::interior)
           continue;
@@ -46,6 +47,14 @@ BoundaryValues::BoundaryValues(Discretization& discretization, const Problem& pr
       if (*std::max_element(site.boundaries.begin(), site.boundaries.end()) == Mesh::interior)
         continue;
       data.modes.resize(projector_.n_modes());
+      data.normal_modes.resize(projector_.n_modes());
+      data.normals.resize(batch.curvature ? n_points : 0);
+      for (std::size_t q = 0; q < data.normals.size(); ++q)
+        for (int lane = 0; lane < lanes; ++lane) {
+          const MeshCell::SidePoint point =
+              site.point(lane, discretization.element().face_quadrature.points[q]);
+          set_lane(data.normals[q], lane, point.stretch * point.normal);
+        }
       data.inflow_density.resize(fields_.size() * n_points, Simd(0));
       if (std::any_of(fields_.begin(), fields_.end(),
                       [](const auto& field) { return !field.diffusivity.is_zero(); }))
@@ -58,6 +67,7 @@ BoundaryValues::BoundaryValues(Discretization& discretization, const Problem& pr
 void BoundaryValues::update(double time) {
   if (is_evaluated_ && !depends_on_time_)
     return;
+  find_moving_walls(time);
   discretization_.communicator().collectively([&] {
     for (const Site& site : sites_)
       evaluate(site, time);
@@ -86,11 +96,13 @@ void BoundaryValues::evaluate(const Site& site, double time) {
         const Expression::Arguments at = site.at(lane, xi, time);
         const Point value = finite_value(condition.data, at, discretization_.mesh().dimension());
         return condition.type == Type::traction
-                   ? value + discretization_.formulation().ambient(at.position) * at.normal
+                   ? site.stretch(lane, xi) *
+                         (value + discretization_.formulation().ambient(at.position) * at.normal)
                    : value;
       },
       data.modes.data());
 
+  evaluate_normal_part(site, time);
   const Quadrature& quadrature = discretization_.element().face_quadrature;
   Simd* values = data.inflow_density.data();
   for (const TransportedField& field : fields_) {
@@ -106,6 +118,52 @@ void BoundaryValues::evaluate(const Site& site, double time) {
       evaluate_diffusion(site, time, field);
 }
 
+void BoundaryValues::evaluate_normal_part(const Site& site, double time) {
+  BoundaryData& data = *site.face->boundary;
+  std::vector<Vector3> modes(site.batch->curvature ? data.modes.size() : 0);
+  if (site.batch->curvature)
+    projector_.project(
+        [&](int lane, const Point& xi) {
+          if (site.boundaries[lane] == Mesh::interior)
+            return Point();
+          const BoundaryCondition& condition = problem_.boundaries[site.boundaries[lane]];
+          const auto [position, normal, stretch] = site.point(lane, xi);
+          const Point value = condition.data.vector({position, time, normal});
+          if (condition.type == Type::traction)
+            return Point(dot(value, normal) + discretization_.formulation().ambient(position));
+          return Point(is_moving_wall_[site.boundaries[lane]] ? 0 : stretch * dot(value, normal));
+        },
+        modes.data());
+  for (std::size_t m = 0; m < data.modes.size(); ++m)
+    data.normal_modes[m] = modes.empty() ? dot(data.modes[m], site.face->normal) : modes[m][0];
+}
+
+void BoundaryValues::find_moving_walls(double time) {
+  constexpr double largest_tilt = 0.02;
+  const std::size_t n_boundaries = problem_.boundaries.size();
+  is_moving_wall_.assign(n_boundaries, false);
+  if (!discretization_.mesh().is_curved())
+    return;
+  std::vector<double> speeds(n_boundaries), crossings(n_boundaries);
+  for (const Site& site : sites_)
+    for (int lane = 0; lane < site.batch->n_cells; ++lane)
+      if (const int b = site.boundaries[lane]; b != Mesh::interior)
+        for (const Point& xi : discretization_.element().face_quadrature.points) {
+          const Expression::Arguments at = site.at(lane, xi, time);
+          const Point velocity = problem_.boundaries[b].data.survey(at);
+          speeds[b] = std::max(speeds[b], norm(velocity));
+          crossings[b] = std::max(crossings[b], std::abs(dot(velocity, at.normal)) /
+                                                    (site.cells[lane]->curve ? largest_tilt : 1e-10));
+        }
+  discretization_.communicator().max(speeds.data(), n_boundaries);
+  discretization_.communicator().max(crossings.data(), n_boundaries);
+  for (std::size_t b = 0; b < n_boundaries; ++b)
+    is_moving_wall_[b] = problem_.boundaries[b].type == Type::velocity && crossings[b] <= speeds[b] &&
+                         std::any_of(fields_.begin(), fields_.end(), [&](const TransportedField& field) {
+                           return !field.is_derived && !field.boundaries[b].value && !field.uniform_value;
+                         });
+}
+
 void BoundaryValues::evaluate_sliding(const Site& site, double time) {
   BoundaryData& data = *site.face->boundary;
   const int dimension = discretization_.mesh().dimension();
@@ -116,7 +174,7 @@ void BoundaryValues::evaluate_sliding(const Site& site, double time) {
             return Point();
           const Expression::Arguments at = site.at(lane, xi, time);
           const Point wind = finite_value(problem_.boundaries[site.boundaries[lane]].wind, at, dimension);
-          return wind - dot(wind, at.normal) * at.normal;
+          return site.stretch(lane, xi) * (wind - dot(wind, at.normal) * at.normal);
         },
         data.wind.data());
 
@@ -133,7 +191,8 @@ void BoundaryValues::evaluate_sliding(const Site& site, double time) {
       if (length < 0)
         law->refuse(concatenate("must not be negative, but is ", length, " at ",
                                 to_string(at.position, dimension), ", t = ", time));
-      data.inverse_slip[q][lane] = 1 / std::max(length, least_slip * site.face->penalty_length[lane]);
+      data.inverse_slip[q][lane] = site.stretch(lane, discretization_.element().face_quadrature.points[q]) /
+                                   std::max(length, least_slip * site.face->penalty_length[lane]);
     }
   }
 }
@@ -148,7 +207,7 @@ void BoundaryValues::evaluate_diffusion(const Site& site, double time, int field
     const FieldCondition& condition = fields_[field].boundaries[site.boundaries[lane]];
     const Point velocity = get_lane(data.modes[0], lane);
     const bool is_inlet = data.is_velocity[lane] > 0 && condition.flux.is_zero() &&
-                          dot(velocity, get_lane(site.face->normal, lane)) < -least_inflow(velocity);
+                          data.normal_modes[0][lane] < -least_inflow(velocity);
     given.has_value[lane] = condition.value && (condition.is_fixed || is_inlet) ? 1 : 0;
   }
   std::vector<Vector3> modes(projector_.n_modes());
@@ -157,8 +216,9 @@ void BoundaryValues::evaluate_diffusion(const Site& site, double time, int field
         if (site.boundaries[lane] == Mesh::interior)
           return Point();
         const FieldCondition& condition = fields_[field].boundaries[site.boundaries[lane]];
-        return finite_value(given.has_value[lane] > 0 ? *condition.value : condition.flux,
-                            site.at(lane, xi, time), dimension);
+        const bool is_value = given.has_value[lane] > 0;
+        return (is_value ? 1 : site.stretch(lane, xi)) *
+               finite_value(is_value ? *condition.value : condition.flux, site.at(lane, xi, time), dimension);
       },
       modes.data());
   given.modes.resize(discretization_.layout().face_density.size);
@@ -193,7 +253,7 @@ double BoundaryValues::inflow_value(const TransportedField& field, int boundary,
     return *field.uniform_value;
   const BoundaryCondition& condition = problem_.boundaries[boundary];
   const Point velocity = condition.data.vector(arguments);
-  const bool enters = dot(velocity, arguments.normal) < -least_inflow(velocity);
+  const bool enters = !is_moving_wall_[boundary] && dot(velocity, arguments.normal) < -least_inflow(velocity);
   if (condition.type == Type::traction || enters)
     condition.refuse(
         concatenate("fluid ", condition.type == Type::traction ? "may enter" : "enters", " at ",
@@ -219,7 +279,7 @@ void BoundaryValues::balance_fluxes(double time) {
     for (int lane = 0; lane < site.batch->n_cells; ++lane)
       if (site.boundaries[lane] != Mesh::interior) {
         const Point mean = site.face->area[lane] * get_lane(site.face->boundary->modes[0], lane);
-        const double flux = dot(mean, get_lane(site.face->normal, lane));
+        const double flux = site.face->area[lane] * site.face->boundary->normal_modes[0][lane];
         sums[site.boundaries[lane]] += flux;
         net += flux;
         gross += std::abs(flux);
@@ -230,7 +290,7 @@ void BoundaryValues::balance_fluxes(double time) {
     return;
 
   const double allowed =
-      1e-8 * gross +
+      (mesh.is_curved() ? 1e-3 * sliding : 1e-8 * gross) +
       1e-13 * (sliding + discretization_.formulation().scales.velocity *
                              std::pow(discretization_.formulation().scales.length, mesh.dimension() - 1));
   if (std::abs(net) > allowed && certain_net_flux(time) > allowed) {
@@ -246,8 +306,10 @@ void BoundaryValues::balance_fluxes(double time) {
 
   // Faces share the imbalance in proportion to their flux, so that walls stay walls.
   for (const Site& site : sites_) {
-    Vector3& mean = site.face->boundary->modes[0];
-    mean -= net / gross * abs(dot(mean, site.face->normal)) * site.face->normal;
+    BoundaryData& data = *site.face->boundary;
+    const Simd change = net / gross * abs(data.normal_modes[0]);
+    data.normal_modes[0] -= change;
+    data.modes[0] -= change * site.face->normal;
   }
 }
 
@@ -260,14 +322,14 @@ double BoundaryValues::certain_net_flux(double time) const {
     for (int lane = 0; lane < site.batch->n_cells; ++lane) {
       if (site.boundaries[lane] == Mesh::interior)
         continue;
-      const Point normal = get_lane(site.face->normal, lane);
       const Expression& velocity = problem_.boundaries[site.boundaries[lane]].data;
       std::array<double, 2> fluxes{};
       std::vector<double> samples;
       for (int r = 0; r < 2; ++r)
         for (int q = 0; q < rules[r].size(); ++q) {
-          samples.push_back(site.face->area[lane] *
-                            dot(normal, velocity.survey(site.at(lane, rules[r].points[q], time))));
+          const auto [position, normal, stretch] = site.point(lane, rules[r].points[q]);
+          samples.push_back(site.face->area[lane] * stretch *
+                            dot(normal, velocity.survey({position, time, normal})));
           fluxes[r] += rules[r].weights[q] * samples.back();
         }
       net_and_doubt[0] += fluxes[0];

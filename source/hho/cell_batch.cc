@@ -45,11 +45,14 @@ CellBatch::CellBatch(const std::vector<Mesh::Cell>& cells, int batch)
       n_cells(std::min(lanes, static_cast<int>(cells.size()) - first_cell)),
       is_cell(0),
       volume(0),
+      true_volume(0),
       diameter(0),
       size(0),
       piola{},
       inverse{},
-      faces(cells[cell(lanes - 1)].n_faces()) {
+      faces(n_sides) {
+  for (int lane = 0; lane < lanes; ++lane)
+    faces.resize(std::max(n_faces(), cells[cell(lane)].n_faces()));
   for (int lane = 0; lane < lanes; ++lane)
     for (int f = 0; f < n_faces(); ++f)
       if (!faces[f].part && (f >= n_sides || cells[cell(lane)].is_split(f)))
@@ -64,6 +67,7 @@ CellBatch::CellBatch(const std::vector<Mesh::Cell>& cells, int batch)
     const auto inverse_axes = map.inverse_axes();
     is_cell[lane] = lane < n_cells ? 1 : 0;
     volume[lane] = map.measure();
+    true_volume[lane] = map.measure();
     diameter[lane] = map.diameter();
     size[lane] = root;
     for (int a = 0; a < 3; ++a) {

@@ -2,6 +2,7 @@
 
 #include "atwood/base/timers.h"
 #include "atwood/hho/checked_values.h"
+#include "atwood/hho/curvature.h"
 
 namespace atwood {
 namespace {
@@ -110,12 +111,23 @@ const std::vector<Vector3>& CellData::project(const Law& law, const State& state
   const double time = law.time.value_or(0);
   if (law.expression.depends_on_state()) {
     laws_.load(law.expression, law.name, law.sign, index_of(batch), state, time);
-    element.polynomials(element.velocity_degree).cell.project(laws_.values().data(), modes_.data());
+    const std::vector<Vector3>& given = laws_.values();
+    std::vector<Vector3> carried;
+    for (std::size_t q = 0; batch.curvature && q < given.size(); ++q) {
+      const Curvature::Metric& metric = batch.curvature->points[q];
+      carried.push_back(&law == &force_ ? carried_force<3>(metric, given[q]) : metric.volume * given[q]);
+    }
+    element.polynomials(element.velocity_degree)
+        .cell.project((batch.curvature ? carried : given).data(), modes_.data());
   } else {
     projector_.project(
         [&](int lane, const Point& xi) {
-          return finite_value(law.expression, {mesh.cells()[batch.cell(lane)].map(xi), time},
-                              mesh.dimension());
+          const Mesh::Cell& cell = mesh.cells()[batch.cell(lane)];
+          const Point value = finite_value(law.expression, {cell.position_of(xi), time}, mesh.dimension());
+          if (!cell.curve)
+            return value;
+          const Distortion distortion(cell, xi);
+          return &law == &force_ ? distortion.carried_force(value) : distortion.volume() * value;
         },
         modes_.data());
   }

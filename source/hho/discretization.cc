@@ -3,6 +3,7 @@
 #include "atwood/base/lanes.h"
 #include "atwood/base/timers.h"
 #include "atwood/hho/cell_operators.h"
+#include "atwood/hho/curvature.h"
 
 namespace atwood {
 
@@ -18,8 +19,9 @@ Discretization::Discretization(const Mesh& mesh, int degree, std::vector<std::st
   batches_.reserve(count);
   for (int batch = 0; batch < count; ++batch)
     batches_.emplace_back(mesh.cells(), batch);
+  add_curvature(mesh, element_, batches_);
   for (const CellBatch& batch : batches_)
-    volume_ += reduce(batch.is_cell * batch.volume);
+    volume_ += reduce(batch.is_cell * batch.true_volume);
   volume_ = communicator().sum(volume_);
 }
 

@@ -1,6 +1,7 @@
 #include "atwood/hho/initial_state.h"
 
 #include "atwood/hho/checked_values.h"
+#include "atwood/hho/curvature.h"
 #include "atwood/hho/projector.h"
 #include "atwood/hho/solution.h"
 #include "atwood/hho/traces.h"
@@ -87,14 +88,17 @@ State project_initial_conditions(const Discretization& discretization, const Pro
   const std::vector<TransportedField> fields = problem.transported();
   const Mesh& mesh = discretization.mesh();
   const Element& element = discretization.element();
-  Projector projector(element.data_quadrature(element.shape), element.velocity_degree);
+  const Quadrature quadrature = element.data_quadrature(element.shape);
+  Projector projector(quadrature, element.velocity_degree);
   std::vector<Vector3> modes(projector.n_modes());
   State state = discretization.make_state();
 
   mesh.communicator().collectively([&] {
     for (int b = 0; b < discretization.n_batches(); ++b) {
       const CellBatch& batch = discretization.batch(b);
-      const auto position = [&](int lane, const Point& xi) { return mesh.cells()[batch.cell(lane)].map(xi); };
+      const auto position = [&](int lane, const Point& xi) {
+        return mesh.cells()[batch.cell(lane)].position_of(xi);
+      };
       for (int index = fields[0].is_derived ? 1 : 0; index < static_cast<int>(fields.size()); ++index) {
         projector.project(
             [&](int lane, const Point& xi) {
@@ -105,6 +109,12 @@ State project_initial_conditions(const Discretization& discretization, const Pro
         const Layout::Range range = discretization.layout().cell_field(index);
         for (int i = 0; i < range.size; ++i)
           state.cells(b)[range.first + i] = modes[i][0];
+        if (batch.curvature) {
+          std::vector<Simd> values;
+          for (const Vector3& value : projector.values())
+            values.push_back(value[0]);
+          batch.set_mean(true_mean(mesh, batch, quadrature, values), state.cells(b) + range.first);
+        }
       }
 
       if (initial.velocity.is_zero())

@@ -19,6 +19,7 @@ void PointLaws::load(const Expression& law, const char* name, Sign sign, int bat
   const std::optional<Expression>& density = problem_.fluid.density;
   const bool sees_density = law.depends_on_density() && density;
   law_ = &law;
+  face_ = face;
   name_ = name;
   sign_ = sign;
   clips_ = sign != Sign::any || !law.is_affine() || (sees_density && !density->is_affine());
@@ -29,7 +30,9 @@ void PointLaws::load(const Expression& law, const char* name, Sign sign, int bat
   arguments_.scalars = point_fields_.data() + 1;
   for (int lane = 0; lane < lanes; ++lane) {
     const Mesh::Cell& cell = discretization_.mesh().cells()[batch_->cell(lane)];
-    maps_[lane] = face == in_cell ? cell.map : cell.face_map(face < cell.n_faces() ? face : 0);
+    maps_[lane] = face == in_cell ? cell.map
+                                  : cell.face_map(face < cell.n_faces() ? face : 0,
+                                                  cell.curve ? AffineMap::identity(element.shape) : cell.map);
   }
   load_fields(state, face);
 
@@ -65,8 +68,9 @@ void PointLaws::load_fields(const State& state, int face) {
 
 bool PointLaws::choose_point(int q, int lane) {
   const Formulation& form = discretization_.formulation();
-  if (law_->depends_on_position() || problem_.fluid.density)
-    arguments_.position = maps_[lane](quadrature_->points[q]);
+  if (law_->depends_on_position() ||
+      (problem_.fluid.density && problem_.fluid.density->depends_on_position()))
+    arguments_.position = position(q, lane);
   bool is_within_data = true;
   if (law_->depends_on_velocity()) {
     arguments_.velocity = get_lane(velocity_[q], lane);
@@ -83,6 +87,15 @@ bool PointLaws::choose_point(int q, int lane) {
     is_within_data &= !has_started_ || (clips_ && !is_open_ended);
   }
   return is_within_data;
+}
+
+Point PointLaws::position(int q, int lane) const {
+  if (batch_->curvature && face_ == in_cell)
+    return get_lane(batch_->curvature->points[q].position, lane);
+  const Point point = maps_[lane](quadrature_->points[q]);
+  const CurvedMap* curve =
+      batch_->curvature ? discretization_.mesh().cells()[batch_->cell(lane)].curve.get() : nullptr;
+  return curve != nullptr ? (*curve)(point) : point;
 }
 
 Point PointLaws::evaluate() {
@@ -169,8 +182,7 @@ const std::vector<Vector3>& PointLaws::slopes(int argument) {
 
 std::string PointLaws::describe_point(int q, int lane) const {
   const int dimension = discretization_.mesh().dimension();
-  std::string text = concatenate(" at ", to_string(maps_[lane](quadrature_->points[q]), dimension),
-                                 ", t = ", arguments_.time);
+  std::string text = concatenate(" at ", to_string(position(q, lane), dimension), ", t = ", arguments_.time);
   for (const int field : used_fields_)
     text += concatenate(", ", field == 0 ? "rho" : discretization_.layout().field_names[field], " = ",
                         point_fields_[field]);

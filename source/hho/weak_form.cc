@@ -1,5 +1,6 @@
 #include "atwood/hho/weak_form.h"
 
+#include "terms/curved.h"
 #include "terms/diffusion.h"
 #include "terms/forces.h"
 #include "terms/inertia.h"
@@ -61,7 +62,7 @@ template <int dim>
 void Kernel<dim>::cell_pressure(const LocalState& local, Simd* modes) {
   std::vector<Simd> unused(layout_.local_size());
   residual(Unknowns::flow, local, {}, unused.data());
-  element_.pressure_recovery.apply(by_v_.data(), modes);
+  element_.pressure_recovery.apply(by_c_.data(), modes);
   for (int i = 0; i < n_k_; ++i)
     modes[i] *= batch_->size / batch_->volume;
 }
@@ -76,10 +77,12 @@ void Kernel<dim>::viscous_fluxes(const LocalState& local, Vector3* fluxes) {
 
 template <int dim>
 void Kernel<dim>::momentum_and_volume() {
-  std::fill(by_v_.begin(), by_v_.end(), Vector{});
-  std::fill(by_v_traces_.begin(), by_v_traces_.end(), Vector{});
+  std::fill(by_c_.begin(), by_c_.end(), Vector{});
+  std::fill(by_c_traces_.begin(), by_c_traces_.end(), Vector{});
+  if (curvature_ != nullptr && !terms_.only_pressure)
+    std::fill_n(by_v_, c_.size() + c_traces_.size(), Vector{});
   if (!terms_.same_cell_unknowns)
-    Operators::gradient(*batch_, velocity_space_, u_.data(), grad_u_.data());
+    Operators::gradient(*batch_, velocity_space_, u_, grad_u_.data());
 
   if (terms_.of_face == Terms::all) {
     add_cell_inertia();
@@ -90,17 +93,19 @@ void Kernel<dim>::momentum_and_volume() {
   for_chosen_faces([&](int f) { add_pressure_and_volume(f); });
   if (!terms_.only_pressure) {
     for_chosen_faces([&](int f) { add_face_convection(f); });
-    test_chosen_traces(k_, terms_.of_face, by_w_traces_.data(), by_v_.data());
+    test_chosen_traces(k_, terms_.of_face, by_w_traces_.data(), by_v_);
     add_viscosity();
     for_chosen_faces([&](int f) {
       if (batch_->faces[f].boundary)
         add_sliding_stress(f);
     });
+    if (curvature_ != nullptr)
+      test_curved();
   }
 
-  test_chosen_traces(velocity_space_, terms_.only_pressure ? terms_.of_face : Terms::all, by_v_traces_.data(),
-                     by_v_.data());
-  operators_.test_velocity(*batch_, by_v_.data(), result_);
+  test_chosen_traces(velocity_space_, terms_.only_pressure ? terms_.of_face : Terms::all, by_c_traces_.data(),
+                     by_c_.data());
+  operators_.test_velocity(*batch_, by_c_.data(), result_);
 }
 
 std::unique_ptr<WeakForm> WeakForm::make(const Element& element, const Layout& layout,

@@ -61,9 +61,7 @@ class BoundaryLoads {
       discretization_.weak_form().viscous_fluxes(local_, viscous.data());
       for (const auto [f, lane, first_column] : sites) {
         const CellBatch::Face& face = batch.faces[f];
-        const Point force =
-            face.area[lane] * pressure.face_mode(face.indices[lane], 0) * get_lane(face.normal, lane) -
-            get_lane(viscous[f], lane);
+        const Point force = face.area[lane] * mean_push(pressure, face, lane) - get_lane(viscous[f], lane);
         for (int a = 0; a < layout_.dimension; ++a)
           sums[first_column + a] += force[a];
       }
@@ -83,6 +81,20 @@ class BoundaryLoads {
     int lane;
     std::ptrdiff_t first_column;
   };
+
+  /// The mean of p n.
+  Point mean_push(const Pressure& pressure, const CellBatch::Face& face, int lane) const {
+    const std::vector<Vector3>& normals = face.boundary->normals;
+    if (normals.empty())
+      return pressure.face_mode(face.indices[lane], 0) * get_lane(face.normal, lane);
+    const Element& element = discretization_.element();
+    std::vector<Vector3> modes(layout_.face_pressure.size());
+    element.polynomials(element.degree + 1).face.project(normals.data(), modes.data());
+    Point sum;
+    for (int m = 0; m < static_cast<int>(modes.size()); ++m)
+      sum = sum + pressure.face_mode(face.indices[lane], m) * get_lane(modes[m], lane);
+    return sum;
+  }
 
   /// Those with which the scheme balances each cell.
   std::array<Simd, max_faces_per_cell> fluxes(const Solution& solution, const State& state, int b,

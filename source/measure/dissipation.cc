@@ -13,40 +13,28 @@ class Dissipation {
     for (int b = 0; b < discretization_.n_batches(); ++b) {
       const CellBatch& batch = discretization_.batch(b);
       snapshot.solution.get_modes(b, modes_);
-      sums[0] += integral(batch, enstrophy());
-      sums[1] += integral(batch, dissipation(batch));
+      // Where no weight varies, the modes do as well as the points.
+      const bool by_points = batch.curvature || !batch.point_viscosity.empty();
+      if (by_points)
+        element_.polynomials(element_.velocity_degree - 1)
+            .cell.evaluate(modes_.gradient.data(), gradients_.data());
+      const std::vector<Tensor3>& terms = by_points ? gradients_ : modes_.gradient;
+      Simd enstrophy = 0, dissipation = 0;
+      for (int i = 0; i < static_cast<int>(terms.size()); ++i) {
+        const Simd weight = by_points ? batch.weight(element_.cell_quadrature, i) : 1;
+        const Simd& viscosity = batch.point_viscosity.empty() ? batch.viscosity : batch.point_viscosity[i];
+        enstrophy += 0.5 * weight * dot(curl(terms[i]), curl(terms[i]));
+        dissipation +=
+            weight * viscosity * contract(unit_stress(discretization_.formulation(), terms[i]), terms[i]);
+      }
+      sums[0] += integral(batch, enstrophy);
+      sums[1] += integral(batch, dissipation);
     }
     discretization_.communicator().sum(sums.data(), sums.size());
     return sums;
   }
 
  private:
-  Simd enstrophy() const {
-    Simd sum = 0;
-    for (const Tensor3& gradient : modes_.gradient) {
-      const Vector3 vorticity = curl(gradient);
-      sum += dot(vorticity, vorticity);
-    }
-    return 0.5 * sum;
-  }
-
-  Simd dissipation(const CellBatch& batch) {
-    const auto work = [&](const Tensor3& gradient) {
-      return contract(unit_stress(discretization_.formulation(), gradient), gradient);
-    };
-    Simd sum = 0;
-    if (batch.point_viscosity.empty()) {
-      for (const Tensor3& gradient : modes_.gradient)
-        sum += work(gradient);
-      return batch.viscosity * sum;
-    }
-    element_.polynomials(element_.velocity_degree - 1)
-        .cell.evaluate(modes_.gradient.data(), gradients_.data());
-    for (std::size_t q = 0; q < gradients_.size(); ++q)
-      sum += element_.cell_quadrature.weights[q] * batch.point_viscosity[q] * work(gradients_[q]);
-    return sum;
-  }
-
   const Discretization& discretization_;
   const Element& element_ = discretization_.element();
   CellModes modes_;

@@ -1,3 +1,4 @@
+#include "atwood/hho/curvature.h"
 #include "atwood/measure/calculus.h"
 #include "atwood/measure/measures.h"
 
@@ -19,7 +20,7 @@ class ExactField {
       mesh_.communicator().collectively([&] {
         for (const Mesh::Cell& cell : mesh_.cells())
           for (const Point& xi : quadrature_.points)
-            expression_.vector({cell.map(xi), time});
+            expression_.vector({cell.position_of(xi), time});
       });
   }
 
@@ -27,9 +28,9 @@ class ExactField {
 
   const std::vector<Vector3>& evaluate(const CellBatch& batch, double time) {
     for (int lane = 0; lane < batch.n_cells; ++lane) {
-      const AffineMap& map = mesh_.cells()[batch.cell(lane)].map;
+      const Mesh::Cell& cell = mesh_.cells()[batch.cell(lane)];
       for (int q = 0; q < quadrature_.size(); ++q)
-        set_lane(values_[q], lane, expression_.survey({map(quadrature_.points[q]), time}));
+        set_lane(values_[q], lane, expression_.survey({cell.position_of(quadrature_.points[q]), time}));
     }
     return values_;
   }
@@ -57,28 +58,41 @@ class VelocityErrors {
       snapshot.solution.get_modes(b, modes_);
       evaluation_.evaluate(modes_.velocity.data(), error_.data());
       const std::vector<Vector3>& exact = exact_.evaluate(batch, snapshot.solution.time);
+      const std::vector<Simd> weights = true_weights(discretization_.mesh(), batch, quadrature);
       Simd square = 0;
       for (int q = 0; q < quadrature.size(); ++q) {
         error_[q] -= exact[q];
-        square += quadrature.weights[q] * dot(error_[q], error_[q]);
+        square += weights[q] * dot(error_[q], error_[q]);
       }
       sums[0] += integral(batch, square);
-      sums[1] += integral(batch, squared_gradient(batch));
+      sums[1] += integral(batch, squared_gradient(batch, weights));
     }
     discretization_.communicator().sum(sums.data(), sums.size());
     return {std::sqrt(sums[0]), std::sqrt(sums[1])};
   }
 
  private:
-  Simd squared_gradient(const CellBatch& batch) {
+  Simd squared_gradient(const CellBatch& batch, const std::vector<Simd>& weights) {
     projection_.project(error_.data(), error_modes_.data());
     gradient_.apply(error_modes_.data(), derivatives_.data());
+    std::vector<Tensor3> gradients;
+    for (int i = 0; i < gradient_.n_rows(); i += shape_.dimension)
+      gradients.push_back(multiply(batch.inverse, Tensor3::generate([&](int a) {
+                                     return a < shape_.dimension ? derivatives_[i + a] : Vector3{};
+                                   })));
     Simd sum = 0;
-    for (int i = 0; i < gradient_.n_rows(); i += shape_.dimension) {
-      const Tensor3 gradient = multiply(batch.inverse, Tensor3::generate([&](int a) {
-                                          return a < shape_.dimension ? derivatives_[i + a] : Vector3{};
-                                        }));
-      sum += contract(gradient, gradient);
+    if (!batch.curvature) {
+      for (const Tensor3& gradient : gradients)
+        sum += contract(gradient, gradient);
+      return sum;
+    }
+    gradients.resize(projection_.n_modes(), Tensor3{});
+    std::vector<Tensor3> values(weights.size());
+    projection_.evaluate(gradients.data(), values.data());
+    for (std::size_t q = 0; q < values.size(); ++q) {
+      const Tensor3 gradient = multiply(
+          metric_at(discretization_.mesh(), batch, exact_.quadrature().points[q]).inverse, values[q]);
+      sum += weights[q] * contract(gradient, gradient);
     }
     return sum;
   }
@@ -113,13 +127,15 @@ class ScalarError {
     for (int b = 0; b < discretization_.n_batches(); ++b) {
       evaluation_.evaluate(modes_of_batch(b), error_.data());
       const std::vector<Vector3>& exact = exact_.evaluate(discretization_.batch(b), time);
+      const std::vector<Simd> weights =
+          true_weights(discretization_.mesh(), discretization_.batch(b), quadrature);
       for (int q = 0; q < quadrature.size(); ++q) {
         error_[q] -= exact[q][0];
-        means[b] += quadrature.weights[q] * error_[q];
+        means[b] += weights[q] * error_[q];
       }
       Simd variance = 0;
       for (int q = 0; q < quadrature.size(); ++q)
-        variance += quadrature.weights[q] * (error_[q] - means[b]) * (error_[q] - means[b]);
+        variance += weights[q] * (error_[q] - means[b]) * (error_[q] - means[b]);
       square += integral(discretization_.batch(b), variance);
     }
     const double constant = ignores_constant_ ? overall(means) : 0;

@@ -48,14 +48,16 @@ class UserIntegral {
       for (int q = 0; q < quadrature_.size(); ++q) {
         for (std::size_t field = 0; field < values.size(); ++field)
           values[field] = fields_[field][q][lane];
-        const Point position = discretization_.mesh().cells()[batch.cell(lane)].map(quadrature_.points[q]);
-        result[lane] += quadrature_.weights[q] * integrand_.scalar({position,
-                                                                    time,
-                                                                    {},
-                                                                    values[0],
-                                                                    get_lane(velocity_[q], lane),
-                                                                    pressure_[q][lane],
-                                                                    values.data() + 1});
+        const Point position =
+            batch.curvature ? get_lane(batch.curvature->points[q].position, lane)
+                            : discretization_.mesh().cells()[batch.cell(lane)].map(quadrature_.points[q]);
+        result[lane] += batch.weight(quadrature_, q)[lane] * integrand_.scalar({position,
+                                                                                time,
+                                                                                {},
+                                                                                values[0],
+                                                                                get_lane(velocity_[q], lane),
+                                                                                pressure_[q][lane],
+                                                                                values.data() + 1});
       }
     return result;
   }

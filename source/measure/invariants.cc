@@ -55,10 +55,10 @@ class Invariants {
       const CellBatch& batch = discretization_.batch(b);
       snapshot.solution.get_modes(b, modes_);
       density_space_.cell.evaluate(modes_.density.data(), density_.data());
-      mass += integral(batch, modes_.density[0]);
-      kinetic += integral(batch, kinetic_energy());
+      mass += integral(batch, batch.mean(modes_.density.data()));
+      kinetic += integral(batch, kinetic_energy(batch));
       potential += integral(batch, potential_energy(batch));
-      divergence += integral(batch, squared_divergence());
+      divergence += integral(batch, squared_divergence(batch));
       extremes.add(batch, density_.data(), quadrature_.size());
       add_face_densities(batch, extremes);
       add_normal_velocities(batch);
@@ -70,13 +70,13 @@ class Invariants {
   }
 
  private:
-  Simd kinetic_energy() {
+  Simd kinetic_energy(const CellBatch& batch) {
     element_.polynomials(element_.velocity_degree).cell.evaluate(modes_.velocity.data(), velocity_.data());
     Simd sum = 0;
     const std::optional<double>& reference = discretization_.formulation().reference_density;
     for (int q = 0; q < quadrature_.size(); ++q)
-      sum +=
-          quadrature_.weights[q] * (reference ? *reference : density_[q]) * dot(velocity_[q], velocity_[q]);
+      sum += batch.weight(quadrature_, q) * (reference ? *reference : density_[q]) *
+             dot(velocity_[q], velocity_[q]);
     return 0.5 * sum;
   }
 
@@ -87,14 +87,16 @@ class Invariants {
     Simd sum = 0;
     for (int q = 0; q < quadrature_.size(); ++q) {
       const Point& xi = quadrature_.points[q];
-      sum -= quadrature_.weights[q] * density_[q] * (at_origin + dot(slopes, Vector3{xi[0], xi[1], xi[2]}));
+      sum -= batch.weight(quadrature_, q) * density_[q] *
+             (batch.curvature ? dot(gravity, batch.curvature->points[q].position)
+                              : at_origin + dot(slopes, Vector3{xi[0], xi[1], xi[2]}));
     }
     return sum;
   }
 
-  Simd squared_divergence() const {
+  Simd squared_divergence(const CellBatch& batch) const {
     Simd sum = 0;
-    for (const Tensor3& gradient : modes_.gradient) {
+    for (const Tensor3& gradient : batch.curvature ? modes_.carried_gradient : modes_.gradient) {
       const Simd divergence = gradient[0][0] + gradient[1][1] + gradient[2][2];
       sum += divergence * divergence;
     }
@@ -114,9 +116,9 @@ class Invariants {
     Simd* modes = face_modes_.data();
     for (int f = 0; f < batch.n_faces(); ++f, modes += n_jump_modes_) {
       normal_velocity_.compute(batch, modes_, f, modes);
-      const Simd weight = sqrt(batch.faces[f].area);
-      for (int m = 0; m < n_jump_modes_; ++m)
-        modes[m] *= weight;
+      for (int m = 0; m < n_jump_modes_ - 1; ++m)
+        modes[m] *= batch.faces[f].area;
+      modes[n_jump_modes_ - 1] = batch.faces[f].area / 2;
     }
     Discretization::add_to_faces(batch, face_modes_.data(), n_jump_modes_, n_jump_modes_, jumps_.data(),
                                  n_jump_modes_);
@@ -128,8 +130,8 @@ class Invariants {
     const double* jump = jumps_.data();
     for (int face = 0; face < mesh_.n_owned_faces(); ++face, jump += n_jump_modes_)
       if (mesh_.faces()[face].boundary == Mesh::interior)
-        for (int m = 0; m < n_jump_modes_; ++m)
-          sum += jump[m] * jump[m];
+        for (int m = 0; m < n_jump_modes_ - 1; ++m)
+          sum += jump[m] * jump[m] / jump[n_jump_modes_ - 1];
     return sum;
   }
 
@@ -140,7 +142,7 @@ class Invariants {
   const Quadrature& quadrature_ = element_.cell_quadrature;
   const Polynomials& density_space_ = element_.polynomials(element_.degree);
   NormalVelocity normal_velocity_{element_};
-  const int n_jump_modes_ = normal_velocity_.n_modes();
+  const int n_jump_modes_ = normal_velocity_.n_modes() + 1;  ///< Those of the flux, and then the area.
 
   CellModes modes_;
   std::vector<Simd> density_ = std::vector<Simd>(quadrature_.size());
@@ -158,7 +160,7 @@ Measure::Values tracer_statistics(const Solution& solution, int field) {
   double sum = 0;
   Extremes extremes;
   for (int b = 0; b < discretization.n_batches(); ++b) {
-    sum += integral(discretization.batch(b), solution.field_modes(b, field)[0]);
+    sum += integral(discretization.batch(b), discretization.batch(b).mean(solution.field_modes(b, field)));
     space.cell.evaluate(solution.field_modes(b, field), values.data());
     extremes.add(discretization.batch(b), values.data(), element.cell_quadrature.size());
     for (const Operator& trace : space.traces) {

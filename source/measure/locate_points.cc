@@ -22,10 +22,10 @@ class SortedPoints {
   }
 
   template <typename Function>
-  void for_each_near(const AffineMap& cell, const Function& function) const {
-    const double reach =
-        std::abs(cell.axes[0][axis_]) + std::abs(cell.axes[1][axis_]) + std::abs(cell.axes[2][axis_]);
-    const double center = cell.center()[axis_];
+  void for_each_near(const Mesh::Cell& cell, const Function& function) const {
+    const Bounds bounds = cell.bounds();
+    const double reach = bounds.extent()[axis_];
+    const double center = bounds.center()[axis_];
     for (auto entry = std::lower_bound(entries_.begin(), entries_.end(), Entry(center - reach, 0));
          entry != entries_.end() && entry->first <= center + reach; ++entry)
       function(entry->second);
@@ -47,9 +47,14 @@ std::vector<Location> locate(const std::vector<Point>& points, const Mesh& mesh)
   std::vector<std::int64_t> own(points.size(), none);
   for (int c = 0; c < static_cast<int>(mesh.cells().size()); ++c) {
     const Mesh::Cell& cell = mesh.cells()[c];
-    sorted.for_each_near(cell.map, [&](std::size_t i) {
-      if (cell.global_index < own[i] && cell.map.distance_outside(points[i]) <= Grid::tolerance) {
-        own[i] = cell.global_index;
+    // A point of a true wall may lie just beyond the curved cell that stands for it, and then comes last.
+    const double slack = cell.curve ? 0.01 : Grid::tolerance;
+    sorted.for_each_near(cell, [&](std::size_t i) {
+      const double distance =
+          AffineMap::identity(mesh.shape()).distance_outside(cell.to_reference(points[i]));
+      const std::int64_t rank = cell.global_index + (distance > Grid::tolerance ? mesh.n_global_cells() : 0);
+      if (distance <= slack && rank < own[i]) {
+        own[i] = rank;
         cells[i] = c;
       }
     });

@@ -12,19 +12,19 @@ constexpr double parallel = 10 * Grid::tolerance;
 
 /// What one cell covers of a segment. Along a face, several cells cover the same.
 struct Cover {
-  double begin, end;
+  std::array<double, 2> span;
   double tolerance;  ///< The fraction of the segment that is negligible beside this cell.
   std::int64_t global_index;
   int rank;
   int cell;
 };
 
-std::optional<Cover> find_cover(const Segment& segment, const Mesh& mesh, int cell) {
-  const AffineMap& map = mesh.cells()[cell].map;
+/// The part of a span of the segment that lies in a straight cell.
+std::optional<Cover> clip(const Segment& segment, const AffineMap& map, Cover cover) {
   const Point direction = segment.to - segment.from;
   const double length = norm(direction);
   const double slack = Grid::tolerance * map.diameter();
-  double begin = 0, end = 1;
+  auto& [begin, end] = cover.span;
   for (int f = 0; f < map.shape.n_faces() && begin < end; ++f) {
     const Point normal = map.outward_normal(f);
     const double slope = dot(normal, direction);
@@ -40,14 +40,49 @@ std::optional<Cover> find_cover(const Segment& segment, const Mesh& mesh, int ce
   }
   if (end - begin <= slack / length)
     return {};
-  return Cover{begin, end, slack / length, mesh.cells()[cell].global_index, mesh.communicator().rank(), cell};
+  cover.tolerance = slack / length;
+  return cover;
+}
+
+/// In short pieces, on each of which the density is nearly a polynomial. The ends are found on tangents.
+void cover_curved(const Segment& segment, const Mesh::Cell& cell, Cover whole, std::vector<Cover>& covers) {
+  constexpr int n_pieces = 16;
+  const auto [lower, upper] = cell.bounds();
+  AffineMap box{{cell.map.shape.dimension, false}, lower, {}};
+  for (int a = 0; a < box.shape.dimension; ++a)
+    box.axes[a][a] = upper[a] - lower[a];
+  const std::optional<Cover> near = clip(segment, box, whole);
+  const auto clip_near = [&](double fraction, const Cover& piece) {
+    return clip(segment, cell.tangent(cell.map.nearest_within(cell.to_reference(segment.at(fraction)))),
+                piece);
+  };
+  const AffineMap reference = AffineMap::identity(cell.map.shape);
+  for (int i = 0; near && i < n_pieces; ++i) {
+    const double length = (near->span[1] - near->span[0]) / n_pieces;
+    whole.span = {near->span[0] + i * length, near->span[0] + (i + 1) * length};
+    std::optional<Cover> piece = clip_near(whole.span[0] + length / 2, whole);
+    for (int end = 0; end < 2 && !piece; ++end)
+      piece = clip_near(whole.span[end], whole);
+    for (int pass = 0; pass < 6 && piece; ++pass)
+      if (const std::optional<Cover> closer = clip_near(piece->span[pass % 2], whole))
+        piece->span[pass % 2] = closer->span[pass % 2];
+    if (piece && piece->span[0] < piece->span[1] &&
+        reference.distance_outside(cell.to_reference(segment.at((piece->span[0] + piece->span[1]) / 2))) <
+            1e-5)
+      covers.push_back(*piece);
+  }
 }
 
 std::vector<Cover> find_covers(const Segment& segment, const Mesh& mesh) {
   std::vector<Cover> own;
-  for (int cell = 0; cell < static_cast<int>(mesh.cells().size()); ++cell)
-    if (const auto cover = find_cover(segment, mesh, cell))
+  for (int c = 0; c < static_cast<int>(mesh.cells().size()); ++c) {
+    const Mesh::Cell& cell = mesh.cells()[c];
+    const Cover whole{{0, 1}, 0, cell.global_index, mesh.communicator().rank(), c};
+    if (cell.curve)
+      cover_curved(segment, cell, whole, own);
+    else if (const auto cover = clip(segment, cell.map, whole))
       own.push_back(*cover);
+  }
   return gather_lists(own, mesh.communicator());
 }
 
@@ -61,12 +96,12 @@ std::vector<Stretch> locate(const Segment& segment, const Mesh& mesh) {
 
   std::vector<double> cuts;
   for (const Cover& cover : covers)
-    cuts.insert(cuts.end(), {cover.begin, cover.end});
+    cuts.insert(cuts.end(), {cover.span[0], cover.span[1]});
   std::sort(cuts.begin(), cuts.end());
   std::vector<const Cover*> owners(cuts.size() - 1, nullptr);
   for (const Cover& cover : covers)
-    for (auto i = std::lower_bound(cuts.begin(), cuts.end(), cover.begin) - cuts.begin(); cuts[i] < cover.end;
-         ++i)
+    for (auto i = std::lower_bound(cuts.begin(), cuts.end(), cover.span[0]) - cuts.begin();
+         cuts[i] < cover.span[1]; ++i)
       if (owners[i] == nullptr || cover.global_index < owners[i]->global_index)
         owners[i] = &cover;
 

@@ -17,7 +17,7 @@ Sampler::Sampler(const Discretization& discretization, std::vector<Location> loc
   for (std::size_t i = 0; i < locations_.size(); ++i)
     if (const auto [position, cell] = locations_[i]; cell >= 0) {
       sites_.push_back({i, cell / lanes, cell % lanes});
-      reference_points.push_back(discretization.mesh().cells()[cell].map.to_reference(position));
+      reference_points.push_back(discretization.mesh().cells()[cell].to_reference(position));
     }
   const Element& element = discretization.element();
   basis_values_ = Basis(element.shape, element.velocity_degree).values(reference_points);

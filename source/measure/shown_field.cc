@@ -30,7 +30,7 @@ const Simd* ShownField::modes(const State& state, int batch) {
       fit_[i] += moments[i];
     find_excess();
   }
-  restore_mean(clip(moments[0]));
+  restore_mean(discretization_.batch(batch), clip(discretization_.batch(batch).mean(moments)));
   return fit_.data();
 }
 
@@ -44,9 +44,11 @@ bool ShownField::find_excess() {
   return has_excess;
 }
 
-void ShownField::restore_mean(const Simd& mean) {
+void ShownField::restore_mean(const CellBatch& batch, const Simd& mean) {
   constexpr int n_bisections = 52;
-  const std::vector<double>& weights = discretization_.element().cell_quadrature.weights;
+  std::vector<Simd> weights;
+  for (int q = 0; q < static_cast<int>(values_.size()); ++q)
+    weights.push_back(batch.weight(discretization_.element().cell_quadrature, q));
   transform_.evaluate(fit_.data(), values_.data());
   Simd low = mean - values_[0], high = low;
   Simd excess = 0;
@@ -64,7 +66,9 @@ void ShownField::restore_mean(const Simd& mean) {
     where(!(surplus > 0), low) = shift;
   }
   where(excess > 0, fit_[0]) += 0.5 * (low + high);
-  where(excess == 0, fit_[0]) = mean;
+  const Simd shifted = fit_[0];
+  batch.set_mean(mean, fit_.data());
+  where(excess > 0, fit_[0]) = shifted;
   // A cell whose mean is at a bound is full, between the quadrature points too.
   const auto is_full = mean <= lowest_ || mean >= highest_;
   for (std::size_t i = 0; i < fit_.size(); ++i)

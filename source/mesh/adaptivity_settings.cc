@@ -29,7 +29,7 @@ void AdaptivitySettings::check(const Grid& grid, bool simplices_are_wanted) cons
                        (simplices_are_wanted
                             ? "Set `mesh/cells = hypercube`"
                             : "This mesh is of simplices, or was split into them. Use a box, or have Gmsh "
-                              "make parallelograms or parallelepipeds with `Transfinite` and `Recombine`") +
+                              "make a structured mesh with `Transfinite` and `Recombine`") +
                        "; or else leave out `levels`, and grade the mesh in advance");
   if (grid.uniform_levels + levels > Leaf::max_level)
     section.refuse("levels", concatenate("this box allows at most ", Leaf::max_level - grid.uniform_levels));

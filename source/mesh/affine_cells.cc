@@ -6,7 +6,9 @@
 
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
+#include "atwood/mesh/bends.h"
 #include "atwood/mesh/straighten.h"
+#include "atwood/mesh/structured.h"
 
 namespace atwood {
 namespace {
@@ -93,25 +95,21 @@ void add_simplices(Grid& grid, const Element& cell) {
   grid.cells.insert(grid.cells.end(), cone.simplices.begin(), cone.simplices.end());
 }
 
-/// Gmsh goes round a quadrilateral, where we go row by row.
-Grid::Corners hypercube_corners(const Element& cell) {
-  Grid::Corners corners = to_corners(cell);
-  std::swap(corners[2], corners[3]);
-  std::swap(corners[6], corners[7]);
-  return corners;
-}
-
-/// Gives the grid the mesh's cells as they are. Returns false if they are not all affine hypercubes.
+/// Gives the grid the mesh's cells as they are. Returns false unless they are hypercubes, and affine or
+/// smooth.
 bool take_hypercubes(const RawMesh& mesh, Grid& grid) {
-  for (const Element& cell : mesh.cells) {
-    if (static_cast<int>(cell.size()) != grid.shape.n_vertices())
+  for (int cell = 0; cell < static_cast<int>(mesh.cells.size()); ++cell) {
+    if (static_cast<int>(mesh.cells[cell].size()) != grid.shape.n_vertices())
       return false;
-    grid.cells.push_back(hypercube_corners(cell));
+    grid.cells.push_back(mesh.corners(cell));
   }
   const auto is_affine = [&](const Grid::Corners& corners) {
     return affine_defect(grid, corners) < Grid::tolerance;
   };
-  return std::all_of(grid.cells.begin(), grid.cells.end(), is_affine) || straighten(grid);
+  if (std::all_of(grid.cells.begin(), grid.cells.end(), is_affine) || straighten(grid))
+    return true;
+  grid.is_structured = is_smoothly_structured(grid);
+  return grid.is_structured;
 }
 
 }  // namespace
@@ -120,21 +118,29 @@ Grid make_affine_cells(const RawMesh& mesh, bool force_simplices) {
   Grid grid;
   grid.shape = {mesh.dimension, false};
   grid.vertices = mesh.vertices;
-  if (!force_simplices && take_hypercubes(mesh, grid))
+  std::vector<int> origins(mesh.cells.size());
+  std::iota(origins.begin(), origins.end(), 0);
+  if (!force_simplices && take_hypercubes(mesh, grid)) {
+    find_bends(mesh, origins, grid);
     return grid;
+  }
   grid.shape.is_simplex = true;
   grid.cells.clear();
-  for (const Element& cell : mesh.cells)
-    if (static_cast<int>(cell.size()) == grid.shape.n_vertices())
+  origins.clear();
+  for (int origin = 0; origin < static_cast<int>(mesh.cells.size()); ++origin) {
+    if (const Element& cell = mesh.cells[origin]; static_cast<int>(cell.size()) == grid.shape.n_vertices())
       grid.cells.push_back(to_corners(cell));
     else
       add_simplices(grid, cell);
+    origins.resize(grid.cells.size(), origin);
+  }
+  find_bends(mesh, origins, grid);
 
   if (grid.cells.size() > mesh.cells.size() && !force_simplices)
-    grid.notices.push_back(concatenate("The ", mesh.cells.size(), " cells were split into ",
-                                       grid.cells.size(),
-                                       mesh.dimension == 2 ? " triangles, as not all are parallelograms."
-                                                           : " tetrahedra, as not all are parallelepipeds."));
+    grid.notices.push_back(concatenate(
+        "The ", mesh.cells.size(), " cells were split into ", grid.cells.size(),
+        mesh.dimension == 2 ? " triangles, as they are no smooth, structured mesh of quadrilaterals."
+                            : " tetrahedra, as they are no smooth, structured mesh of hexahedra."));
   return grid;
 }
 

@@ -1,4 +1,5 @@
 #include "atwood/mesh/corner_order.h"
+#include "atwood/mesh/structured.h"
 
 #include <algorithm>
 #include <cmath>
@@ -69,6 +70,12 @@ Point ordering_direction(const std::vector<AffineMap>& cells, const Communicator
 }
 
 void order_corners(Grid& grid) {
+  if (grid.is_structured) {
+    if (!order_along_rows(grid))
+      grid.refuse_shape(
+          "a row of cells meets itself twisted across the periodic boundaries; set `mesh/cells = simplex`");
+    return;
+  }
   const Point direction = direction_without_ties([&](const Point& trial) {
     double least = 1;
     for (const Grid::Corners& corners : grid.cells)

@@ -107,12 +107,22 @@ std::array<int, 3> Forest::tree_axes(const AffineMap& in_tree_order) const {
   return order;
 }
 
+std::array<int, 3> Forest::dealii_axes(const MeshCell& cell) const {
+  const std::array<int, 3> order = tree_axes(map_in_space(grid_, cell.leaf));
+  std::array<int, 3> axes{};
+  for (int a = 0; a < 3; ++a)
+    axes.at(order[a]) = a;
+  if (determinant(grid_.map(cell.leaf.tree)) < 0)
+    std::swap(axes[0], axes[1]);
+  return axes;
+}
+
 AffineMap Forest::in_tree(const MeshCell& cell) const {
   const AffineMap part = map_in_tree(grid_, cell.leaf);
   return grid_.uniform_levels == 0 ? part : with_axes(part, tree_axes(map_in_space(grid_, cell.leaf)));
 }
 
-std::vector<MeshCell> Forest::cells() const {
+std::vector<MeshCell> Forest::cells() {
   const std::vector<Leaf> leaves = partition_->leaves();
   const std::vector<std::int64_t> indices = global_indices(leaves);
   std::vector<MeshCell> result;
@@ -125,6 +135,13 @@ std::vector<MeshCell> Forest::cells() const {
     const Point corner = (1 << leaf.level) * map_in_tree(grid_, leaf).origin;
     for (int a = 0; a < 3; ++a)
       cell.position[a] = static_cast<int>(corner[order[a]]);
+  }
+  if (grid_.is_curved()) {
+    communicator_.collectively([&] {
+      for (MeshCell& cell : result)
+        curves_.bend(cell, in_tree(cell));
+    });
+    curves_.check(result, communicator_);
   }
   return result;
 }

@@ -8,6 +8,7 @@
 #include <set>
 #include <unordered_map>
 
+#include "atwood/base/dense.h"
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
 #include "atwood/mesh/child_process.h"
@@ -33,11 +34,37 @@ void check_dimension(int dimension) {
                             : ""));
 }
 
+struct ElementType {
+  explicit ElementType(int number) {
+    std::vector<double> coordinates;
+    gmsh::model::mesh::getElementProperties(number, name, dimension, order, n_nodes, coordinates, n_corners);
+    nodes.resize(n_nodes);
+    for (std::size_t i = 0; dimension > 0 && i < std::min(coordinates.size(), nodes.size() * dimension); ++i)
+      nodes[i / dimension][i % dimension] = coordinates[i];
+  }
+
+  std::string name;
+  int dimension = 0, order = 0, n_nodes = 0, n_corners = 0;
+  std::vector<Point> nodes;
+};
+
+constexpr int highest_order = 8;
+
+int own_order(int dimension) {
+  std::vector<int> types;
+  gmsh::model::mesh::getElementTypes(types, dimension);
+  int order = 1;
+  for (const int type : types)
+    order = std::max(order, ElementType(type).order);
+  return order;
+}
+
 class Reader {
  public:
   Reader(const GmshFile& file, int dimension) : session_(file, dimension) {
     check_dimension(dimension);
     mesh_.dimension = dimension;
+    mesh_.order = std::min(file.order.value_or(highest_order), own_order(dimension));
     read_vertices();
     read_cells(file.is_script());
     read_groups();
@@ -82,12 +109,16 @@ class Reader {
     for (const int entity : entities(mesh_.dimension)) {
       if (needs_group && session_.groups_of(mesh_.dimension, entity).empty())
         continue;
-      for (RawMesh::Element& cell : elements(mesh_.dimension, entity)) {
-        RawMesh::Element sorted = cell;
-        std::sort(sorted.begin(), sorted.end());
-        if (seen.insert(std::move(sorted)).second)
-          mesh_.cells.push_back(std::move(cell));
-      }
+      for_each_element(mesh_.dimension, entity,
+                       [&](int type, RawMesh::Element cell, const std::size_t* tags) {
+                         RawMesh::Element sorted = cell;
+                         std::sort(sorted.begin(), sorted.end());
+                         if (!seen.insert(std::move(sorted)).second)
+                           return;
+                         if (mesh_.order > 1)
+                           mesh_.nodes.push_back(complete_nodes(type, tags));
+                         mesh_.cells.push_back(std::move(cell));
+                       });
     }
     if (mesh_.cells.empty())
       throw InputError("the mesh is empty: no cell is in a physical group");
@@ -98,8 +129,9 @@ class Reader {
     std::map<int, std::vector<RawMesh::Element>> groups;
     for (const int entity : entities(dimension))
       for (const int number : session_.groups_of(dimension, entity))
-        for (RawMesh::Element& face : elements(dimension, entity))
+        for_each_element(dimension, entity, [&](int, RawMesh::Element face, const std::size_t*) {
           groups[number].push_back(std::move(face));
+        });
 
     for (auto& [number, faces] : groups) {
       std::string name;
@@ -117,28 +149,57 @@ class Reader {
     return tags;
   }
 
-  std::vector<RawMesh::Element> elements(int dimension, int entity) {
+  /// Calls `use(type, corners, the tags of all nodes)`.
+  template <typename Use>
+  void for_each_element(int dimension, int entity, const Use& use) const {
     std::vector<int> types;
     std::vector<std::vector<std::size_t>> element_tags, node_tags;
     gmsh::model::mesh::getElements(types, element_tags, node_tags, dimension, entity);
 
-    std::vector<RawMesh::Element> elements;
     for (std::size_t t = 0; t < types.size(); ++t) {
-      std::string name;
-      std::vector<double> reference_nodes;
-      int element_dimension = 0, order = 0, n_nodes = 0, n_corners = 0;
-      gmsh::model::mesh::getElementProperties(types[t], name, element_dimension, order, n_nodes,
-                                              reference_nodes, n_corners);
-      if (n_corners <= dimension || n_nodes < n_corners)
+      const ElementType type(types[t]);
+      if (type.n_corners <= dimension || type.n_nodes < type.n_corners)
         throw InputError(concatenate("elements of Gmsh's type ", types[t], " are not supported"));
-      mesh_.is_high_order = mesh_.is_high_order || order > 1;
-      for (std::size_t first = 0; first < node_tags[t].size(); first += n_nodes) {
-        RawMesh::Element& element = elements.emplace_back(n_corners);
-        for (int corner = 0; corner < n_corners; ++corner)
+      for (std::size_t first = 0; first < node_tags[t].size(); first += type.n_nodes) {
+        RawMesh::Element element(type.n_corners);
+        for (int corner = 0; corner < type.n_corners; ++corner)
           element[corner] = vertex(node_tags[t][first + corner]);
+        use(types[t], std::move(element), &node_tags[t][first]);
       }
     }
-    return elements;
+  }
+
+  /// From an element's nodes to those of the complete one of the mesh's order.
+  const Matrix& completion(int number) {
+    const auto [entry, is_new] = completions_.try_emplace(number);
+    if (!is_new)
+      return entry->second;
+    const ElementType type(number);
+    const std::string family = type.name.substr(0, type.name.find(' '));
+    const int complete =
+        gmsh::model::mesh::getElementType(family == "Quadrilateral" ? "Quadrangle" : family, mesh_.order);
+    const std::vector<Point>& nodes = mesh_.reference_nodes[type.n_corners] = ElementType(complete).nodes;
+    std::vector<double> values;
+    int n_components = 0, n_orientations = 0;
+    gmsh::model::mesh::getBasisFunctions(number, {nodes.front().data(), nodes.back().data() + 3}, "Lagrange",
+                                         n_components, values, n_orientations);
+    Matrix& matrix = entry->second = Matrix(static_cast<int>(nodes.size()), type.n_nodes);
+    for (int i = 0; i < matrix.n_rows(); ++i)
+      for (int j = 0; j < type.n_nodes; ++j)
+        matrix(i, j) =
+            complete == number || i < type.n_corners ? (i == j ? 1 : 0) : values.at(i * type.n_nodes + j);
+    return matrix;
+  }
+
+  std::vector<Point> complete_nodes(int type, const std::size_t* tags) {
+    const Matrix& matrix = completion(type);
+    const Point& first = mesh_.vertices[vertex(tags[0])];
+    std::vector<Point> nodes(matrix.n_rows(), first);
+    for (int i = 0; i < matrix.n_rows(); ++i)
+      for (int j = 1; j < matrix.n_columns(); ++j)
+        if (matrix(i, j) != 0)
+          nodes[i] = nodes[i] + matrix(i, j) * (mesh_.vertices[vertex(tags[j])] - first);
+    return nodes;
   }
 
   int vertex(std::size_t tag) const {
@@ -150,6 +211,7 @@ class Reader {
 
   GmshSession session_;
   RawMesh mesh_;
+  std::map<int, Matrix> completions_;
   std::unordered_map<std::size_t, int> vertex_of_tag_;
 };
 
@@ -172,10 +234,10 @@ RawMesh read_gmsh(const GmshFile& file, int dimension) {
     return read_in_this_process(file, dimension);
   // Gmsh trusts the counts and numbers in a mesh file, and a damaged one can make it corrupt its memory.
   const ChildTask task = [](const std::string& input) {
-    return read_in_this_process({input.substr(1)}, input[0] - '0').pack();
+    return read_in_this_process({input.substr(2), {}, input[1] - '0'}, input[0] - '0').pack();
   };
-  const auto bytes =
-      in_child_process(task, concatenate(dimension, std::filesystem::absolute(file.path).string()));
+  const auto bytes = in_child_process(task, concatenate(dimension, file.order.value_or(highest_order),
+                                                        std::filesystem::absolute(file.path).string()));
   if (!bytes)
     throw InputError("Gmsh crashes on this file, so it is damaged or does not fit in memory");
   return RawMesh::unpack(*bytes);

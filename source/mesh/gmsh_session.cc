@@ -110,8 +110,15 @@ void GmshSession::run_script(const GmshFile& file, const std::string& text, int 
   gmsh::model::mesh::getElementTypes(cell_types, dimension);
   if (gmsh::model::getDimension() > dimension)
     throw InputError(concatenate("the geometry has volumes, but \"dimension\" is ", dimension));
+  const int order = file.order.value_or(1);
+  if (order > 1) {
+    gmsh::option::setNumber("Mesh.ElementOrder", order);
+    gmsh::option::setNumber("Mesh.SecondOrderIncomplete", 0);
+  }
   if (cell_types.empty())
     gmsh::model::mesh::generate(dimension);
+  else if (order > 1)
+    gmsh::model::mesh::setOrder(order);
   throw_first_logged_error();
 }
 

@@ -27,6 +27,18 @@ Point Grid::center(const Face& face) const {
   return 1. / count * sum;
 }
 
+Grid::Face Grid::partners(const Face& face, const Face& image) const {
+  const int n_corners = shape.face().n_vertices();
+  Face result = no_face;
+  for (int corner = 0; corner < n_corners; ++corner) {
+    const Point target = vertices[face[corner]] + (center(image) - center(face));
+    result.at(corner) = *std::min_element(image.begin(), image.begin() + n_corners, [&](int a, int b) {
+      return norm(vertices[a] - target) < norm(vertices[b] - target);
+    });
+  }
+  return result;
+}
+
 Point Grid::box_center(int cell) const {
   Bounds bounds;
   std::for_each_n(cells[cell].begin(), shape.n_vertices(), [&](int vertex) { bounds.add(vertices[vertex]); });

@@ -1,3 +1,4 @@
+#include <map>
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
 #include "atwood/input/text.h"
@@ -42,6 +43,41 @@ Grid file_grid(const MeshSettings& settings, const Communicator& communicator) {
   return grid;
 }
 
+void check_periodic_mapping(const MeshSettings& settings, const Grid& grid) {
+  std::map<Point, Point> shifts;
+  for (const auto& [face, image] : grid.periodic_faces) {
+    const Grid::Face partners = grid.partners(face, image);
+    const Point in_box = grid.vertices[partners[0]] - grid.vertices[face[0]];
+    const double size = norm(grid.mapping(grid.center(face)) - grid.mapping(grid.vertices[face[0]]));
+    for (int v = 0; v <= grid.shape.face().n_vertices(); ++v) {
+      const Point point = v == 0 ? grid.center(face) : grid.vertices[face[v - 1]];
+      const Point shift = grid.mapping(point + in_box) - grid.mapping(point);
+      if (norm(shift - shifts.try_emplace(in_box, shift).first->second) >
+          1e-6 * size + 1e-14 * norm(grid.mapping(point)))
+        settings.mapping.refuse(
+            concatenate("it must bring periodic sides together, or leave one a translated copy of the other, "
+                        "and does neither at the box's point ",
+                        to_string(point, grid.shape.dimension)));
+    }
+  }
+}
+
+void bend_box(const MeshSettings& settings, Grid& grid) {
+  const int dimension = grid.shape.dimension;
+  if (settings.mapping.depends_on_time())
+    settings.mapping.refuse("it must not depend on t");
+  grid.mapping = [mapping = settings.mapping, dimension](const Point& point) {
+    const Point image = mapping.vector({point});
+    if (!std::isfinite(image[0] + image[1] + image[2]))
+      mapping.refuse("it is not finite at " + to_string(point, dimension));
+    return image;
+  };
+  // Even nodes, which simplices have, lose digits at a higher degree.
+  const int finest = dimension == 3 ? 6 : grid.shape.is_simplex ? 7 : 12;
+  grid.geometry_degree = settings.file.order.value_or(finest);
+  check_periodic_mapping(settings, grid);
+}
+
 std::array<std::string, 2> periodic_pair(const MeshSettings& settings, const std::string& item) {
   if (const auto names = split(item, ':'); names.size() == 2)
     return {unquote(names[0]), unquote(names[1])};
@@ -69,6 +105,11 @@ Grid make_grid(const MeshSettings& settings, const Communicator& communicator) {
   } catch (const InputError& error) {
     settings.section.refuse("periodic", error.what());
   }
+  grid.refuse_shape = [section = settings.section, is_box = settings.is_box()](const std::string& cause) {
+    section.refuse(is_box ? "mapping" : "file", cause);
+  };
+  if (settings.is_box() && (!settings.mapping.is_zero() || settings.section.is_set("mapping")))
+    bend_box(settings, grid);
   if (!settings.is_box())
     blaming_file(settings, [&] {
       communicator.collectively([&] {

@@ -16,7 +16,10 @@ namespace {
 std::vector<Point> directions_of_shifts(const Grid& grid) {
   std::vector<Point> directions;
   for (const auto& [face, image] : grid.periodic_faces) {
-    const Point shift = grid.center(image) - grid.center(face);
+    const auto place = [&](const Point& point) { return grid.mapping ? grid.mapping(point) : point; };
+    const Point shift = place(grid.center(image)) - place(grid.center(face));
+    if (norm(shift) < 1e-5 * norm(place(grid.vertices[face[0]]) - place(grid.center(face))))
+      continue;
     Point rest = shift;
     for (const Point& direction : directions)
       rest = rest - dot(rest, direction) * direction;
@@ -24,6 +27,18 @@ std::vector<Point> directions_of_shifts(const Grid& grid) {
       directions.push_back(1 / norm(rest) * rest);
   }
   return directions;
+}
+
+std::array<Point, 2> true_extent(const std::vector<MeshCell>& cells, const Communicator& communicator) {
+  Bounds bounds;
+  for (const MeshCell& cell : cells) {
+    const Bounds own = cell.curve ? bounds_of(cell.map.shape, *cell.curve) : bounds_of(cell.map);
+    bounds.add(own.lower);
+    bounds.add(own.upper);
+  }
+  communicator.min(bounds.lower.data(), bounds.lower.size());
+  communicator.max(bounds.upper.data(), bounds.upper.size());
+  return {bounds.lower, bounds.upper};
 }
 
 }  // namespace
@@ -37,12 +52,16 @@ Mesh::Mesh(Grid grid, const Communicator& communicator, const Spaces& spaces)
       periodic_directions_(directions_of_shifts(grid)) {
   const Bounds bounds = grid.bounds();
   bounding_box_ = {bounds.lower, bounds.upper};
+  const bool is_bent = grid.is_curved();
   for (const auto& [name, number] : grid.boundaries) {
     boundary_names_.push_back(name);
     boundary_numbers_.push_back(number);
   }
   forest_ = std::make_unique<Forest>(std::move(grid), spaces, communicator);
-  build(forest_->cells());
+  std::vector<Cell> cells = forest_->cells();
+  if (is_bent)
+    bounding_box_ = true_extent(cells, communicator);
+  build(std::move(cells));
   if (shape_.is_simplex)
     forest_->forget_grid();
 }
@@ -71,8 +90,13 @@ void Mesh::build(std::vector<Cell> cells) {
   for (const Cell& cell : cells_)
     aspect_ratio_ = std::max(aspect_ratio_, cell.map.aspect_ratio());
   aspect_ratio_ = communicator_.max(aspect_ratio_);
+  is_curved_ = communicator_.any(
+      std::any_of(cells_.begin(), cells_.end(), [](const Cell& cell) { return cell.curve != nullptr; }));
 
   const std::vector<FaceLink> links = link_faces(*forest_, cells_, communicator_);
+  most_faces_per_cell_ = shape_.n_faces();
+  for (const Cell& cell : cells_)
+    most_faces_per_cell_ = std::max(most_faces_per_cell_, cell.n_faces());
   arrange_cells();
   number_faces_locally(links);
   number_faces_globally();
@@ -89,7 +113,8 @@ void Mesh::arrange_cells() {
   std::vector<int> order(cells_.size());
   std::iota(order.begin(), order.end(), 0);
   const auto key = [&](int c) {
-    return std::tuple(cells_[c].n_faces(), cells_[c].split_sides, cells_[c].global_index);
+    return std::tuple(cells_[c].curve != nullptr, cells_[c].n_faces(), cells_[c].split_sides,
+                      cells_[c].global_index);
   };
   std::sort(order.begin(), order.end(), [&](int a, int b) { return key(a) < key(b); });
   forest_->partition().arrange(forest_->grid(), order);

@@ -22,16 +22,23 @@ MeshSettings::MeshSettings(const Section& root)
   shape.is_simplex = section.choice<bool>(
       "cells", "hypercube", {{"simplex", true}, {"hypercube", false}},
       "Triangles or tetrahedra, or quadrilaterals or hexahedra. A file's cells are split into simplices "
-      "anyway, unless all are parallelograms or parallelepipeds.");
+      "anyway, unless all are parallelograms or parallelepipeds, or form a smooth, structured mesh.");
   stretching = section.vector_field(
       "stretching", "",
       "Grades the box by moving its uniform grid lines. Each component must rise strictly with its own "
       "coordinate and use no other. The result is rescaled, so that the box keeps its corners.");
+  mapping = section.vector_field("mapping", "",
+                                 "Bends the box: where each of its points goes, after the `stretching`. A "
+                                 "periodic axis whose sides it brings together is joined, as in a ring.");
+  file.order = section.optional_integer(
+      "order", {1, 8},
+      "The degree of the cells' geometry. A .geo script is meshed to it, and 1 reads any file by its "
+      "corners. If not set, a file has its own, and a `mapping` is followed as closely as can be.");
   periodic = split(section.text("periodic", "",
                                 "A box's periodic axes, such as `x, z`, or a file's pairs of translated "
                                 "boundaries, such as `inlet: outlet, low: high`."),
                    ',');
-  for (const char* key : {"lower corner", "upper corner", "subdivisions", "stretching"})
+  for (const char* key : {"lower corner", "upper corner", "subdivisions", "stretching", "mapping"})
     if (section.is_set(key))
       box_keys.emplace_back(key);
 }

@@ -15,13 +15,7 @@ Places::Places(const Grid& grid) : grid_(grid) {
 
 void Places::join(const Grid::Face& face, const Grid::Face& image) {
   const int n_corners = grid_.shape.face().n_vertices();
-  Grid::Face partners = Grid::no_face;
-  for (int corner = 0; corner < n_corners; ++corner) {
-    const Point target = grid_.vertices[face[corner]] + (grid_.center(image) - grid_.center(face));
-    partners[corner] = *std::min_element(image.begin(), image.begin() + n_corners, [&](int a, int b) {
-      return norm(grid_.vertices[a] - target) < norm(grid_.vertices[b] - target);
-    });
-  }
+  const Grid::Face partners = grid_.partners(face, image);
   for (int chosen = 1; chosen < 1 << n_corners; ++chosen) {
     const auto root = [&](Grid::Face vertices) {
       for (int corner = 0; corner < n_corners; ++corner)

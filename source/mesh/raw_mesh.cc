@@ -2,6 +2,7 @@
 
 #include <boost/archive/binary_iarchive.hpp>
 #include <boost/archive/binary_oarchive.hpp>
+#include <boost/serialization/map.hpp>
 #include <boost/serialization/string.hpp>
 #include <boost/serialization/vector.hpp>
 #include <sstream>
@@ -27,8 +28,19 @@ void serialize(Archive& archive, RawMesh::Group& group, unsigned /*version*/) {
 
 template <typename Archive>
 void serialize(Archive& archive, RawMesh& mesh, unsigned /*version*/) {
-  transfer(archive, mesh.dimension, mesh.vertices, mesh.cells, mesh.groups, mesh.is_high_order,
-           mesh.warnings);
+  transfer(archive, mesh.dimension, mesh.vertices, mesh.cells, mesh.groups, mesh.order, mesh.nodes,
+           mesh.reference_nodes, mesh.warnings);
+}
+
+// Gmsh goes round a quadrilateral, where we go row by row.
+Grid::Corners RawMesh::corners(int cell) const {
+  Grid::Corners result{};
+  std::copy(cells[cell].begin(), cells[cell].end(), result.begin());
+  if (static_cast<int>(cells[cell].size()) == 1 << dimension) {
+    std::swap(result[2], result[3]);
+    std::swap(result[6], result[7]);
+  }
+  return result;
 }
 
 std::string RawMesh::pack() const {

@@ -22,6 +22,9 @@ void flatten(RawMesh& mesh) {
     throw InputError("a 2D mesh must lie in a plane of constant z");
   for (Point& vertex : mesh.vertices)
     vertex[2] = 0;
+  for (std::vector<Point>& nodes : mesh.nodes)
+    for (Point& node : nodes)
+      node[2] = 0;
 }
 
 void check_cells(const Grid& grid) {
@@ -47,9 +50,7 @@ Grid read_serially(const GmshFile& file, Shape shape) {
   if (shape.dimension == 2)
     flatten(mesh);
   Grid grid = make_affine_cells(mesh, shape.is_simplex);
-  if (mesh.is_high_order)
-    grid.notices.emplace_back(
-        "Cells of higher order are read by their corners, so curved faces become flat.");
+
   constexpr std::size_t most_warnings = 5;
   for (std::size_t i = 0; i < std::min(mesh.warnings.size(), most_warnings); ++i)
     grid.notices.push_back("Gmsh warns: " + mesh.warnings[i]);
@@ -81,6 +82,10 @@ void broadcast(Grid& grid, const Communicator& communicator) {
   };
   broadcast(&grid.shape, 1, communicator);
   broadcast(&grid.was_straightened, 1, communicator);
+  broadcast(&grid.is_structured, 1, communicator);
+  broadcast(&grid.geometry_degree, 1, communicator);
+  share(grid.bends);
+  share(grid.bend_nodes);
   share(grid.vertices);
   share(grid.cells);
   share(grid.boundary_faces);

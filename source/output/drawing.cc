@@ -81,8 +81,8 @@ class LatticeValues {
     }
   }
 
-  void add_vertex(const AffineMap& map, int lane, int point, Drawing& drawing) const {
-    drawing.vertices.push_back({map(points_[point]), rounded(get_lane(velocity_[point], lane)),
+  void add_vertex(const Mesh::Cell& cell, int lane, int point, Drawing& drawing) const {
+    drawing.vertices.push_back({cell.position_of(points_[point]), rounded(get_lane(velocity_[point], lane)),
                                 rounded(get_lane(vorticity_[point], lane))});
     drawing.scalars.resize(scalars_.size());
     for (std::size_t scalar = 0; scalar < scalars_.size(); ++scalar)
@@ -117,11 +117,11 @@ void draw(const Snapshot& snapshot, const std::function<void(const Drawing&)>& u
     const CellBatch& batch = discretization.batch(b);
     values.evaluate(snapshot, b);
     for (int lane = 0; lane < batch.n_cells; ++lane) {
-      const AffineMap& map = mesh.cells()[batch.cell(lane)].map;
-      for (const int point : determinant(map) < 0 ? reversed : upright)
-        values.add_vertex(map, lane, point, drawing);
+      const Mesh::Cell& cell = mesh.cells()[batch.cell(lane)];
+      for (const int point : determinant(cell.map) < 0 ? reversed : upright)
+        values.add_vertex(cell, lane, point, drawing);
       if (mesh.adaptive_levels() > 0)
-        drawing.levels.push_back(mesh.cells()[batch.cell(lane)].level);
+        drawing.levels.push_back(cell.level);
     }
     if (drawing.vertices.size() >= vertices_per_part || b + 1 == discretization.n_batches()) {
       use(drawing);

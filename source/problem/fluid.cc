@@ -13,7 +13,7 @@ Fluid Fluid::read(const Section& root) {
   fluid.symmetric_stress = section.choice<SymmetricStress>(
       "stress", "automatic", {{"automatic", {}}, {"laplacian", false}, {"symmetric", true}},
       "The viscous stress: `mu grad(u)` if laplacian, `mu (grad(u) + grad(u)^T)` if symmetric. Automatic is "
-      "symmetric unless the viscosity is constant.");
+      "symmetric if the viscosity varies, or if a `symmetry` boundary is curved.");
   fluid.symmetric_stress.settle(fluid.viscosity);
   fluid.gravity = section.point("gravity", "0", "The acceleration of gravity.");
   fluid.body_force = section.vector_field(

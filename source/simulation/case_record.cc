@@ -37,6 +37,8 @@ class WrittenSettings {
     add("mesh/subdivisions", mesh.subdivisions);
     choose("mesh/cells", mesh.shape.is_simplex, {"hypercube", "simplex"});
     add_field("mesh/stretching", mesh.stretching, dimension_);
+    add_field("mesh/mapping", mesh.mapping, dimension_);
+    add("mesh/order", mesh.file.order);
     add("mesh/periodic", mesh.periodic);
     add("mesh/adaptivity/levels", mesh.adaptivity.levels);
     add("mesh/adaptivity/tolerance", mesh.adaptivity.tolerance);

@@ -4,6 +4,8 @@
 #include <malloc.h>
 #endif
 
+#include "atwood/input/text.h"
+#include "atwood/mesh/wall_shapes.h"
 #include "atwood/simulation/memory.h"
 
 namespace atwood {
@@ -12,7 +14,26 @@ Domain::Domain(const Case& from, Grid grid, const Communicator& communicator)
     : description(from),
       mesh(std::move(grid), communicator,
            {from.scheme.degree, 1 + static_cast<int>(from.problem.tracers.size())}),
-      problem(make_problem(from.problem, mesh.boundary_names(), mesh.boundary_numbers())) {}
+      problem(make_problem(from.problem, mesh.boundary_names(), mesh.boundary_numbers())) {
+  std::vector<bool> is_sliding;
+  for (const BoundaryCondition& condition : problem.boundaries)
+    is_sliding.push_back(condition.type == BoundaryCondition::Type::symmetry);
+  const std::vector<WallShape> shapes = wall_shapes(mesh, is_sliding);
+  for (std::size_t b = 0; b < shapes.size(); ++b) {
+    const std::string wall = "The `symmetry` boundary " + quote(mesh.boundary_names()[b]);
+    if (shapes[b].is_curved && from.scheme.degree > 0)
+      problem.fluid.symmetric_stress.allow_for_curved_wall();
+    if (shapes[b].is_curved && !problem.fluid.symmetric_stress)
+      notices.push_back(wall +
+                        " is curved, and so has friction under the laplacian stress. Use `fluid/stress = "
+                        "automatic` and degree 1 or more.");
+    if (shapes[b].is_polygon)
+      notices.push_back(wall +
+                        " is a polygon. If it stands for a curve, its corners brake the flow, and no finer "
+                        "mesh mends that. Give the mesh curved cells: set `mesh/order = 2` or more for a "
+                        ".geo script, or save the mesh with \"Mesh.ElementOrder = 2;\".");
+  }
+}
 
 void Domain::fill(const StateSource& source) {
   integrator.reset();
@@ -46,6 +67,12 @@ void Domain::describe(std::ostream& log) const {
   const auto [lowest, highest] = flow->range(0).interval();
   log << "Mesh: " << mesh.n_global_cells() << ' ' << shapes[shape.dimension - 2][shape.is_simplex ? 1 : 0]
       << " on " << n_ranks << (n_ranks == 1 ? " rank\n" : " ranks\n");
+  if (mesh.is_curved())
+    log << "  curved: "
+        << mesh.communicator().sum(static_cast<double>(
+               std::count_if(mesh.cells().begin(), mesh.cells().end(),
+                             [](const Mesh::Cell& cell) { return cell.curve != nullptr; })))
+        << '\n';
   if (mesh.adaptive_levels() > 0)
     log << "  refined from " << mesh.n_base_cells() << ", and adapting with up to " << mesh.adaptive_levels()
         << " levels\n";

@@ -21,6 +21,7 @@ Run::Run(Case description, const Communicator& communicator, std::ostream& log)
   const Timer timer(Task::set_up);
   case_.time.check();
   domain_ = std::make_unique<Domain>(case_, make_checked_grid(communicator), communicator);
+  print(domain_->notices);
   if (domain_->mesh.adaptive_levels() > 0)
     adaptation_.emplace(*domain_);
   if (case_.problem.initial.checkpoint.empty())
@@ -42,12 +43,18 @@ Grid Run::make_checked_grid(const Communicator& communicator) {
   if (const auto n_cells = case_.mesh.n_box_cells())
     refuse_if_too_large(case_, case_.mesh.shape, *n_cells, communicator);
   Grid grid = make_grid(case_.mesh, communicator);
-  // Version 0.1 split such cells.
-  if (grid.was_straightened && checkpoints_.holds_simplices()) {
-    MeshSettings split = case_.mesh;
-    split.shape.is_simplex = true;
-    grid = make_grid(split, communicator);
-    grid.notices.emplace_back("The cells are split into simplices, as they are in the checkpoint.");
+  // Version 0.1 read all cells by their corners, and split those that were not exactly affine.
+  const bool may_differ = grid.is_from_file && (grid.was_straightened || grid.is_curved());
+  if (const auto saved = may_differ ? checkpoints_.straight_shape() : std::nullopt;
+      saved && (grid.is_curved() || saved->is_simplex)) {
+    MeshSettings straight = case_.mesh;
+    straight.shape.is_simplex |= saved->is_simplex;
+    straight.file.order = 1;
+    const std::string change = !grid.is_curved()                            ? "split into simplices"
+                               : grid.shape.is_simplex == saved->is_simplex ? "straight"
+                                                                            : "straight simplices";
+    grid = make_grid(straight, communicator);
+    grid.notices.push_back("The cells are " + change + ", as they are in the checkpoint.");
   }
   refuse_if_too_large(case_, grid.shape, grid.n_base_cells(), communicator);
   print(grid.notices);

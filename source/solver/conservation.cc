@@ -20,6 +20,13 @@ struct Increment {
     return base != nullptr ? values.cells(batch)[entry] - base->cells(batch)[entry]
                            : step * values.cells(batch)[entry];
   }
+  Simd mean(const CellBatch& batch, const Layout::Range& field) const {
+    const int b = batch.first_cell / lanes;
+    Simd sum = (*this)(b, field.first);
+    for (int i = 1; batch.curvature && i < field.size; ++i)
+      sum += batch.curvature->means[i] * (*this)(b, field.first + i);
+    return sum;
+  }
   Simd size(int batch, const Layout::Range& field) const {
     Simd square = 0;
     for (int i = field.first; i < field.first + field.size; ++i)
@@ -74,12 +81,12 @@ class BoundaryBudget {
     const BoundaryData& data = *face.boundary;
     std::fill(trace_.begin(), trace_.end(), Vector3{});
     if (any_of(data.is_traction > 0)) {
-      VelocityExpansion(element_).expand(discretization_.batch(b), state_.cells(b), velocity_.data());
+      VelocityExpansion(element_).expand_carried(discretization_.batch(b), state_.cells(b), velocity_.data());
       velocity_space_.traces[f].forward.apply(velocity_.data(), trace_.data());
     }
     bool has_any = false;
     for (std::size_t m = 0; m < data.modes.size(); ++m) {
-      modes_[m] = dot(data.is_velocity * data.modes[m] + data.is_traction * trace_[m], face.normal);
+      modes_[m] = data.is_velocity * data.normal_modes[m] + data.is_traction * dot(trace_[m], face.normal);
       has_any |= any_of(modes_[m] != 0);
     }
     if (has_any)
@@ -108,12 +115,13 @@ std::vector<Budget> draw_up_budgets(const Discretization& discretization, const 
   BoundaryBudget boundaries(discretization, state, increment.step);
   for (int b = 0; b < discretization.n_batches(); ++b) {
     const CellBatch& batch = discretization.batch(b);
-    const Simd volume = batch.is_cell * batch.volume;
+    const Simd volume = batch.is_cell * batch.true_volume;
     for (int field = 0; field < layout.n_transported(); ++field) {
       const Layout::Range range = layout.cell_field(field);
       const Simd source =
           discretization.formulation().fields[field].has_source ? batch.fields[field].source[0] : 0;
-      budgets[field].gain += reduce(volume * (increment(b, range.first) - increment.step * source));
+      budgets[field].gain += reduce(volume * increment.mean(batch, range) -
+                                    batch.is_cell * batch.volume * increment.step * source);
       budgets[field].size += reduce(volume * abs(state.cells(b)[range.first]));
       budgets[field].change += reduce(volume * increment.size(b, range));
     }

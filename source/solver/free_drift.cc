@@ -25,7 +25,8 @@ FreeDrift::FreeDrift(const Discretization& discretization, const Problem& proble
   const auto has_stress = [](const BoundaryCondition& condition) {
     return condition.slip_length || !condition.wind.is_zero();
   };
-  if (problem.fluid.body_force.depends_on_velocity() || problem.fluid.rotation != Point() ||
+  if (discretization.mesh().is_curved() || problem.fluid.body_force.depends_on_velocity() ||
+      problem.fluid.rotation != Point() ||
       std::any_of(problem.boundaries.begin(), problem.boundaries.end(), has_stress))
     return;
   for (const Point& direction : discretization.mesh().periodic_directions())

@@ -16,7 +16,9 @@ void MeanFlow::renew(CondensedSystem& system) {
     const auto write_rows = [&](int b, Simd* rows) {
       const CellBatch& batch = discretization_.batch(b);
       std::fill(modes.begin(), modes.end(), Vector3{});
-      modes[0] = Vector3::generate([&](int a) { return -directions[j][a] * batch.volume; });
+      modes[0] = Vector3::generate([&](int a) { return -directions[j][a] * batch.true_volume; });
+      for (std::size_t i = 1; batch.curvature && i < modes.size(); ++i)
+        modes[i] = batch.curvature->means[i] * modes[0];
       std::fill_n(rows, discretization_.layout().local_size(), Simd(0));
       VelocityExpansion(element).test(batch, modes.data(), rows);
     };
@@ -50,7 +52,7 @@ Point MeanFlow::mean_velocity(const State& state) const {
   for (int b = 0; b < discretization_.n_batches(); ++b) {
     const CellBatch& batch = discretization_.batch(b);
     VelocityExpansion(element).expand(batch, state.cells(b), modes.data());
-    sum += batch.is_cell * batch.volume * modes[0];
+    sum += batch.is_cell * batch.true_volume * batch.mean(modes.data(), static_cast<int>(modes.size()));
   }
   Point mean{reduce(sum[0]), reduce(sum[1]), reduce(sum[2])};
   discretization_.communicator().sum(mean.data(), mean.size());

@@ -1,5 +1,6 @@
 #include "atwood/solver/transport_solver.h"
 
+#include "atwood/hho/curvature.h"
 #include "atwood/solver/linear_methods.h"
 #include "atwood/solver/tuning.h"
 
@@ -111,6 +112,8 @@ void TransportSolver::find_rates(double time, double step, State& state, State& 
     for (int b = 0; b < discretization_.n_batches(); ++b) {
       discretization_.gather(b, {false, field, field + 1}, state, Rate::given(rate), local);
       discretization_.weak_form().residual({false, field, field + 1}, local, {}, rows.data());
+      if (local.batch->curvature)
+        divide_by_volume(*local.batch->curvature, discretization_.element(), &rows[first]);
       for (int i = first; i < first + size; ++i)
         rate.cells(b)[i] -= rows[i] / local.batch->volume;
     }

@@ -137,6 +137,9 @@ void CellRecords::require_same_cell(int cell, const RecordFormat::Cell& saved) c
       if (!(std::abs((row == 0 ? saved.map.origin - map.origin
                                : saved.map.axes[row - 1] - map.axes[row - 1])[a]) <= tolerance))
         refuse(" is not as it was");
+  for (std::size_t i = 0; i < saved.nodes.size(); ++i)
+    if (!(norm(saved.nodes[i] - mesh_.cells()[cell].position_of(format_.nodes()[i])) <= tolerance))
+      refuse(" is not curved as it was");
   if (saved.faces_on_boundary != faces_on_boundary(mesh_, cell))
     refuse(" has other faces on the boundary");
 }

@@ -145,17 +145,20 @@ void CheckpointStore::read_newest(const std::function<void(const std::filesystem
                      ". To start afresh, remove the checkpoints or choose another output/directory");
 }
 
-bool CheckpointStore::holds_simplices() const {
-  std::optional<Shape> shape;
+std::optional<Shape> CheckpointStore::straight_shape() const {
+  std::optional<CheckpointHeader> header;
   on_first_rank(communicator_, [&] {
     for (const std::filesystem::path& path : {newest_, previous_})
       try {
-        if (!shape && file_exists(path))
-          shape = CheckpointHeader::read(File(path, File::Mode::read)).shape;
+        if (!header && file_exists(path))
+          header = CheckpointHeader::read(File(path, File::Mode::read));
       } catch (const std::runtime_error&) {  // load() reports it.
       }
   });
-  return communicator_.any(shape && shape->is_simplex);
+  if (!communicator_.any(header && header->geometry_degree == 1))
+    return {};
+  return Shape{static_cast<int>(communicator_.max(header ? header->shape.dimension : 0)),
+               communicator_.any(header && header->shape.is_simplex)};
 }
 
 void CheckpointStore::refuse_to_overwrite() const {

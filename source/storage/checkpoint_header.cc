@@ -9,8 +9,10 @@ namespace {
 
 constexpr std::string_view signature = "ATWOODCP";
 constexpr const char* base_cells_key = "base cells";
-/// Of the polynomials that map the cells. All are straight.
-constexpr std::int64_t geometry_degree = 1;
+/// Enough to start another run from.
+constexpr int degree_of_curves(int dimension) {
+  return dimension == 2 ? 6 : 4;
+}
 /// The signature, the version and the header's size: all that every version has in the same place.
 constexpr std::int64_t preamble_size = 3 * word_size;
 constexpr std::int64_t largest_header = 1 << 26;
@@ -75,6 +77,7 @@ CheckpointHeader CheckpointHeader::make(const Discretization& discretization, st
                           numbers,
                           discretization.layout().field_names,
                           mesh.boundary_names()};
+  header.geometry_degree = mesh.is_curved() ? degree_of_curves(mesh.dimension()) : 1;
   if (header.n_base_cells != header.n_cells)
     header.numbers[base_cells_key] = static_cast<double>(header.n_base_cells);
   std::string body;
@@ -86,7 +89,7 @@ CheckpointHeader CheckpointHeader::make(const Discretization& discretization, st
     put_text(body, name);
     put(body, value);
   }
-  put(body, geometry_degree);
+  put(body, std::int64_t{header.geometry_degree});
   for (const std::vector<std::string>* names : {&header.fields, &header.boundaries}) {
     put(body, names->size());
     for (const std::string& name : *names)
@@ -122,8 +125,7 @@ CheckpointHeader CheckpointHeader::read(const File& file) {
   const auto base_cells = header.numbers.extract(base_cells_key);
   header.n_base_cells = base_cells ? static_cast<std::int64_t>(base_cells.mapped()) : header.n_cells;
   if (header.version > 1) {
-    if (take_checked<std::int64_t>(rest) != geometry_degree)
-      throw ForeignCheckpoint("its cells are curved, and this program reads straight ones");
+    header.geometry_degree = static_cast<int>(take_within(rest, 1, degree_of_curves(header.shape.dimension)));
     header.fields.clear();
     for (std::vector<std::string>* names : {&header.fields, &header.boundaries})
       for (auto count = take_checked<std::uint64_t>(rest); count > 0; --count)
@@ -143,6 +145,8 @@ void CheckpointHeader::require_fit(const Discretization& discretization) const {
   require_same("mesh's number of vertices per cell", shape.n_vertices(), mesh.shape().n_vertices());
   require_same("mesh's number of cells", n_base_cells, mesh.n_base_cells());
   require_same("mesh's number of refined cells", n_cells, mesh.n_global_cells());
+  const auto word = [](bool is_curved) { return std::string(is_curved ? "curved" : "straight"); };
+  require_same("cells' shape", word(geometry_degree > 1), word(mesh.is_curved()));
   require_same("degree", degree, discretization.element().degree);
   require_same("list of fields", join(fields), join(discretization.layout().field_names));
 }

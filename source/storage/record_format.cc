@@ -28,8 +28,11 @@ RecordFormat::RecordFormat(const CheckpointHeader& header)
       header_size_(static_cast<std::int64_t>(header.bytes.size())),
       header_checksum_(checksum(std::string_view(header.bytes).substr(0, header_size_ - word_size))),
       topology_size_(header.version > 1 ? words_of_ancestry + shape_.n_vertices() + shape_.n_faces() : 0),
+      nodes_(header.geometry_degree > 1 ? CurvedMap::nodes(shape_, header.geometry_degree)
+                                        : std::vector<Point>()),
       values_per_state_(count_values(header)),
       record_size_(std::int64_t{word_size} * ((shape_.dimension + 1) * shape_.dimension + 1 + topology_size_ +
+                                              static_cast<std::int64_t>(nodes_.size()) * shape_.dimension +
                                               n_states_ * values_per_state_ + 1)) {}
 
 void RecordFormat::check_size(const File& file) const {
@@ -54,6 +57,11 @@ void RecordFormat::put_record(const Mesh& mesh, int cell, const std::function<do
   for (int f = 0; f < shape_.n_faces(); ++f)
     put(bytes, std::int64_t{mesh.faces()[source.faces[f]].boundary});
 
+  for (const Point& xi : nodes_) {
+    const Point position = source.position_of(xi);
+    for (int a = 0; a < shape_.dimension; ++a)
+      put(bytes, position[a]);
+  }
   for (std::int64_t i = 0; i < n_states_ * values_per_state_; ++i)
     put(bytes, value(i));
   put(bytes, checksum(std::string_view(bytes).substr(start), first_checksum(source.global_index)));
@@ -69,6 +77,10 @@ RecordFormat::Cell RecordFormat::take_record(std::int64_t index, std::string_vie
       (row == 0 ? map.origin : map.axes[row - 1])[a] = take<double>(record);
   const auto on_boundary = static_cast<int>(take<double>(record));
   Cell cell{map, on_boundary, record.substr(topology_size_ * word_size), {}};
+  cell.nodes.resize(nodes_.size());
+  for (Point& node : cell.nodes)
+    for (int a = 0; a < shape_.dimension; ++a)
+      node[a] = take<double>(cell.values);
   if (topology_size_ > 0)
     cell.leaf = {static_cast<int>(take<std::int64_t>(record)), static_cast<int>(take<std::int64_t>(record)),
                  take<std::int64_t>(record)};

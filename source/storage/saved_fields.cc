@@ -6,6 +6,7 @@
 #include "atwood/storage/binary.h"
 #include "atwood/storage/checkpoint.h"
 #include "atwood/storage/record_format.h"
+#include "atwood/transport/sampled_transfer.h"
 #include "atwood/transport/transfer.h"
 
 namespace atwood {
@@ -33,6 +34,8 @@ class SavedFields {
         map,
         std::vector<Point>(n_polynomials(dimension, Element::velocity_degree_of(map.shape, header_.degree))),
         {}};
+    if (!saved.nodes.empty())
+      cell.curve.emplace(map.shape, header_.geometry_degree, saved.nodes.data());
     for (Point& mode : cell.velocity)
       for (int a = 0; a < dimension; ++a)
         mode = mode + take<double>(saved.values) / size * map.axes[a];
@@ -75,18 +78,24 @@ std::int64_t project_checkpoint(const std::filesystem::path& path, const Discret
       throw ForeignCheckpoint("it holds no fields");
     const auto share = [&](int rank) { return header.n_cells * rank / communicator.size(); };
     for (std::int64_t index = share(communicator.rank()); index < share(communicator.rank() + 1); ++index)
-      boxes.push_back(bounds_of(saved->read(index).map));
+      boxes.push_back(saved->read(index).bounds());
   });
   boxes = gather_lists(boxes, communicator);
 
   const CheckpointHeader& header = saved->header();
-  Transfer transfer(discretization, initial.state, header.shape, header.degree, header.fields);
-  reading([&] {
-    for (std::int64_t index = 0; index < header.n_cells; ++index)
-      if (transfer.may_need(boxes[index]))
-        transfer.add(saved->read(index));
-  });
-  const std::int64_t n_outside = transfer.finish();
+  const auto project = [&](auto transfer) {
+    reading([&] {
+      for (std::int64_t index = 0; index < header.n_cells; ++index)
+        if (transfer.may_need(boxes[index].widened(0.3)))
+          transfer.add(saved->read(index));
+    });
+    return transfer.finish();
+  };
+  const std::int64_t n_outside =
+      header.geometry_degree > 1 || discretization.mesh().is_curved()
+          ? project(
+                SampledTransfer(discretization, initial.state, header.shape, header.degree, header.fields))
+          : project(Transfer(discretization, initial.state, header.shape, header.degree, header.fields));
   initial.keeps_expressions = n_outside > 0;
   for (const std::string& name : header.fields)
     for (const std::string& key : {"lowest " + name, "highest " + name})

@@ -40,22 +40,27 @@ std::vector<Expression::Arguments> centers(const Mesh& mesh, int boundary,
                                            const std::array<Expression::Arguments, 2>& states) {
   constexpr double enough_places = 256;
   std::vector<Expression::Arguments> places;
-  const std::function<void(const AffineMap&, int, double, Expression::Arguments)> add =
-      [&](const AffineMap& piece, int level, double count, Expression::Arguments place) {
-        place.position = piece.center();
-        if (level >= mesh.adaptive_levels() || count >= enough_places)
-          return places.push_back(place);
-        for (int child = 0; child < piece.shape.n_vertices(); ++child)
-          add(piece.child(child), level + 1, count * piece.shape.n_vertices(), place);
+  const std::function<void(const Mesh::Cell&, const AffineMap&, int, int, double)> add =
+      [&](const Mesh::Cell& cell, const AffineMap& piece, int side, int level, double count) {
+        if (level < mesh.adaptive_levels() && count < enough_places) {
+          for (int child = 0; child < piece.shape.n_vertices(); ++child)
+            add(cell, piece.child(child), side, level + 1, count * piece.shape.n_vertices());
+        } else if (boundary == Mesh::interior) {
+          places.emplace_back(states[cell.global_index % 2]).position = cell.position_of(piece.center());
+        } else {
+          places.push_back(
+              {cell.position_of(piece.center()), 0, cell.tangent(piece.center()).outward_normal(side)});
+        }
       };
+  const AffineMap reference = AffineMap::identity(mesh.shape());
   for (const Mesh::Cell& cell : mesh.cells())
     if (boundary == Mesh::interior)
-      add(cell.map, cell.level, static_cast<double>(mesh.n_global_cells()), states[cell.global_index % 2]);
+      add(cell, reference, 0, cell.level, static_cast<double>(mesh.n_global_cells()));
     else
       for (int f = 0; f < mesh.shape().n_faces(); ++f)
         if (mesh.faces()[cell.faces[f]].boundary == boundary)
-          add(cell.map.face(f), cell.level, static_cast<double>(mesh.boundary_face_counts()[boundary]),
-              {{}, 0, cell.map.outward_normal(f)});
+          add(cell, reference.face(f), f, cell.level,
+              static_cast<double>(mesh.boundary_face_counts()[boundary]));
   return places;
 }
 

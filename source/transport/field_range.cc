@@ -17,8 +17,7 @@ FieldRange::FieldRange(const Discretization& discretization, TransportedField fi
     for (int f = 0; f < mesh.shape().n_faces(); ++f)
       if (const int boundary = mesh.faces()[cell.faces[f]].boundary;
           boundary != Mesh::interior && field_.boundaries[boundary].value) {
-        faces_.push_back(cell.map.face(f));
-        boundaries_and_normals_.emplace_back(boundary, cell.map.outward_normal(f));
+        sides_.push_back({cell, f, boundary});
       }
   for (const FieldCondition& condition : field_.boundaries)
     depends_on_time_ |= condition.value && condition.value->depends_on_time();
@@ -54,19 +53,19 @@ FieldRange::FieldRange(const Discretization& discretization, TransportedField fi
 
 /// With an index, the state is the expression's projection.
 void FieldRange::search_cells(const Discretization& discretization, int index, const State& state) {
-  std::vector<AffineMap> cells;
-  for (const Mesh::Cell& cell : discretization.mesh().cells())
-    cells.push_back(cell.map);
+  const Mesh& mesh = discretization.mesh();
+  const std::vector<AffineMap> cells(mesh.cells().size(), AffineMap::identity(mesh.shape()));
   Interval found{};
   communicator_.collectively([&] {
-    found = find_extremes(cells, samples_per_axis_, {0, 0}, [&](int, const Point& x, double) {
-      return field_value(field_, field_.initial, {x}, discretization.mesh().dimension());
+    found = find_extremes(cells, samples_per_axis_, {0, 0}, [&](int cell, const Point& xi, double) {
+      return field_value(field_, field_.initial, {mesh.cells()[cell].position_of(xi)}, mesh.dimension());
     });
   });
   // The projection's quadrature may have met a feature that the search has missed.
   const double round_off = round_off_of(found);
   for (int b = 0; index >= 0 && !field_.uniform_value && b < discretization.n_batches(); ++b) {
-    const Simd means = state.cells(b)[discretization.layout().cell_field(index).first];
+    const Simd means =
+        discretization.batch(b).mean(state.cells(b) + discretization.layout().cell_field(index).first);
     if (hmin(means) < found[0] - round_off || hmax(means) > found[1] + round_off)
       found = {std::min(found[0], hmin(means)), std::max(found[1], hmax(means))};
   }
@@ -85,7 +84,8 @@ bool FieldRange::is_uniform() const {
 void FieldRange::include_means(const Discretization& discretization, int index, const State& state) {
   Interval found = interval_;
   for (int b = 0; b < discretization.n_batches(); ++b) {
-    const Simd means = state.cells(b)[discretization.layout().cell_field(index).first];
+    const Simd means =
+        discretization.batch(b).mean(state.cells(b) + discretization.layout().cell_field(index).first);
     found = {std::min(found[0], hmin(means)), std::max(found[1], hmax(means))};
   }
   include(found);
@@ -116,10 +116,14 @@ void FieldRange::search_boundaries(Interval times) {
   const Timer timer(Task::data);
   Interval found{};
   communicator_.collectively([&] {
-    found = find_extremes(faces_, samples_per_axis_, times, [&](int face, const Point& x, double time) {
-      const auto& [boundary, normal] = boundaries_and_normals_[face];
-      return field_value(field_, *field_.boundaries[boundary].value, {x, time, normal},
-                         faces_[face].shape.dimension + 1);
+    std::vector<AffineMap> faces;
+    for (const Side& side : sides_)
+      faces.push_back(AffineMap::identity(side.cell.map.shape.face()));
+    found = find_extremes(faces, samples_per_axis_, times, [&](int face, const Point& xi, double time) {
+      const auto& [cell, index, boundary] = sides_[face];
+      const MeshCell::SidePoint point = cell.on_side(index, xi);
+      return field_value(field_, *field_.boundaries[boundary].value, {point.position, time, point.normal},
+                         cell.map.shape.dimension);
     });
   });
   include(found);

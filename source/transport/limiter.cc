@@ -4,9 +4,16 @@
 
 namespace atwood {
 
+static std::vector<double> true_volumes(const Discretization& discretization) {
+  std::vector<double> volumes;
+  for (const CellBatch& batch : discretization.batches())
+    volumes.insert(volumes.end(), lanes_of(batch.true_volume), lanes_of(batch.true_volume) + batch.n_cells);
+  return volumes;
+}
+
 Limiter::Limiter(const Discretization& discretization)
     : discretization_(discretization),
-      redistribution_(discretization.mesh()),
+      redistribution_(discretization.mesh(), true_volumes(discretization)),
       sampler_(discretization.element(), true),
       excess_(sampler_.points().size()),
       direction_(discretization.layout().cell_density.size),
@@ -41,29 +48,35 @@ double Limiter::apply(const Interval& bounds, State& state, int field) {
   const Timer timer(Task::limiter);
   Simd change = apply_to_means(bounds, state, field);
   for (int b = 0; b < discretization_.n_batches(); ++b)
-    change = max(
-        change, limit_polynomials(bounds, state.cells(b) + discretization_.layout().cell_field(field).first));
+    change =
+        max(change, limit_polynomials(bounds, discretization_.batch(b),
+                                      state.cells(b) + discretization_.layout().cell_field(field).first));
   return discretization_.communicator().max(hmax(change));
 }
 
 double Limiter::apply_to_means(const Interval& bounds, State& state, int field) {
   const Timer timer(Task::limiter);
   const int first = discretization_.layout().cell_field(field).first;
-  for (int c = 0; c < static_cast<int>(means_.size()); ++c)
-    means_[c] = lanes_of(state.cells(c / lanes)[first])[c % lanes];
+  for (int b = 0; b < discretization_.n_batches(); ++b) {
+    const CellBatch& batch = discretization_.batch(b);
+    const Simd means = batch.mean(state.cells(b) + first);
+    std::copy_n(lanes_of(means), batch.n_cells, &means_[batch.first_cell]);
+  }
   redistribution_.apply(bounds, means_);
   Simd change = 0;
   for (int b = 0; b < discretization_.n_batches(); ++b) {
     Simd* modes = state.cells(b) + first;
     const Simd means([&](int lane) { return means_[discretization_.batch(b).cell(lane)]; });
-    change = max(change, abs(means - std::exchange(modes[0], means)));
+    change = max(change, abs(means - discretization_.batch(b).mean(modes)));
+    discretization_.batch(b).set_mean(means, modes);
   }
   return discretization_.communicator().max(hmax(change));
 }
 
-Simd Limiter::limit_polynomials(const Interval& bounds, Simd* modes) {
+Simd Limiter::limit_polynomials(const Interval& bounds, const CellBatch& batch, Simd* modes) {
   constexpr int most_pushes = 40;
-  const Simd mean = modes[0];
+  // That of a curved cell is within the bounds only to round-off.
+  const Simd mean = min(max(batch.mean(modes), Simd(bounds[0])), Simd(bounds[1]));
   Simd factor;
   Simd change = 0;
   for (int push = 0;; ++push) {
@@ -79,9 +92,11 @@ Simd Limiter::limit_polynomials(const Interval& bounds, Simd* modes) {
     if (push == 0)
       spare_level_axes(modes);
     push_back(bounds, modes);
+    batch.set_mean(mean, modes);
   }
   for (int i = 1; i < moments_.n_rows(); ++i)
     modes[i] *= factor;
+  batch.set_mean(mean, modes);
   return change;
 }
 

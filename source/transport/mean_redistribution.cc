@@ -4,13 +4,15 @@
 
 namespace atwood {
 
-MeanRedistribution::MeanRedistribution(const Mesh& mesh)
+MeanRedistribution::MeanRedistribution(const Mesh& mesh, std::vector<double> volumes)
     : mesh_(mesh),
+      volumes_(std::move(volumes)),
       distances_(mesh.cells().size()),
       distance_sums_(mesh.faces().size()),
       fluxes_(mesh.faces().size()) {
   for (const Mesh::Cell& cell : mesh.cells()) {
-    volumes_.push_back(cell.map.measure());
+    if (volumes_.size() == interior_faces_.size())
+      volumes_.push_back(cell.map.measure());
     std::vector<int>& faces = interior_faces_.emplace_back();
     for (int f = 0; f < cell.n_faces(); ++f)
       if (mesh.faces()[cell.face(f)].boundary == Mesh::interior)

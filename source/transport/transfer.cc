@@ -1,8 +1,5 @@
 #include "atwood/transport/transfer.h"
 
-#define BOOST_ALLOW_DEPRECATED_HEADERS  // Boost.Geometry 1.74 includes one.
-#include <boost/geometry.hpp>
-#include <boost/geometry/index/rtree.hpp>
 #include <numeric>
 
 #include "atwood/hho/initial_state.h"
@@ -17,38 +14,6 @@ constexpr double least_cover = 1e-6;
 
 }  // namespace
 
-class Transfer::Tree {
-  using Corner = boost::geometry::model::point<double, 3, boost::geometry::cs::cartesian>;
-  using Box = boost::geometry::model::box<Corner>;
-  using Entry = std::pair<Box, int>;
-
- public:
-  explicit Tree(const Mesh& mesh) : tree_(entries(mesh)) {}
-
-  std::vector<int> cells_near(const Bounds& bounds) const {
-    std::vector<Entry> found;
-    tree_.query(boost::geometry::index::intersects(box(bounds)), std::back_inserter(found));
-    std::vector<int> cells(found.size());
-    std::transform(found.begin(), found.end(), cells.begin(),
-                   [](const Entry& entry) { return entry.second; });
-    return cells;
-  }
-
- private:
-  static Box box(const Bounds& bounds) {
-    const auto& [lower, upper] = bounds;
-    return {{lower[0], lower[1], lower[2]}, {upper[0], upper[1], upper[2]}};
-  }
-  static std::vector<Entry> entries(const Mesh& mesh) {
-    std::vector<Entry> result;
-    for (const Mesh::Cell& cell : mesh.cells())
-      result.emplace_back(box(bounds_of(cell.map)), result.size());
-    return result;
-  }
-
-  boost::geometry::index::rtree<Entry, boost::geometry::index::linear<16>> tree_;
-};
-
 Transfer::Transfer(const Discretization& discretization, State& state, Shape shape, int degree,
                    const std::vector<std::string>& field_names)
     : discretization_(discretization),
@@ -59,7 +24,7 @@ Transfer::Transfer(const Discretization& discretization, State& state, Shape sha
       quadrature_(
           {dimension_, true},
           std::max(discretization.element().velocity_degree, Element::velocity_degree_of(shape, degree)) + 1),
-      tree_(std::make_unique<Tree>(discretization.mesh())) {
+      tree_(discretization.mesh()) {
   const Layout& layout = discretization.layout();
   for (int field = 0; field < layout.n_transported(); ++field)
     if (const auto found = std::find(field_names.begin(), field_names.end(), layout.field_names[field]);
@@ -73,10 +38,8 @@ Transfer::Transfer(const Discretization& discretization, State& state, Shape sha
   moments_.assign(discretization.mesh().cells().size(), Matrix(2 * n_components + 1, own_monomials_.size()));
 }
 
-Transfer::~Transfer() = default;
-
 bool Transfer::may_need(const Bounds& bounds) const {
-  return !tree_->cells_near(bounds).empty();
+  return !tree_.cells_near(bounds).empty();
 }
 
 void Transfer::add(const ForeignCell& foreign) {
@@ -88,7 +51,7 @@ void Transfer::add(const ForeignCell& foreign) {
   for (const auto& [own, theirs] : fields_)
     std::copy(foreign.fields[theirs].begin(), foreign.fields[theirs].end(), modes.row(row++));
   const Matrix polynomials = modes * foreign_monomials_.coefficients().transposed();
-  for (const int cell : tree_->cells_near(bounds_of(foreign.map)))
+  for (const int cell : tree_.cells_near(bounds_of(foreign.map)))
     add_overlap(cell, foreign.map, polynomials);
 }
 

@@ -47,9 +47,10 @@ TEST_F(GmshCells, ThinRectanglesAreFreedOfRoundOff) {
   }
 }
 
-TEST_F(GmshCells, SlightTrapezoidsAreSplit) {
-  EXPECT_TRUE(
-      grid_from(2, {msh({"0 0 0", "1 0 0", "1 1.0001 0", "0 1 0"}, {"3 2 1 1 1 2 3 4"})}).shape.is_simplex);
+TEST_F(GmshCells, ASlightTrapezoidIsNotTakenForARectangle) {
+  const Grid grid = grid_from(2, {msh({"0 0 0", "1 0 0", "1 1.0001 0", "0 1 0"}, {"3 2 1 1 1 2 3 4"})});
+  EXPECT_FALSE(grid.shape.is_simplex);
+  EXPECT_EQ(grid.bends.size(), 1);
 }
 
 TEST_F(GmshCells, GeneralQuadrilateralsAreSplit) {
@@ -79,9 +80,9 @@ TEST_F(GmshCells, APyramidOnACubeIsSplitConformingly) {
   EXPECT_EQ(check(grid, 4. / 3), "boundary: 14");
 }
 
-TEST_F(GmshCells, SecondOrderIsReadByItsCorners) {
+TEST_F(GmshCells, StraightCellsOfTheSecondOrderAreNotCurved) {
   const Grid grid = grid_from(2, {script(rectangle + "Mesh.ElementOrder = 2; Reverse Surface{1};\n")});
-  EXPECT_TRUE(has_notice(grid, "corners"));
+  EXPECT_FALSE(grid.is_curved());
   EXPECT_EQ(check(grid, 2), "boundary: 24");
 }
 

@@ -40,6 +40,11 @@ class Released(ScratchTest):
             # Now from the checkpoint that this version has left.
             self.assertIn("Resuming after step 4,", self.succeed(RELEASED / f"{name}.prm", "--resume"))
 
+    def test_curved_cells_resume_as_the_straight_ones_that_they_were(self):
+        self.write("output/checkpoint.bin", (RELEASED / "second_order.bin").read_bytes())
+        self.assertIn("The cells are straight, as they are in the checkpoint",
+                      self.succeed(RELEASED / "second_order.prm", "--resume"))
+
     def test_a_checkpoint_on_split_rectangles_starts_a_run_on_whole_ones(self):
         log = self.succeed(RELEASED / "thin_rectangles.prm",
                            settings={"initial conditions/checkpoint": RELEASED / "thin_rectangles.bin"},

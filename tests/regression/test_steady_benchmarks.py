@@ -16,11 +16,11 @@ class SteadyBenchmarks(RegressionTest):
 
     def test_cylinder(self) -> None:
         """The reference values of Schaefer and Turek's benchmark 2D-1."""
-        result = run(PRM / "cylinder.prm", {"mesh/file constants": "h = 0.1, sides = 64"})
+        result = run(PRM / "cylinder.prm")
         front, back = result.probes[-2:]
-        self.assert_close(500 * result.final["force_x_cylinder"], 5.5795, 0.005, "drag")
-        self.assert_close(500 * result.final["force_y_cylinder"], 0.010619, 0.05, "lift")
-        self.assert_close(front["pressure"] - back["pressure"], 0.11752, 0.005, "pressure difference")
+        self.assert_close(500 * result.final["force_x_cylinder"], 5.57953523384, 1e-5, "drag")
+        self.assert_close(500 * result.final["force_y_cylinder"], 0.010618948146, 1e-3, "lift")
+        self.assert_close(front["pressure"] - back["pressure"], 0.11752016697, 1e-3, "pressure difference")
         self.assert_close(result.final["mass_flux_outlet"], -result.final["mass_flux_inlet"], 1e-10)
 
 

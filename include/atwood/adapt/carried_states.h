@@ -29,7 +29,10 @@ class CarriedStates {
     int first, n_modes, stride;
   };
 
-  void pack(const Discretization& discretization, int batch, const State& state, Simd* values) const;
+  /// Between a record and the state (0) or the rate (1).
+  void pack(const Discretization& discretization, int batch, int which, const State& state,
+            Simd* values) const;
+  void unpack(const Discretization& discretization, int batch, int which, Simd* values, State& state) const;
   /// Sends each record to the ranks whose cells it overlaps, and orders them.
   void migrate(const Mesh& mesh);
   /// Writes the cell's polynomials. Returns the record of the same cell, if there is one.
@@ -38,11 +41,12 @@ class CarriedStates {
                      State& state) const;
 
   const Families& families_;
-  int n_velocity_, n_in_cell_, n_on_sides_, n_pressure_;
+  int n_velocity_, n_in_cell_, n_on_sides_, n_pressure_, n_fields_;
   /// For the state and the rate: the reference velocity and the fields. Then the pressure, and then the sides
   /// of both.
   std::vector<Component> components_;
-  int polynomials_size_ = 2 * n_in_cell_ + n_pressure_;
+  int first_integral_ = 2 * n_in_cell_ + n_pressure_;
+  int polynomials_size_ = first_integral_ + 2 * n_fields_;
   std::size_t record_size_ = polynomials_size_ + 2 * n_on_sides_;
   std::vector<Label> labels_;
   std::vector<double> records_;

@@ -43,6 +43,8 @@ struct AffineMap {
   Point outward_normal(int face_index) const;
   /// How far `x` lies outside, in reference coordinates. Negative inside.
   double distance_outside(const Point& x) const;
+  /// A point of the reference cell near these reference coordinates.
+  Point nearest_within(Point xi) const;
 };
 
 }  // namespace atwood

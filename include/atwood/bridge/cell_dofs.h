@@ -70,17 +70,13 @@ class CellDofs {
     cell_ = cell;
     partition_.iterators()[cell]->get_dof_indices(indices_);
     // deal.II may have the axes in another order.
-    const auto& theirs = partition_.iterators()[cell];
-    std::array<int, 3> axes{0, 1, 2};
-    for (int a = 0; a < dim && !mesh_.shape().is_simplex; ++a) {
-      const Point xi = mesh_.cells()[cell].map.to_reference(from_dealii(theirs->vertex(1 << a)));
-      axes[a] = static_cast<int>(std::max_element(xi.begin(), xi.end()) - xi.begin());
-    }
-    const auto [entry, is_new] = by_axes_.try_emplace(axes);
+    if (!mesh_.shape().is_simplex)
+      axes_ = mesh_.forest().dealii_axes(mesh_.cells()[cell]);
+    const auto [entry, is_new] = by_axes_.try_emplace(axes_);
     const int degree = mesh_.spaces().degree;
     if (is_new)
-      entry->second = {cell_matrix(0, Element::velocity_degree_of(mesh_.shape(), degree), axes),
-                       cell_matrix(1, degree, axes)};
+      entry->second = {cell_matrix(0, Element::velocity_degree_of(mesh_.shape(), degree), axes_),
+                       cell_matrix(1, degree, axes_)};
     in_cell_ = &entry->second;
   }
   unsigned index(unsigned component, int i) const {
@@ -92,6 +88,8 @@ class CellDofs {
 
   /// Our number of the face that has this one in deal.II.
   int own_face(unsigned face) const {
+    if (!mesh_.shape().is_simplex)
+      return 2 * axes_[face / 2] + static_cast<int>(face % 2);
     const AffineMap& map = mesh_.cells()[cell_].map;
     const Point center = from_dealii(partition_.iterators()[cell_]->face(face)->center());
     int nearest = 0;
@@ -112,7 +110,11 @@ class CellDofs {
     std::vector<Point> points;
     Matrix theirs(static_cast<int>(values.n_quadrature_points), basis.size());
     for (int q = 0; q < theirs.n_rows(); ++q) {
-      const Point xi = mesh_.cells()[cell_].map.to_reference(from_dealii(values.quadrature_point(q)));
+      const auto unit = values.get_mapping().transform_real_to_unit_cell(partition_.iterators()[cell_],
+                                                                         values.quadrature_point(q));
+      Point xi;
+      for (int a = 0; a < dim; ++a)
+        xi[axes_[a]] = unit[a];
       points.emplace_back(xi[normal_axis == 0 ? 1 : 0], dim == 2 ? 0 : xi[normal_axis == 2 ? 1 : 2]);
       for (int i = 0; i < basis.size(); ++i)
         theirs(q, i) = values.shape_value(face * basis.size() + i, q);
@@ -147,6 +149,7 @@ class CellDofs {
   std::array<std::optional<dealii::FEFaceValues<dim>>, 2> face_values_;
   std::vector<dealii::types::global_dof_index> indices_;
   int cell_ = 0;
+  std::array<int, 3> axes_{0, 1, 2};  ///< Our number of each of deal.II's.
 };
 
 }  // namespace atwood

@@ -22,7 +22,8 @@ struct Components {
 };
 
 /// On hypercubes its element is made of FE_DGP, and of FE_FaceQ in 2D or FE_FaceP in 3D. On simplices it
-/// numbers the modes of Atwood's own Basis, and has no shape functions.
+/// numbers the modes of Atwood's own Basis, and has no shape functions. Its triangulation has straight edges,
+/// and is a box before its `mapping`.
 template <int dim>
 const dealii::DoFHandler<dim>& dof_handler(const Mesh& mesh);
 

@@ -11,16 +11,23 @@ AmbientPressure choose_ambient_pressure(const Mesh& mesh, const Problem& problem
 /// Adds `factor` times the ambient pressure to the faces of a state.
 void add_ambient_pressure(const Discretization& discretization, double factor, State& state);
 
-/// The modes, to degree 1, of the ambient pressure in a cell or on a face.
+/// The modes of the ambient pressure in a cell or on a face: to degree 1 if the cell is straight.
 class AmbientModes {
  public:
-  AmbientModes(const AmbientPressure& ambient, Shape shape);
-
-  std::array<double, 4> operator()(const AffineMap& map) const;
+  AmbientModes(const AmbientPressure& ambient, Shape shape, int degree);
+  /// On a part of the reference cell. They are valid until the next call.
+  const std::vector<double>& operator()(const Mesh::Cell& cell, const AffineMap& part);
 
  private:
+  struct Rule {
+    Rule(Shape shape, int degree, int n_points);
+    Quadrature quadrature;
+    Matrix basis;
+  };
+
   const AmbientPressure& ambient_;
-  std::vector<Point> coordinates_;  ///< The modes of the reference position.
+  Rule straight_, curved_;
+  std::vector<double> modes_;
 };
 
 }  // namespace atwood

@@ -24,13 +24,25 @@ class BoundaryValues {
     const CellBatch::Face* face;
     std::array<int, lanes> boundaries;  ///< Mesh::interior in some lanes.
     std::array<AffineMap, lanes> maps;
+    std::array<const Mesh::Cell*, lanes> cells;
+    int side;
 
+    MeshCell::SidePoint point(int lane, const Point& xi) const {
+      return cells[lane]->curve ? cells[lane]->on_side(side, xi)
+                                : MeshCell::SidePoint{maps[lane](xi), get_lane(face->normal, lane), 1};
+    }
     Expression::Arguments at(int lane, const Point& xi, double time) const {
-      return {maps[lane](xi), time, get_lane(face->normal, lane)};
+      const MeshCell::SidePoint found = point(lane, xi);
+      return {found.position, time, found.normal};
+    }
+    double stretch(int lane, const Point& xi) const {
+      return cells[lane]->curve ? point(lane, xi).stretch : 1;
     }
   };
 
   void evaluate(const Site& site, double time);
+  void evaluate_normal_part(const Site& site, double time);
+  void find_moving_walls(double time);
   void evaluate_sliding(const Site& site, double time);
   void evaluate_diffusion(const Site& site, double time, int field);
   double inflow_value(const TransportedField& field, int boundary,
@@ -47,6 +59,9 @@ class BoundaryValues {
   std::vector<TransportedField> fields_;
   Projector projector_;
   std::vector<Site> sites_;
+  /// For each boundary, whether its velocity runs along it, but for the error of curved faces, and nothing
+  /// says what would enter.
+  std::vector<bool> is_moving_wall_;
   double largest_speed_ = 0;
   bool depends_on_time_ = false;
   bool is_evaluated_ = false;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "atwood/base/simd.h"
+#include "atwood/element/quadrature.h"
 #include "atwood/mesh/mesh.h"
 
 namespace atwood {
@@ -17,6 +18,11 @@ struct BoundaryData {
   Simd is_velocity = 0, is_symmetry = 0, is_traction = 0;
   /// The modes, to degree k + 1, of the velocity or the traction; the latter without the ambient pressure.
   std::vector<Vector3> modes;
+  /// Those of its normal part. On a curved face these are of the carried velocity, and the traction's `modes`
+  /// are per area of the straight face.
+  std::vector<Simd> normal_modes;
+  /// At the quadrature points, if the batch is curved: the true normal times the stretch of the area.
+  std::vector<Vector3> normals;
   /// At the quadrature points. Those of the other transported fields follow.
   std::vector<Simd> inflow_density;
 
@@ -45,6 +51,26 @@ struct Slope {
 
   int argument;  ///< A component of the velocity, or first_field plus a transported field.
   std::vector<Vector3> values;
+};
+
+/// What sets curved cells apart from the straight ones that stand for them, at the quadrature points.
+///
+/// The batch's own geometry stays that of the straight cells. With the derivative F of the map from those to
+/// the true ones, and its determinant j, the unknowns give a carried velocity c there. Piola's map makes the
+/// true one of it, F c / j, which has the same fluxes and no divergence. So whatever concerns fluxes is
+/// written with c, as on a straight cell.
+struct Curvature {
+  struct Metric {
+    Tensor3 piola;  ///< F / j.
+    Tensor3
+        inverse;  ///< The inverse of F's transpose: takes a gradient in the straight cell to the true one.
+    Simd volume;  ///< j.
+    Vector3 position;
+  };
+
+  std::vector<Metric> points;
+  std::vector<Simd> means;  ///< The true mean of each mode, to the velocity's degree.
+  int n_scalar_modes;
 };
 
 /// Consecutive cells, one to a lane, with all that the weak form needs to know about them.
@@ -79,11 +105,32 @@ struct CellBatch {
   int n_faces() const { return static_cast<int>(faces.size()); }
   bool has_split_sides() const { return n_faces() > n_sides; }
 
+  /// Of a field of the element's degree.
+  Simd mean(const Simd* modes) const { return curvature ? mean(modes, curvature->n_scalar_modes) : modes[0]; }
+  template <typename Entry>
+  Entry mean(const Entry* modes, int n_modes) const {
+    Entry sum = modes[0];
+    for (int i = 1; curvature && i < n_modes; ++i)
+      sum += curvature->means[i] * modes[i];
+    return sum;
+  }
+  /// By its first mode.
+  void set_mean(const Simd& value, Simd* modes) const {
+    modes[0] = 0;
+    modes[0] = value - mean(modes);
+  }
+  /// The share of a point of the element's quadrature in the cell's mean.
+  Simd weight(const Quadrature& quadrature, int q) const {
+    return curvature ? quadrature.weights[q] * curvature->points[q].volume * volume / true_volume
+                     : Simd(quadrature.weights[q]);
+  }
+
   int first_cell;
   int n_sides;
   int n_cells;
   Simd is_cell;  ///< One, or zero in a repeated lane.
   Simd volume;
+  Simd true_volume;
   Simd diameter;
   Simd size;                 ///< The root of the Jacobian determinant.
   Tensor3 piola;             ///< The Jacobian over `size`: takes a reference velocity to the physical one.
@@ -91,7 +138,9 @@ struct CellBatch {
   Tensor3 inverse;  ///< The inverse transposed Jacobian: takes a reference gradient to the physical one.
   std::vector<Face> faces;  ///< By the slots of MeshCell.
 
-  std::vector<Simd> force;            ///< Modes, as the velocity's; empty if there is none.
+  std::unique_ptr<Curvature> curvature;  ///< Null if all are straight.
+
+  std::vector<Simd> force;            ///< Modes, as the carried velocity's; empty if there is none.
   std::vector<Simd> point_viscosity;  ///< At the quadrature points; empty if it is constant.
   Simd viscosity = 0;                 ///< The largest in the cell.
   std::vector<Slope> force_slopes;

@@ -36,7 +36,7 @@ class CellData {
   bool update(Law& law, double time, const Store& store);
   /// A viscosity or a diffusivity.
   void evaluate(const Law& law, const State& state, int batch, std::vector<Simd>& at_points, Simd& largest);
-  /// To the velocity's degree.
+  /// To the velocity's degree, and per straight volume.
   const std::vector<Vector3>& project(const Law& law, const State& state, const CellBatch& batch);
   /// See Formulation::force_gains.
   std::vector<double> gains(

@@ -32,6 +32,7 @@ class PointLaws {
   void load_fields(const State& state, int face);
   /// Returns whether all that the law sees is within the range of the data.
   bool choose_point(int q, int lane);
+  Point position(int q, int lane) const;
   Point evaluate();
   bool is_valid(const Point& value) const;
   /// For a point at which the law has failed.
@@ -48,7 +49,8 @@ class PointLaws {
   bool clips_ = true;
   const CellBatch* batch_ = nullptr;
   const Quadrature* quadrature_ = nullptr;
-  std::array<AffineMap, lanes> maps_;
+  int face_ = in_cell;
+  std::array<AffineMap, lanes> maps_;  ///< Of a curved cell's face, into the reference cell.
   std::vector<int> used_fields_;
   std::vector<std::vector<Simd>> fields_;  ///< At the points.
   std::vector<Simd> means_;

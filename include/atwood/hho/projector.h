@@ -17,6 +17,9 @@ class Projector {
   /// `function` gets the lane and the reference point.
   void project(const std::function<Point(int, const Point&)>& function, Vector3* modes);
 
+  /// Of the last function.
+  const std::vector<Vector3>& values() const { return values_; }
+
  private:
   std::vector<Point> points_;
   Transform transform_;

@@ -12,7 +12,9 @@ class VelocityExpansion {
   explicit VelocityExpansion(const Element& element) : element_(element) {}
 
   void expand(const CellBatch& batch, const Simd* unknowns, Vector3* modes) const;
-  /// The adjoint. Spoils the modes.
+  /// See Curvature.
+  void expand_carried(const CellBatch& batch, const Simd* unknowns, Vector3* modes) const;
+  /// The adjoint of expand(). Spoils the modes.
   void test(const CellBatch& batch, Vector3* modes, Simd* moments) const;
 
  private:
@@ -24,6 +26,10 @@ struct CellModes {
   std::vector<Vector3> velocity;  ///< To the element's velocity_degree.
   std::vector<Tensor3> gradient;  ///< To one degree less. gradient[m][a][b] is d u_b / d x_a.
   std::vector<Simd> density;      ///< To the element's degree.
+  /// In a curved batch those above are projections. Then these have the exact fluxes and divergence; see
+  /// Curvature.
+  std::vector<Vector3> carried_velocity = {};
+  std::vector<Tensor3> carried_gradient = {};
 };
 
 /// A view of the flow at one time, for those who look at it.

@@ -8,7 +8,7 @@ namespace atwood {
 /// The integral over a batch of a field with the given mean in each cell.
 inline double integral(const CellBatch& batch, Simd mean) {
   where(batch.is_cell == 0, mean) = 0;
-  return reduce(batch.volume * mean);
+  return reduce(batch.true_volume * mean);
 }
 
 /// A : B.
@@ -26,7 +26,7 @@ inline Tensor3 unit_stress(const Formulation& formulation, const Tensor3& gradie
   return formulation.has_symmetric_stress ? gradient + transpose(gradient) : gradient;
 }
 
-/// The modes of u . n on a face, to the element's velocity_degree.
+/// The modes of the carried u . n on a face, to the element's velocity_degree.
 class NormalVelocity {
  public:
   explicit NormalVelocity(const Element& element)
@@ -36,7 +36,8 @@ class NormalVelocity {
 
   void compute(const CellBatch& batch, const CellModes& modes, int face, Simd* result) {
     for (std::size_t i = 0; i < in_cell_.size(); ++i)
-      in_cell_[i] = dot(modes.velocity[i], batch.faces[face].normal);
+      in_cell_[i] =
+          dot((batch.curvature ? modes.carried_velocity : modes.velocity)[i], batch.faces[face].normal);
     take_trace(batch, space_, face, in_cell_.data(), result);
   }
 

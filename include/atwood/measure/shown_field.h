@@ -22,7 +22,7 @@ class ShownField {
   /// Leaves the fit's excess over the bounds in values_, and returns whether there is any.
   bool find_excess();
   /// Shifts the fit until its mean is exact.
-  void restore_mean(const Simd& mean);
+  void restore_mean(const CellBatch& batch, const Simd& mean);
 
   const Discretization& discretization_;
   const Transform& transform_;

@@ -7,8 +7,8 @@
 
 namespace atwood {
 
-/// The vertices and cells of a grid. They are hypercubes if all are parallelograms or parallelepipeds and
-/// `force_simplices` is false, and otherwise split into conforming simplices.
+/// The vertices and cells of a grid. They are hypercubes if all are, either affine or smoothly structured,
+/// and `force_simplices` is false. Otherwise they are split into conforming simplices.
 Grid make_affine_cells(const RawMesh& mesh, bool force_simplices);
 
 /// The faces that stand for a raw one in a grid of cells of this shape.

@@ -5,6 +5,7 @@
 #include <memory>
 #include <vector>
 
+#include "atwood/mesh/curves.h"
 #include "atwood/mesh/mesh_cell.h"
 #include "atwood/mesh/partition.h"
 #include "atwood/mesh/places.h"
@@ -31,9 +32,11 @@ class Forest {
   void regrow(const std::function<bool(const Leaf&)>& is_halved);
 
   /// This rank's cells, in the order of Partition::leaves(), as yet without faces and vertices.
-  std::vector<MeshCell> cells() const;
+  std::vector<MeshCell> cells();
   /// The cell's map into the reference cell of its tree.
   AffineMap in_tree(const MeshCell& cell) const;
+  /// For each of deal.II's axes of a hypercube, which of the cell's it is.
+  std::array<int, 3> dealii_axes(const MeshCell& cell) const;
   /// For each of a cell's axes, which of its tree's it is.
   std::array<int, 3> tree_axes(const AffineMap& in_tree_order) const;
 
@@ -48,6 +51,7 @@ class Forest {
   Communicator communicator_;
   Grid grid_;
   Places places_{grid_};
+  Curves curves_{grid_};
   std::unique_ptr<Partition> partition_;
   Point direction_;  ///< By which the cells of a box with uniform levels order their axes.
 };

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <string>
 
 namespace atwood {
@@ -11,6 +12,8 @@ struct GmshFile {
   std::filesystem::path path;
   /// What `gmsh -setnumber` would give a script.
   std::map<std::string, double> constants = {};
+  /// Of the cells' geometry. If not set, the file's own.
+  std::optional<int> order = {};
 
   bool is_script() const { return path.extension() == ".geo"; }
 };

@@ -2,16 +2,18 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <string>
 #include <vector>
 
 #include "atwood/base/affine_map.h"
+#include "atwood/base/error.h"
 #include "atwood/mesh/bounds.h"
 
 namespace atwood {
 
-/// A whole mesh of affine cells of one shape, the same on every rank. Hypercubes are the trees of a Forest.
+/// A whole mesh of cells of one shape, the same on every rank. Hypercubes are the trees of a Forest.
 struct Grid {
   static constexpr int none = -1;
   /// Faces are numbered with an int.
@@ -35,6 +37,12 @@ struct Grid {
     int boundary;  ///< An index into `boundaries`.
   };
 
+  /// A cell that is not affine.
+  struct Bend {
+    Corners corners;         ///< In the order for which its nodes hold.
+    std::size_t first_node;  ///< In `bend_nodes`, which has them as CurvedMap does.
+  };
+
   Shape shape;
   std::vector<Point> vertices;
   std::vector<Corners> cells;
@@ -54,6 +62,20 @@ struct Grid {
   /// How often a run may halve a cell beyond that.
   int adaptive_levels = 0;
 
+  /// The cells of a file bend through their nodes, and those of a box by a mapping.
+  std::vector<Bend> bends;
+  std::vector<Point> bend_nodes;
+  std::function<Point(const Point&)> mapping;
+  int geometry_degree = 1;
+  /// Whether they are hypercubes whose corners are not those of affine ones.
+  bool is_structured = false;
+  /// Throws an InputError that names the key to which the cells owe their shape.
+  std::function<void(const std::string&)> refuse_shape = [](const std::string& cause) {
+    throw InputError(cause);
+  };
+
+  bool is_curved() const { return mapping || !bends.empty(); }
+
   int n_cells() const { return static_cast<int>(cells.size()); }
   /// After the uniform levels.
   std::int64_t n_base_cells() const { return std::int64_t{n_cells()} << (shape.dimension * uniform_levels); }
@@ -61,6 +83,8 @@ struct Grid {
   AffineMap map(int cell) const { return map(cells[cell]); }
   Face face(int cell, int index) const;
   Point center(const Face& face) const;
+  /// For each vertex of a face, that of a translated copy.
+  Face partners(const Face& face, const Face& image) const;
   /// That of the cell's bounding box. Unlike the centroid, it is the same for all simplices of a box's brick.
   Point box_center(int cell) const;
   /// Of the cells; a file may have vertices that none uses.

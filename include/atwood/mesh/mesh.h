@@ -44,7 +44,7 @@ class Mesh {
   Shape shape() const { return shape_; }
   int dimension() const { return shape_.dimension; }
 
-  /// By their global indices, but those with split sides come last, and like ones together.
+  /// By their global indices, but curved ones and those with split sides come last, and like ones together.
   const std::vector<Cell>& cells() const { return cells_; }
   /// The faces of cells(): first those that no other rank has, in the order in which sweep_order meets them,
   /// then the shared ones that this rank owns, then the shared ones that it does not.
@@ -58,7 +58,9 @@ class Mesh {
   /// The highest that a run may give a cell; zero for a fixed mesh.
   int adaptive_levels() const { return adaptive_levels_; }
   /// Of any cell of this rank.
-  int most_faces_per_cell() const { return cells_.empty() ? shape_.n_faces() : cells_.back().n_faces(); }
+  int most_faces_per_cell() const { return most_faces_per_cell_; }
+  /// Whether any cell of any rank is.
+  bool is_curved() const { return is_curved_; }
 
   const std::vector<std::string>& boundary_names() const { return boundary_names_; }
   /// The number of each boundary's physical group in Gmsh, or -1.
@@ -93,11 +95,13 @@ class Mesh {
   }
 
   const Partition& partition() const { return forest_->partition(); }
+  const Forest& forest() const { return *forest_; }
   const Spaces& spaces() const { return spaces_; }
 
  private:
   /// From the forest's cells.
   void build(std::vector<Cell> cells);
+
   void arrange_cells();
   void number_faces_locally(const std::vector<FaceLink>& links);
   void number_faces_globally();
@@ -118,6 +122,8 @@ class Mesh {
   std::int64_t n_global_faces_ = 0;
   std::int64_t n_base_cells_;
   int adaptive_levels_;
+  int most_faces_per_cell_ = 0;
+  bool is_curved_ = false;
 
   std::vector<std::string> boundary_names_;
   std::vector<int> boundary_numbers_;

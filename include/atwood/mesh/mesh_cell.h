@@ -2,8 +2,10 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
+#include "atwood/base/curved_map.h"
 #include "atwood/mesh/leaf.h"
 
 namespace atwood {
@@ -20,6 +22,10 @@ inline int child_index(const std::array<int, 3>& position, int levels_up = 0) {
 /// The faces stand in slots. The first slots are the sides, of which a split one has its first part there.
 /// The other parts follow, side by side.
 struct MeshCell {
+  struct SidePoint {
+    Point position, normal;
+    double stretch;  ///< Of the area, beside the straight cell's.
+  };
   struct Slot {
     static constexpr int whole = -1;
     int side;
@@ -51,7 +57,20 @@ struct MeshCell {
   }
   AffineMap face_map(int index) const { return face_map(index, map); }
 
-  AffineMap map;
+  Point position_of(const Point& xi) const { return curve ? (*curve)(xi) : map(xi); }
+  AffineMap tangent(const Point& xi) const { return curve ? curve->tangent(xi) : map; }
+  Point to_reference(const Point& x) const { return curve ? curve->to_reference(x) : map.to_reference(x); }
+  /// For a curved cell, with a margin.
+  Bounds bounds() const { return curve ? bounds_of(map.shape, *curve).widened(0.1) : bounds_of(map); }
+  /// At a point of the reference face.
+  SidePoint on_side(int side, const Point& xi) const {
+    const Point in_cell = AffineMap::identity(map.shape).face(side)(xi);
+    const AffineMap local = tangent(in_cell);
+    return {local(in_cell), local.outward_normal(side),
+            local.face(side).measure() / map.face(side).measure()};
+  }
+
+  AffineMap map;  ///< Of a curved cell, the straight one that stands for it.
   std::array<int, max_faces_per_cell> faces;
   std::int64_t global_index;  ///< From 0, the same for any number of ranks.
   Grid::Corners vertices;     ///< The same on all ranks; of periodic images, one stands for all.
@@ -61,6 +80,7 @@ struct MeshCell {
   std::array<int, 3> position = {};  ///< In its tree, counted in its own size along its own axes.
   int split_sides = 0;               ///< A bit for each.
   std::vector<int> further_faces = {};
+  std::shared_ptr<const CurvedMap> curve = nullptr;  ///< Null for a straight cell.
 };
 
 }  // namespace atwood

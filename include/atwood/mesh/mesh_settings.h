@@ -34,6 +34,7 @@ struct MeshSettings {
   Point upper_corner;
   std::vector<int> subdivisions;
   Expression stretching;
+  Expression mapping;  ///< Zero for none.
   std::vector<std::string> periodic;
   /// Those of the box's keys that the user has set.
   std::vector<std::string> box_keys;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -22,8 +23,14 @@ struct RawMesh {
   std::vector<Element> cells;
   /// The physical groups of faces, by rising number.
   std::vector<Group> groups;
-  bool is_high_order = false;
-  std::vector<std::string> warnings;  ///< Gmsh's, about a script.
+  /// Above 1, each cell has the nodes of Gmsh's complete element of this order, with its corners first.
+  int order = 1;
+  std::vector<std::vector<Point>> nodes;
+  std::map<int, std::vector<Point>> reference_nodes;  ///< By the number of corners.
+  std::vector<std::string> warnings;                  ///< Gmsh's, about a script.
+
+  /// Those of a simplex or a hypercube, in a Grid's order.
+  Grid::Corners corners(int cell) const;
 
   /// As bytes for another process.
   std::string pack() const;

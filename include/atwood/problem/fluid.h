@@ -15,6 +15,8 @@ class SymmetricStress {
   bool is_automatic() const { return is_automatic_; }
   /// Makes the automatic choice, again if the viscosity has changed.
   void settle(const Expression& viscosity) { value_ = is_automatic_ ? !viscosity.is_constant() : value_; }
+  /// The other stress would have friction on it.
+  void allow_for_curved_wall() { value_ = value_ || is_automatic_; }
 
  private:
   bool value_ = false;

@@ -20,6 +20,7 @@ struct Domain {
   const Case& description;
   Mesh mesh;
   Problem problem;
+  std::vector<std::string> notices;  ///< About its walls.
   std::unique_ptr<Flow> flow;
   std::unique_ptr<Integrator> integrator;
 };

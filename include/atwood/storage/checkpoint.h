@@ -54,8 +54,8 @@ class CheckpointStore {
                    std::vector<std::string>& notices);
   static Checkpoint read(const std::filesystem::path& path, const Discretization& discretization);
 
-  /// Whether the checkpoint from which a run would resume was made on simplices.
-  bool holds_simplices() const;
+  /// That of the cells of the checkpoint from which a run would resume, if they are straight.
+  std::optional<Shape> straight_shape() const;
   bool has_any() const { return has(newest_) || has(previous_); }
   /// For a fresh run: refuses a directory that has checkpoints.
   void refuse_to_overwrite() const;

@@ -43,6 +43,7 @@ struct CheckpointHeader {
   std::map<std::string, double> numbers;
   std::vector<std::string> fields{"density"};  ///< The transported ones.
   std::vector<std::string> boundaries;
+  int geometry_degree = 1;  ///< Above 1, the records have the nodes of a CurvedMap.
 };
 
 }  // namespace atwood

@@ -10,9 +10,10 @@ class RecordFormat {
  public:
   struct Cell {
     AffineMap map;
-    int faces_on_boundary;    ///< A bit for each.
-    std::string_view values;  ///< Of all states, as in the file.
-    Leaf leaf;                ///< Not in version 1.
+    int faces_on_boundary;          ///< A bit for each.
+    std::string_view values;        ///< Of all states, as in the file.
+    Leaf leaf;                      ///< Not in version 1.
+    std::vector<Point> nodes = {};  ///< If the mesh is curved.
   };
 
   explicit RecordFormat(const CheckpointHeader& header);
@@ -20,6 +21,7 @@ class RecordFormat {
   std::int64_t values_per_state() const { return values_per_state_; }
   std::int64_t record_size() const { return record_size_; }
   std::int64_t offset(std::int64_t index) const { return header_size_ + index * record_size_; }
+  const std::vector<Point>& nodes() const { return nodes_; }
   /// Throws a DamagedCheckpoint.
   void check_size(const File& file) const;
 
@@ -39,6 +41,7 @@ class RecordFormat {
   std::int64_t header_size_;
   std::int64_t header_checksum_;
   std::int64_t topology_size_;  ///< In words; none in version 1.
+  std::vector<Point> nodes_;    ///< In the reference cell.
   std::int64_t values_per_state_;
   std::int64_t record_size_;
 };

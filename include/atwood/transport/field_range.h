@@ -34,8 +34,11 @@ class FieldRange {
   const Communicator& communicator_;
   TransportedField field_;
   int samples_per_axis_;
-  std::vector<AffineMap> faces_;
-  std::vector<std::pair<int, Point>> boundaries_and_normals_;
+  struct Side {
+    Mesh::Cell cell;
+    int index, boundary;
+  };
+  std::vector<Side> sides_;  ///< Those that give a value.
   bool depends_on_time_ = false;
   Interval interval_{std::numeric_limits<double>::infinity(), -std::numeric_limits<double>::infinity()};
 };

@@ -22,7 +22,7 @@ class Limiter {
 
  private:
   /// Returns about the largest change.
-  Simd limit_polynomials(const Interval& bounds, Simd* modes);
+  Simd limit_polynomials(const Interval& bounds, const CellBatch& batch, Simd* modes);
   /// Keeps the pushes from varying along an axis along which the density hardly does. The sample points are
   /// no quadrature rule, so a level layer would otherwise get ripples, and start to move.
   void spare_level_axes(const Simd* modes);

@@ -12,7 +12,8 @@ namespace atwood {
 /// step.
 class MeanRedistribution {
  public:
-  explicit MeanRedistribution(const Mesh& mesh);
+  /// Without `volumes`, the cells are straight.
+  explicit MeanRedistribution(const Mesh& mesh, std::vector<double> volumes = {});
 
   /// Collective. Where the whole domain has no room, the means are clipped.
   void apply(const Interval& bounds, std::vector<double>& means);

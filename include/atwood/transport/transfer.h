@@ -1,18 +1,24 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "atwood/element/monomials.h"
 #include "atwood/hho/discretization.h"
 #include "atwood/mesh/bounds.h"
+#include "atwood/transport/cell_tree.h"
 
 namespace atwood {
 
 /// A cell of another mesh, with its fields as modes of the Basis.
 struct ForeignCell {
+  Bounds bounds() const { return curve ? bounds_of(map.shape, *curve).widened(0.1) : bounds_of(map); }
+
   AffineMap map;
   std::vector<Point> velocity;
   std::vector<std::vector<double>> fields;
+  /// If there is one, the velocity is the carried one; see Curvature.
+  std::optional<CurvedMap> curve = {};
 };
 
 /// The L2 projection of another mesh's fields. It integrates exactly over the overlaps of the cells, so each
@@ -23,7 +29,6 @@ class Transfer {
   /// that mesh's cells.
   Transfer(const Discretization& discretization, State& state, Shape shape, int degree,
            const std::vector<std::string>& field_names);
-  ~Transfer();
 
   /// Whether a cell within these bounds may overlap one of this rank's.
   bool may_need(const Bounds& bounds) const;
@@ -33,8 +38,6 @@ class Transfer {
   std::int64_t finish();
 
  private:
-  class Tree;
-
   /// A row for each component that is transferred, the velocity's first, and a column for each mode.
   Matrix own_modes(int cell) const;
   void add_overlap(int cell, const AffineMap& foreign, const Matrix& polynomials);
@@ -47,7 +50,7 @@ class Transfer {
   Monomials own_monomials_;
   Monomials foreign_monomials_;
   Quadrature quadrature_;
-  std::unique_ptr<Tree> tree_;
+  CellTree tree_;
   std::vector<std::vector<Vector3>> velocities_;  ///< The state's modes, by batch.
   /// For each cell, the means of each monomial over its covered part: times the foreign components, times our
   /// own, and alone.

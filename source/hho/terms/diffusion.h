@@ -53,11 +53,13 @@ Simd* Kernel<dim>::diffuse(int field) {
   const Simd factor = data.point_diffusivity.empty() ? data.diffusivity : 1;
   for (int i = 0; i < n_k_; ++i)
     flux[i] = factor * multiply(inverse, gradient[i]);
-  if (!data.point_diffusivity.empty()) {
+  if (!data.point_diffusivity.empty() || curvature_ != nullptr) {
     Vector* values = vectors(0);
     k_.cell.evaluate(flux, values);
-    for (int q = 0; q < n_points_; ++q)
+    for (std::size_t q = 0; q < data.point_diffusivity.size(); ++q)
       values[q] = data.point_diffusivity[q] * values[q];
+    for (int q = 0; curvature_ != nullptr && q < n_points_; ++q)
+      values[q] = carried_flux(q, true_gradient(q, values[q]));
     k_.cell.project(values, flux);
   }
   for (int i = 0; i < n_k_; ++i)

@@ -21,13 +21,20 @@ void Kernel<dim>::add_cell_inertia() {
     std::fill_n(rho, n_points_, *form_.reference_density);
   else
     k_.cell.evaluate(density(values_), rho);
-  velocity_space_.cell.evaluate(u_.data(), u);
+  velocity_space_.cell.evaluate(u_, u);
+  Vector* c = curvature_ != nullptr ? vectors(4) : u;
   operators_.velocity(*batch_, rates_, vector_modes_.data());
+  if (curvature_ != nullptr) {
+    velocity_space_.cell.evaluate(c_.data(), c);
+    bend_velocity<dim>(*curvature_, velocity_space_.cell, vector_modes_.data(), by_v, vector_modes_.data());
+  }
   velocity_space_.cell.evaluate(vector_modes_.data(), by_v);
   if (form_.rotation != Point())
     add_coriolis_acceleration(u, by_v);
+  for (int q = 0; curvature_ != nullptr && q < n_points_; ++q)
+    by_v[q] = curvature_->points[q].volume * by_v[q];
   if (form_.projects_advected_velocity) {
-    Operators::gradient(*batch_, k_, u_.data(), tensor_modes_.data());
+    Operators::gradient(*batch_, k_, u_, tensor_modes_.data());
     k_minus_1_.cell.evaluate(tensor_modes_.data(), grad_a);
   } else {
     gradient_space_.cell.evaluate(grad_u_.data(), grad_a);
@@ -39,19 +46,26 @@ void Kernel<dim>::add_cell_inertia() {
     Tensor* by_grad_w = grad_a;
     k_.cell.evaluate(rho_t_modes, rho_t);
     if (form_.projects_advected_velocity)
-      k_.cell.evaluate(u_.data(), by_w);
+      k_.cell.evaluate(u_, by_w);
+    // A gain by fluxes is per straight volume.
+    for (int q = 0; curvature_ != nullptr && rho_t_modes != density(rates_) && q < n_points_; ++q)
+      rho_t[q] /= curvature_->points[q].volume;
     Simd* lift = scalars(2);
     lift_undershoots(form_, n_points_, rho, rho_t, lift);
     const Vector gravity =
         Vector::generate([&](int i) { return terms_.weight ? batch_->volume * form_.gravity[i] : 0; });
     if (form_.is_tempered)
       temper(element_.cell_quadrature, rho, rho_t);
+    if (curvature_ != nullptr) {
+      weigh_by_volume(rho_t);
+      weigh_by_volume(lift);
+    }
     const Vector drift = this->drift();
     Vector by_mean_v{};
     for (int q = 0; q < n_points_; ++q) {
       const Simd mass = batch_->volume * rho[q];
       const Simd half_gain = 0.5 * batch_->volume * rho_t[q];
-      Vector half_flux = 0.5 * mass * u[q];
+      Vector half_flux = 0.5 * mass * c[q];
       if (diffused != nullptr)
         half_flux += 0.5 * batch_->volume * diffused[q];
       const Vector convection = dot(half_flux, grad_a[q]);
@@ -63,18 +77,18 @@ void Kernel<dim>::add_cell_inertia() {
     if (form_.is_tempered)
       by_v_[0] += by_mean_v;
     k_minus_1_.cell.project(by_grad_w, tensor_modes_.data());
-    Operators::add_test_gradient(*batch_, k_, tensor_modes_.data(), by_v_.data());
+    Operators::add_test_gradient(*batch_, k_, tensor_modes_.data(), by_v_);
   } else {
     for (int q = 0; q < n_points_; ++q) {
       const Simd mass = batch_->volume * seen(rho[q]);
       by_v[q] = mass * by_v[q];
-      by_w[q] = mass * dot(u[q], grad_a[q]);
+      by_w[q] = mass * dot(c[q], grad_a[q]);
       if (diffused != nullptr)
         by_w[q] += batch_->volume * dot(diffused[q], grad_a[q]);
     }
   }
-  velocity_space_.cell.add_projection(by_v, by_v_.data());
-  k_.cell.add_projection(by_w, by_v_.data());
+  velocity_space_.cell.add_projection(by_v, by_v_);
+  k_.cell.add_projection(by_w, by_v_);
 }
 
 /// 2 Omega x u.
@@ -168,8 +182,9 @@ void Kernel<dim>::add_face_convection(int f) {
   if (face.boundary) {
     const BoundaryData& boundary = *face.boundary;
     const Vector* g = boundary_velocity(f, vectors(4));
+    const Simd* given = boundary_normal_velocity(f, scalars(6));
     for (int q = 0; q < n_face_points_; ++q) {
-      const Simd gn = dot(g[q], normal(f)) + is_traction * un[q];
+      const Simd gn = given[q] + is_traction * un[q];
       const Simd entering = form_.reference_density ? *form_.reference_density : boundary.inflow_density[q];
       Simd mass_flux = larger(gn, 0) * rho_F[q] - larger(-gn, 0) * entering;
       if (diffuses) {

@@ -1,6 +1,7 @@
 // The notation is the paper's. u, rho and p are the unknowns, and v and z the test functions; a name without
 // _F belongs to the cell. The advected velocity a is pi^k u or u, and w = pi^k v tests its convection.
-// `by_v` is what multiplies v in the weak form, and so on. doc/method.md has the formulae.
+// `by_v` is what multiplies v in the weak form, and so on. c is the carried velocity, which on a straight
+// cell is u itself, as by_c is by_v; see Curvature. doc/method.md has the formulae.
 
 #pragma once
 
@@ -8,6 +9,7 @@
 
 #include "atwood/element/diffusion.h"
 #include "atwood/hho/cell_operators.h"
+#include "atwood/hho/curvature.h"
 #include "atwood/hho/inertial_density.h"
 #include "atwood/hho/traces.h"
 #include "atwood/hho/weak_form.h"
@@ -81,11 +83,30 @@ class Kernel final : public WeakForm {
 
   // stress.h
   void add_pressure_and_volume(int f);
+  void add_opening(int f);
   void add_viscosity();
+  void constrain(int f, Vector* modes);
   Simd penalty(int f) const;
   void add_lifting(int f, const Vector* jump, Tensor* gradient);
   void compute_stress(const Tensor* gradient, Tensor* stress);
   void normal_stress(int f, const Tensor* stress, Vector* modes);
+
+  // curved.h
+  [[gnu::noinline, gnu::flatten]] void expand_curved();
+  [[gnu::noinline, gnu::flatten]] void test_curved();
+  [[gnu::noinline, gnu::flatten]] void weigh_by_volume(Simd* values) const;
+  [[gnu::noinline, gnu::flatten]] void add_curved_force(Vector* values);
+  [[gnu::noinline, gnu::flatten]] void on_curved_wall(int f, Vector* modes, bool takes_normal_part);
+  [[gnu::noinline, gnu::flatten]] void turn_to_curved_opening(int f, Simd* outflow, Vector* push);
+  template <typename Entry>
+  Tuple<Entry, dim> true_gradient(int q, const Tuple<Entry, dim>& gradient) const {
+    return multiply(leading<dim>(curvature_->points[q].inverse), gradient);
+  }
+  template <typename Entry>
+  Tuple<Entry, dim> carried_flux(int q, const Tuple<Entry, dim>& flux) const {
+    return curvature_->points[q].volume *
+           multiply(transpose(leading<dim>(curvature_->points[q].inverse)), flux);
+  }
 
   // The fields.
 
@@ -106,8 +127,15 @@ class Kernel final : public WeakForm {
     n_faces_ = batch_->n_faces();
     values_ = local.values.data();
     rates_ = local.rates.data();
-    operators_.velocity(*batch_, values_, u_.data());
-    take_traces(*batch_, velocity_space_, u_.data(), u_traces_.data());
+    curvature_ = batch_->curvature.get();
+    operators_.velocity(*batch_, values_, c_.data());
+    take_traces(*batch_, velocity_space_, c_.data(), c_traces_.data());
+    u_ = c_.data();
+    u_traces_ = c_traces_.data();
+    by_v_ = by_c_.data();
+    by_v_traces_ = by_c_traces_.data();
+    if (curvature_ != nullptr && equations.has_flow)
+      expand_curved();
     Simd square = 0;
     for (int i = 0; i <= dim; ++i)
       square += dot(u_[i], u_[i]);
@@ -117,7 +145,7 @@ class Kernel final : public WeakForm {
     for (int field = equations.first_field; field < layout_.end_field(equations); ++field)
       take_traces(*batch_, k_, cell_field(values_, field), rho_trace(field, 0));
     if (equations.has_flow && form_.projects_advected_velocity)
-      take_traces(*batch_, k_, u_.data(), projected_traces_.data());
+      take_traces(*batch_, k_, u_, projected_traces_.data());
   }
 
   /// More than can cross any face. Along a thin cell this is far less than the speed times the area.
@@ -125,7 +153,7 @@ class Kernel final : public WeakForm {
     constexpr double margin = 8;  // So that it does not act on a mesher's simplices.
     Simd square = 0;
     for (int i = 0; i <= dim; ++i) {
-      const Vector reference = dot(u_[i], leading<dim>(batch_->inverse));
+      const Vector reference = dot(c_[i], leading<dim>(batch_->inverse));
       square += dot(reference, reference);
     }
     return margin * batch_->volume * sqrt(square);
@@ -150,7 +178,7 @@ class Kernel final : public WeakForm {
   const Simd* normal_velocity(int f, Simd* values) {
     const Vector n = normal(f);
     for (int m = 0; m < k_plus_1_.face.n_modes(); ++m)
-      scalar_modes_[m] = dot(u_trace(f)[m], n);
+      scalar_modes_[m] = dot(c_trace(f)[m], n);
     k_plus_1_.face.evaluate(scalar_modes_.data(), values);
     return values;
   }
@@ -169,6 +197,15 @@ class Kernel final : public WeakForm {
     for (int m = 0; m < k_plus_1_.face.n_modes(); ++m)
       vector_modes_[m] = boundary.is_velocity * leading<dim>(boundary.modes[m]);
     k_plus_1_.face.evaluate(vector_modes_.data(), values);
+    return values;
+  }
+
+  /// Likewise, its carried normal part.
+  const Simd* boundary_normal_velocity(int f, Simd* values) {
+    const BoundaryData& boundary = *batch_->faces[f].boundary;
+    for (int m = 0; m < k_plus_1_.face.n_modes(); ++m)
+      scalar_modes_[m] = boundary.is_velocity * boundary.normal_modes[m];
+    k_plus_1_.face.evaluate(scalar_modes_.data(), values);
     return values;
   }
 
@@ -199,6 +236,7 @@ class Kernel final : public WeakForm {
     return *reinterpret_cast<Vector*>(result_ + layout_.face_start(f) + layout_.face_velocity[m]);
   }
   Simd* rho_trace(int field, int f) { return &rho_traces_[(field * layout_.most_faces + f) * m_k_]; }
+  Vector* c_trace(int f) { return &c_traces_[f * n_trace_modes_]; }
   Vector* u_trace(int f) { return &u_traces_[f * n_trace_modes_]; }
   Vector* by_v_trace(int f) { return &by_v_traces_[f * n_trace_modes_]; }
   Simd* scalars(std::size_t slot) { return &scalars_[slot * n_points_]; }
@@ -224,6 +262,7 @@ class Kernel final : public WeakForm {
   const double jump_penalty_ = 2 * (element_.degree + 1);
 
   const CellBatch* batch_ = nullptr;
+  const Curvature* curvature_ = nullptr;
   int n_faces_ = 0;
   const Simd* values_ = nullptr;
   const Simd* rates_ = nullptr;
@@ -233,11 +272,14 @@ class Kernel final : public WeakForm {
   Simd largest_flux_ = 0;
 
   // Modes.
-  std::vector<Vector> u_ = std::vector<Vector>(n_velocity_modes_);
+  std::vector<Vector> c_ = std::vector<Vector>(n_velocity_modes_);
   std::vector<Tensor> grad_u_ = std::vector<Tensor>(n_velocity_modes_);
-  std::vector<Vector> u_traces_ = std::vector<Vector>(layout_.most_faces * n_trace_modes_);
-  std::vector<Vector> by_v_ = u_;
-  std::vector<Vector> by_v_traces_ = u_traces_;
+  std::vector<Vector> c_traces_ = std::vector<Vector>(layout_.most_faces * n_trace_modes_);
+  std::vector<Vector> by_c_ = c_;
+  std::vector<Vector> by_c_traces_ = c_traces_;
+  Vector *u_ = nullptr, *u_traces_ = nullptr, *by_v_ = nullptr, *by_v_traces_ = nullptr;
+  std::vector<Vector> curved_modes_ =
+      std::vector<Vector>(2 * (c_.size() + c_traces_.size()));  ///< For those four.
   std::vector<Vector> projected_traces_ = std::vector<Vector>(layout_.most_faces * m_k_);
   std::vector<Vector> by_w_traces_ = projected_traces_;
   std::vector<Vector> normal_stresses_ = projected_traces_;
@@ -248,13 +290,13 @@ class Kernel final : public WeakForm {
 
   // Scratch: modes, then values at points.
   std::vector<Simd> scalar_modes_ = std::vector<Simd>(n_velocity_modes_);
-  std::vector<Vector> vector_modes_ = u_;
+  std::vector<Vector> vector_modes_ = c_;
   std::vector<Tensor> tensor_modes_ = grad_u_;
   std::vector<Simd> seen_face_ = std::vector<Simd>(m_k_);
   std::vector<Simd> diffusion_modes_ = std::vector<Simd>(n_k_ + by_z_traces_.size());
   std::vector<Simd> diffusion_terms_ = std::vector<Simd>(n_k_ * dim + by_z_traces_.size());
-  std::vector<Simd> scalars_ = std::vector<Simd>(std::size_t{6} * n_points_);
-  std::vector<Vector> vectors_ = std::vector<Vector>(std::size_t{5} * n_points_);
+  std::vector<Simd> scalars_ = std::vector<Simd>(std::size_t{7} * n_points_);
+  std::vector<Vector> vectors_ = std::vector<Vector>(std::size_t{6} * n_points_);
   std::vector<Tensor> tensors_ = std::vector<Tensor>(n_points_);
 };
 

@@ -13,24 +13,38 @@ void Kernel<dim>::add_pressure_and_volume(int f) {
   const Vector n = normal(f);
   for (int m = 0; m < k_plus_1_.face.n_modes(); ++m) {
     const int entry = layout_.face_start(f) + layout_.face_pressure[m];
-    const Simd p_F = values_[entry];
-    Simd by_q_F = dot(u_trace(f)[m], n);
-    by_v_trace(f)[m] += face.area * p_F * n;
-    if (face.boundary) {
-      const Simd& is_traction = face.boundary->is_traction;
-      const Vector data = Simd(terms_.body_force ? 1 : 0) * leading<dim>(face.boundary->modes[m]);
-      by_q_F -= face.boundary->is_velocity * dot(data, n);
-      if (m < m_k_) {
-        by_q_F -= is_traction * dot(u_F(f, m), n);
-        by_v_F_mode(f, m) -= is_traction * face.area * (data + p_F * n);
-      } else {
-        // No face velocity has this degree, so the traction sets the pressure.
-        where(is_traction > 0, by_q_F) =
-            -(dot(data, n) + p_F) / (form_.scales.density * form_.scales.velocity);
-      }
-    }
-    result_[entry] = face.area * by_q_F;
+    by_c_traces_[f * n_trace_modes_ + m] += face.area * values_[entry] * n;
+    result_[entry] = face.area * dot(c_trace(f)[m], n);
+    if (face.boundary && terms_.body_force)
+      result_[entry] -= face.area * face.boundary->is_velocity * face.boundary->normal_modes[m];
   }
+  if (face.boundary && any_of(face.boundary->is_traction > 0))
+    add_opening(f);
+}
+
+/// -q_F u_F . n - (traction + p_F n) . v_F.
+template <int dim>
+void Kernel<dim>::add_opening(int f) {
+  const BoundaryData& boundary = *batch_->faces[f].boundary;
+  const Simd area = boundary.is_traction * batch_->faces[f].area;
+  const Simd has_data = terms_.body_force ? 1 : 0;
+  const auto entry = [&](int m) { return layout_.face_start(f) + layout_.face_pressure[m]; };
+  Simd* outflow = scalars(0);
+  Vector* push = vectors(0);
+  for (int m = 0; m < m_k_; ++m) {
+    outflow[m] = dot(u_F(f, m), normal(f));
+    push[m] = values_[entry(m)] * normal(f);
+  }
+  if (curvature_ != nullptr)
+    turn_to_curved_opening(f, outflow, push);
+  for (int m = 0; m < m_k_; ++m) {
+    result_[entry(m)] -= area * outflow[m];
+    by_v_F_mode(f, m) -= area * (has_data * leading<dim>(boundary.modes[m]) + push[m]);
+  }
+  // No face velocity has these degrees, so the traction sets the pressure.
+  for (int m = m_k_; m < k_plus_1_.face.n_modes(); ++m)
+    where(area > 0, result_[entry(m)]) = -area * (has_data * boundary.normal_modes[m] + values_[entry(m)]) /
+                                         (form_.scales.density * form_.scales.velocity);
 }
 
 /// mu G u : G v + eta mu / h_F pi^k (u - u_F) . (v - v_F), with the reconstructed gradient G, and the
@@ -58,15 +72,14 @@ void Kernel<dim>::add_viscosity() {
   bool has_boundary = false;
   for (int f = 0; f < layout_.n_faces; ++f)
     if (const BoundaryData* boundary = batch_->faces[f].boundary.get()) {
-      const auto constrained = [&, n = normal(f)](const Vector& vector) {
-        return boundary->is_velocity * vector + boundary->is_symmetry * dot(vector, n) * n;
-      };
-      normal_stress(f, stress, modes);
-      for (int m = 0; m < m_k_; ++m) {
-        const Vector mismatch = constrained(u_F(f, m) - leading<dim>(boundary->modes[m]));
-        by_v_F_mode(f, m) += penalty(f) * mismatch - batch_->faces[f].area * constrained(modes[m]);
-        modes[m] = mismatch;
-      }
+      Vector* held_stress = normal_stresses_.data();
+      normal_stress(f, stress, held_stress);
+      constrain(f, held_stress);
+      for (int m = 0; m < m_k_; ++m)
+        modes[m] = u_F(f, m) - leading<dim>(boundary->modes[m]);
+      constrain(f, modes);
+      for (int m = 0; m < m_k_; ++m)
+        by_v_F_mode(f, m) += penalty(f) * modes[m] - batch_->faces[f].area * held_stress[m];
       if (terms_.of_face == Terms::all || terms_.of_face == f) {
         add_lifting(f, modes, gradient);
         has_boundary = true;
@@ -91,7 +104,21 @@ void Kernel<dim>::add_viscosity() {
   // G misses the highest modes of a hypercube's velocity gradient, so they are held on their own.
   for (int i = 0; i < gradient_space_.cell.n_modes(); ++i)
     stress[i] = i < n_k_ ? batch_->volume * stress[i] : batch_->volume * batch_->viscosity * grad_u_[i];
-  Operators::add_test_gradient(*batch_, velocity_space_, stress, by_v_.data());
+  Operators::add_test_gradient(*batch_, velocity_space_, stress, by_v_);
+}
+
+/// Leaves what a boundary prescribes of a vector's modes: all, its normal part, or nothing.
+template <int dim>
+void Kernel<dim>::constrain(int f, Vector* modes) {
+  const BoundaryData& boundary = *batch_->faces[f].boundary;
+  Vector* normal_parts = vectors(4);
+  const bool is_curved = curvature_ != nullptr && any_of(boundary.is_symmetry > 0);
+  for (int m = 0; m < m_k_; ++m)
+    normal_parts[m] = is_curved ? modes[m] : dot(modes[m], normal(f)) * normal(f);
+  if (is_curved)
+    on_curved_wall(f, normal_parts, true);
+  for (int m = 0; m < m_k_; ++m)
+    modes[m] = boundary.is_velocity * modes[m] + boundary.is_symmetry * normal_parts[m];
 }
 
 /// Times the area.
@@ -119,14 +146,20 @@ void Kernel<dim>::add_lifting(int f, const Vector* jump, Tensor* gradient) {
 template <int dim>
 void Kernel<dim>::compute_stress(const Tensor* gradient, Tensor* stress) {
   const bool is_constant = batch_->point_viscosity.empty();
-  const Simd factor = is_constant ? batch_->viscosity : 1;
-  for (int i = 0; i < n_k_; ++i)
-    stress[i] = factor * (form_.has_symmetric_stress ? gradient[i] + transpose(gradient[i]) : gradient[i]);
-  if (is_constant)
+  const auto law = [&](const Simd& mu, const Tensor& g) {
+    return mu * (form_.has_symmetric_stress ? g + transpose(g) : g);
+  };
+  if (is_constant && curvature_ == nullptr) {
+    for (int i = 0; i < n_k_; ++i)
+      stress[i] = law(batch_->viscosity, gradient[i]);
     return;
-  k_.cell.evaluate(stress, tensors_.data());
-  for (int q = 0; q < n_points_; ++q)
-    tensors_[q] = batch_->point_viscosity[q] * tensors_[q];
+  }
+  k_.cell.evaluate(gradient, tensors_.data());
+  for (int q = 0; q < n_points_; ++q) {
+    const Simd& mu = is_constant ? batch_->viscosity : batch_->point_viscosity[q];
+    tensors_[q] = curvature_ == nullptr ? law(mu, tensors_[q])
+                                        : carried_flux(q, law(mu, true_gradient(q, tensors_[q])));
+  }
   k_.cell.project(tensors_.data(), stress);
 }
 

@@ -23,8 +23,15 @@ void Kernel<dim>::add_cell_transport(int field) {
   project_advection(field, by_z);
   if (form_.fields[field].has_source)
     subtract_source(field, by_z);
+  const Simd* rate = cell_field(rates_, field);
+  if (curvature_ != nullptr) {
+    k_.cell.evaluate(rate, scalars(0));
+    weigh_by_volume(scalars(0));
+    k_.cell.project(scalars(0), scalar_modes_.data());
+    rate = scalar_modes_.data();
+  }
   for (int i = 0; i < n_k_; ++i)
-    by_z[i] = batch_->volume * (by_z[i] + cell_field(rates_, field)[i]);
+    by_z[i] = batch_->volume * (by_z[i] + rate[i]);
 }
 
 template <int dim>
@@ -37,6 +44,8 @@ void Kernel<dim>::subtract_source(int field, Simd* modes) {
     Simd* values = scalars(0);
     for (int q = 0; q < n_points_; ++q)
       values[q] = -response[q][0];
+    if (curvature_ != nullptr)
+      weigh_by_volume(values);
     k_.cell.add_projection(values, modes);
   }
 }
@@ -47,7 +56,7 @@ void Kernel<dim>::project_advection(int field, Simd* modes) {
   Vector* u = vectors(0);
   Vector* grad_rho = vectors(1);
   Simd* transport = scalars(0);
-  velocity_space_.cell.evaluate(u_.data(), u);
+  velocity_space_.cell.evaluate(c_.data(), u);
   Operators::gradient(*batch_, k_, cell_field(values_, field), vector_modes_.data());
   k_minus_1_.cell.evaluate(vector_modes_.data(), grad_rho);
   for (int q = 0; q < n_points_; ++q)
@@ -103,11 +112,11 @@ void Kernel<dim>::add_inflow(int field, int f, Simd* by_z_F, Simd* slope) {
     return;
   const BoundaryData& boundary = *face.boundary;
   const Simd* un = scalars(0);
-  const Vector* g = boundary_velocity(f, vectors(0));
+  const Simd* given = boundary_normal_velocity(f, scalars(6));
   Simd* rho_F = scalars(2);
   k_.face.evaluate(face_field(values_, field, f), rho_F);
   for (int q = 0; q < n_face_points_; ++q) {
-    const Simd gn = dot(g[q], normal(f)) + boundary.is_traction * un[q];
+    const Simd gn = given[q] + boundary.is_traction * un[q];
     const Simd inflow = face.area * larger(-gn, 0);
     by_z_F[q] += inflow * (rho_F[q] - boundary.inflow_density[field * n_face_points_ + q]);
     slope[q] += inflow;

@@ -6,6 +6,7 @@ defaults. To add a family, write a function that fills in a Draft, and list it h
 
 from collections.abc import Callable
 
+from .curved import hilly_lock, spinning_ring, turning_ring
 from .driven import cavity, channel, oscillating_column, shear, stream, vortices
 from .draft import Draft
 from .forced import forced_seiche, porous_plug, rotating_layer, windy_lake
@@ -17,7 +18,7 @@ from .switched import dose, push, thickening
 FAMILIES = (channel, shear, oscillating_column, stream, vortices, cavity, layers, seiche, collapse,
             leaving_vortex, plume, draining_tank, push, dose, thickening, creeping,
             wave, conduction, heated_channel, heated_cavity, salty_lock, spill,
-            rotating_layer, windy_lake, porous_plug, forced_seiche)
+            rotating_layer, windy_lake, porous_plug, forced_seiche, turning_ring, spinning_ring, hilly_lock)
 
 
 def generate(seed: int, family: Callable[[Draft], None] | None = None) -> Draft:

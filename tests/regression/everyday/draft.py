@@ -80,6 +80,11 @@ class Draft:
             "mesh/periodic": ", ".join("xyz"[self.axes["XYZ".index(axis)]] for axis in periodic),
             "discretization/degree": self.degree}
 
+    def bend(self, along: str, up: str) -> None:
+        """The formulas of the case then see the bent box."""
+        parts = [f"{start} + {formula}" for start, formula in zip(self.origin, (along, up, "Z"))]
+        self.settings["mesh/mapping"] = "; ".join(map(self.scalar, self.in_order(parts)))
+
     @property
     def volume(self) -> float:
         return math.prod(self.size)
