@@ -17,7 +17,8 @@ def sink(dimension: int, levels: int, finest: int, tolerance: float = 1e-3) -> R
 
 
 def main() -> int:
-    print("| Case | Mesh | Cells at the end | Error in K | Seconds | Changing the mesh |\n" + "|---" * 6 + "|")
+    print("| Case | Mesh | Cells at the end | Error in K | Seconds | Changing the mesh |")
+    print("|---" * 6 + "|")
     is_met = True
     for dimension, finest in FINEST.items():
         reference = sink(dimension, finest + 1, finest + 1, 1e-4).final["kinetic_energy"]

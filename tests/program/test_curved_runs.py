@@ -36,7 +36,8 @@ $EndElements
 class CurvedRuns(JobTest):
     def test_a_run_resumes_but_not_on_another_shape(self):
         self.succeed(CASE, settings={**RING, "checkpoint/wall time": 1e-9})
-        self.assert_fails(self.execute(CASE, "--resume", settings={**RING, "mesh/order": 2}), 2, "mesh has changed")
+        self.assert_fails(self.execute(CASE, "--resume", settings={**RING, "mesh/order": 2}), 2,
+                          "mesh has changed")
         self.assertIn("Resuming after step 1,", self.assert_resumes(RING, ranks=2))
 
     def test_the_fields_fill_the_ring(self):
@@ -51,15 +52,18 @@ class CurvedRuns(JobTest):
         self.succeed(CASE, settings={**RING, "checkpoint/steps": 10, "output/directory": "first"})
         old = harness.read_table(self.folder / "first" / "statistics.csv")[-1]
         case = self.write("plain.prm", CASE.read_text().replace("subsection bottom", "subsection boundary"))
-        log = self.succeed(case, settings={**TRIANGLES, "initial conditions/checkpoint": self.folder / "first",
+        log = self.succeed(case, settings={**TRIANGLES,
+                                           "initial conditions/checkpoint": self.folder / "first",
                                            "boundary conditions/boundary/type": "symmetry"}, ranks=2)
         self.assertNotIn("outside", log)
         new = harness.read_table(self.output / "statistics.csv")[0]
         for name, tolerance in ("mass", 1e-5), ("potential_energy", 1e-3), ("kinetic_energy", 1e-2):
-            self.assertTrue(math.isclose(new[name], old[name], rel_tol=tolerance), (name, new[name], old[name]))
+            self.assertTrue(math.isclose(new[name], old[name], rel_tol=tolerance),
+                            (name, new[name], old[name]))
 
     def test_folds_and_tangles_are_refused_with_their_place(self):
-        for mapping, words in (("x; (y - 1.3)^2", ["folds", "0.0"]), ("x; abs(y - 1.5)", ["folds", "turned over"]),
+        for mapping, words in (("x; (y - 1.3)^2", ["folds", "0.0"]),
+                               ("x; abs(y - 1.5)", ["folds", "turned over"]),
                                ("y * cos(0.9 * x); y * sin(0.9 * x)", ["periodic sides"]),
                                ("x; sqrt(y - 1.5)", ["not finite"]), ("x; y + t", ["depend on t"])):
             with self.subTest(mapping):

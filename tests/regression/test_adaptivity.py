@@ -30,7 +30,8 @@ class Adaptivity(RegressionTest):
         for name in "kinetic_energy", "front_y", "dye_max":
             self.assert_close(serial.final[name], uniform.final[name], 1e-3, name)
         self.assertEqual(serial.column("cells"), parallel.column("cells"))
-        self.assert_same_rows(serial.probes, parallel.probes, ["u", "v", "density", "pressure"], absolute=1e-6)
+        self.assert_same_rows(serial.probes, parallel.probes, ["u", "v", "density", "pressure"],
+                              absolute=1e-6)
 
     def test_and_in_three_dimensions(self):
         result = run(DROP, {"dimension": 3, "mesh/upper corner": "1, 2, 1", "mesh/subdivisions": "1, 2, 1",
@@ -64,7 +65,8 @@ class Adaptivity(RegressionTest):
     def test_the_first_mesh_finds_a_speck(self):
         speck = "1 + exp(-((x - 0.31)^2 + (y - 0.43)^2) / 0.004^2)"
         result = run(BOX, {"mesh/subdivisions": 2, "mesh/adaptivity/levels": 8, "time/steps": 1,
-                           "boundary conditions/default/type": "no slip", "initial conditions/density": speck})
+                           "boundary conditions/default/type": "no slip",
+                           "initial conditions/density": speck})
         self.assert_close(result.final["mass"] - 1, math.pi * 0.004**2, 1e-3)
         self.assertLess(result.final["cells"], 400)
 
@@ -82,9 +84,9 @@ class Adaptivity(RegressionTest):
 
     def test_a_steady_solve_refines_until_it_meets_the_tolerance(self):
         def error(tolerance):
-            return run(CASES / "kovasznay.prm", {"mesh/cells": "hypercube", "mesh/subdivisions": 2,
-                                                 "mesh/adaptivity/levels": 6,
-                                                 "mesh/adaptivity/tolerance": tolerance}).final["error_velocity"]
+            settings = {"mesh/cells": "hypercube", "mesh/subdivisions": 2, "mesh/adaptivity/levels": 6,
+                        "mesh/adaptivity/tolerance": tolerance}
+            return run(CASES / "kovasznay.prm", settings).final["error_velocity"]
 
         # The largest speed is 2.6, and the root of the area 2.
         for tolerance in 1e-3, 1e-5:

@@ -62,7 +62,7 @@ class Guarantees(RegressionTest):
         for mesh in RING, {**FROM_FILE, "mesh/order": 5}:
             result = run(BOX, {**mesh, "fluid/gravity": "0, -9.81", "initial conditions/density": 1000,
                                "fluid/viscosity": 1e-3, "boundary conditions/default/type": "no slip",
-                                "time/end time": 100, "time/steps": 2,
+                               "time/end time": 100, "time/steps": 2,
                                "output/boundaries": "all"}, ranks=2)
             self.assert_all_below(result.column("kinetic_energy"), 1e-20)
             weight = sum(value for name, value in result.final.items() if name.startswith("force_y"))
@@ -101,7 +101,8 @@ class Guarantees(RegressionTest):
                           "boundary conditions/bottom/velocity": velocity,
                           "boundary conditions/top/type": "traction",
                           "boundary conditions/top/traction": "-nx / 8; -ny / 8",
-                          "exact solution/velocity": velocity, "exact solution/pressure": "-0.5 / (x^2 + y^2)",
+                          "exact solution/velocity": velocity,
+                          "exact solution/pressure": "-0.5 / (x^2 + y^2)",
                           "output/boundaries": "top"}).final
         self.assertLess(final["error_velocity"], 1e-4)
         self.assertLess(final["error_pressure"], 1e-3)

@@ -37,8 +37,8 @@ class HangingFaces(RegressionTest):
     def test_a_scalar_keeps_its_order_and_its_balance(self):
         case = CASES / "scalars" / "manufactured.prm"
         rows = study(case, refined("(x < 0.5) != (y < 0.5)"),
-                     {"discretization/degree": [0, 2], "constants": ["D = 150", "D = 0.1, varies = 2", "D = 0"],
-                      "mesh/subdivisions": [8, 16]})
+                     {"discretization/degree": [0, 2],
+                      "constants": ["D = 150", "D = 0.1, varies = 2", "D = 0"], "mesh/subdivisions": [8, 16]})
         for (degree, constants, cells), row in rows.items():
             if cells == 16:
                 self.assertGreater(row["rate_c"], degree + 0.8, constants)
@@ -52,9 +52,11 @@ class HangingFaces(RegressionTest):
         self.assert_close(outflow, final["supply"], 1e-6)
 
     def test_a_layering_that_the_cells_hold_stays_at_rest(self):
-        for dimension, periodic, gravity in (2, "", "0, -9.81"), (2, "x", "0, -9.81"), (3, "x, z", "0, -9.81, 0"):
+        for dimension, periodic, gravity in ((2, "", "0, -9.81"), (2, "x", "0, -9.81"),
+                                             (3, "x, z", "0, -9.81, 0")):
             with self.subTest(dimension=dimension, periodic=periodic):
-                result = run(BOX, {**refined("2 * (abs(x - t) + abs(y - 0.4) + z < 0.2)", 2), "time/end time": 1,
+                result = run(BOX, {**refined("2 * (abs(x - t) + abs(y - 0.4) + z < 0.2)", 2),
+                                   "time/end time": 1,
                                    "dimension": dimension, "mesh/subdivisions": 3, "mesh/periodic": periodic,
                                    "discretization/degree": 4 - dimension, "time/steps": 5,
                                    "fluid/gravity": gravity, "boundary conditions/default/type": "symmetry",

@@ -42,8 +42,8 @@ class CarriedStates {
 
   const Families& families_;
   int n_velocity_, n_in_cell_, n_on_sides_, n_pressure_, n_fields_;
-  /// For the state and the rate: the reference velocity and the fields. Then the pressure, and then the sides
-  /// of both.
+  /// For the state and the rate: the reference velocity and the fields. Then the pressure, the fields'
+  /// integrals of both, and the sides of both.
   std::vector<Component> components_;
   int first_integral_ = 2 * n_in_cell_ + n_pressure_;
   int polynomials_size_ = first_integral_ + 2 * n_fields_;

@@ -28,7 +28,8 @@ def ring(case: Draft) -> tuple[float, float]:
             Physical Surface(1) = {{1}};
             """
         case.origin = [0, 0]
-        case.settings |= {"mesh/file": f"{case.name}.geo", "mesh/order": case.pick(3, 4, 5), "mesh/periodic": ""}
+        case.settings |= {"mesh/file": f"{case.name}.geo", "mesh/order": case.pick(3, 4, 5),
+                          "mesh/periodic": ""}
     case.size[0] = math.pi * (inner + outer)
     return inner, outer
 
@@ -40,7 +41,8 @@ def turning_ring(case: Draft) -> None:
     case.fluid(viscosity, gravity=case.pick(0, case.between(1, 1e4) * case.speed**2 / case.length))
     rate = f"{case.speed * inner / (outer**2 - inner**2)} * ({outer**2} / (X^2 + Y^2) - 1)"
     velocity = case.vector(f"-Y * {rate}", f"X * {rate}")
-    case.side("Y", "low", "velocity", velocity=case.vector(f"-Y * {case.speed / inner}", f"X * {case.speed / inner}"))
+    turning = case.speed / inner
+    case.side("Y", "low", "velocity", velocity=case.vector(f"-Y * {turning}", f"X * {turning}"))
     case.side("Y", "high", "no slip")
     if case.chance(0.5):
         case.steady()
@@ -66,7 +68,7 @@ def spinning_ring(case: Draft) -> None:
 
 
 def hilly_lock(case: Draft) -> None:
-    """A heavy fluid runs over a hill. It keeps its mass and its bounds, and gains no more than it can release."""
+    """A heavy fluid runs over a hill with its mass and bounds, and gains no more than it can release."""
     length = case.length * case.between(1.5, 5)
     case.box(length, (8, 4), (1, 2, 3))
     hill = f"{case.random.uniform(0.05, 0.35) * case.length} * sin(pi * X / {length})^{case.pick(1, 2, 4)}"
