@@ -27,14 +27,18 @@ double density_of_drops(const Expression::Arguments& at) {
 /// The integral of the squared density, which only the scheme's numerical mixing can lower.
 Row squared_density(const Solution& solution) {
   const Discretization& discretization = solution.discretization;
+  const Element& element = discretization.element();
   CellModes modes;
+  std::vector<Simd> values(element.cell_quadrature.size());
   double sum = 0;
   for (int b = 0; b < discretization.n_batches(); ++b) {
+    const CellBatch& batch = discretization.batch(b);
     solution.get_modes(b, modes);
+    element.polynomials(element.degree).cell.evaluate(modes.density.data(), values.data());
     Simd mean_square = 0;
-    for (const Simd& mode : modes.density)  // The basis is orthonormal.
-      mean_square += mode * mode;
-    sum += integral(discretization.batch(b), mean_square);
+    for (int q = 0; q < element.cell_quadrature.size(); ++q)
+      mean_square += batch.weight(element.cell_quadrature, q) * values[q] * values[q];
+    sum += integral(batch, mean_square);
   }
   return {{"squared_density", discretization.communicator().sum(sum)}};
 }

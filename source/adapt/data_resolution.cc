@@ -7,10 +7,17 @@
 namespace atwood {
 namespace {
 
-/// In all cells together: once for the initial fields, and before each step for the other data.
-constexpr double samples_at_start = 4e6;
+/// In all cells together: for data that are new, and before any other step.
+constexpr double samples_of_new_data = 4e6;
 constexpr double samples_in_step = 1e5;
 constexpr double most_samples_in_cell = 7e4;
+
+/// A step may start and end on a switch, where a comparison gives what holds on the other side.
+std::vector<double> sample_times(const Expression& datum, const Outlook& outlook) {
+  if (!datum.depends_on_time() || outlook.step == 0)
+    return {outlook.time};
+  return {outlook.time + 0.01 * outlook.step, outlook.time + 0.99 * outlook.step};
+}
 
 Point finite_or_zero(const Point& value) {
   return std::isfinite(value[0] + value[1] + value[2]) ? value : Point();
@@ -23,9 +30,12 @@ DataResolution::DataResolution(const Element& element)
       quadrature_(element.shape, element.degree + 2),
       basis_(Basis(element.shape, element.degree).values(quadrature_.points)) {}
 
-const DataResolution::Lattice& DataResolution::lattice(const Mesh& mesh, int level, bool is_start) {
-  const double allowed = std::min(most_samples_in_cell, (is_start ? samples_at_start : samples_in_step) /
-                                                            static_cast<double>(mesh.n_global_cells()));
+const DataResolution::Lattice& DataResolution::lattice(const Mesh& mesh, int level, const Outlook& outlook) {
+  const double n_like_cells =
+      std::min(static_cast<double>(mesh.n_global_cells()),
+               std::ldexp(static_cast<double>(mesh.n_base_cells()), mesh.dimension() * level));
+  const double allowed = std::min(
+      most_samples_in_cell, (outlook.has_new_data ? samples_of_new_data : samples_in_step) / n_like_cells);
   int n = 2 << std::max(0, mesh.adaptive_levels() - level);
   while (std::pow(n, mesh.dimension()) > allowed && n > 1)
     n /= 2;
@@ -78,6 +88,7 @@ std::vector<DataResolution::Datum> DataResolution::list_data(const Discretizatio
   if (has_initial_data)
     add_in_cells(problem.initial.velocity, scales[0], false);
   add_in_cells(problem.fluid.body_force, 0, true);
+  add_in_cells(problem.fluid.viscosity, 0, true);
   const double viscosity =
       problem.fluid.viscosity.survey(typical)[0] / problem.fluid.reference_density.value_or(typical.density);
   for (int b = 0; b < static_cast<int>(problem.boundaries.size()); ++b) {
@@ -95,6 +106,7 @@ std::vector<DataResolution::Datum> DataResolution::list_data(const Discretizatio
     if (has_initial_data)
       add_in_cells(field.initial, scales[1 + index], false);
     add_in_cells(field.source, 0, true);
+    add_in_cells(field.diffusivity, 0, true);
     const double diffusivity = field.diffusivity.survey(typical)[0];
     for (int b = 0; b < static_cast<int>(field.boundaries.size()); ++b) {
       const auto& [value, is_fixed, flux] = field.boundaries[b];
@@ -113,13 +125,11 @@ DataResolution::Misfit DataResolution::examine(const Mesh& mesh, const Mesh::Cel
                                                const Datum& datum, const Outlook& outlook, double speed) {
   const AffineMap reference = AffineMap::identity(mesh.shape());
   const AffineMap part = of_parent ? reference.parent(child_index(cell.position)) : reference;
-  const Lattice& samples =
-      lattice(mesh, cell.level - (of_parent ? 1 : 0), outlook.occasion == Outlook::Occasion::start);
-  const bool changes = datum.expression->depends_on_time();
+  const Lattice& samples = lattice(mesh, cell.level - (of_parent ? 1 : 0), outlook);
   Expression::Arguments arguments = outlook.typical;
   Misfit misfit;
-  for (int end = 0; end <= (changes && outlook.step > 0 ? 1 : 0); ++end) {
-    arguments.time = outlook.time + end * outlook.step;
+  for (const double now : sample_times(*datum.expression, outlook)) {
+    arguments.time = now;
     if (datum.boundary == Mesh::interior)
       fit(
           [&](const Point& xi) {
@@ -135,7 +145,7 @@ DataResolution::Misfit DataResolution::examine(const Mesh& mesh, const Mesh::Cel
       const AffineMap face = part.face(side);
       const double depth = part.axes[0][0] * cell.map.measure() / cell.map.face(side).measure();
       const double span = std::min(depth / (speed + datum.diffusivity / depth), outlook.end_time);
-      double first = std::min(outlook.time + end * outlook.step - span / 2, outlook.end_time - span);
+      double first = std::min(now - span / 2, outlook.end_time - span);
       first = datum.before != nullptr ? first : std::max(first, 0.);
 
       fit(
@@ -197,11 +207,10 @@ std::vector<int> DataResolution::region_levels(const Mesh& mesh, const Expressio
     for (std::size_t c = 0; !region.is_zero() && c < result.size(); ++c) {
       const Mesh::Cell& cell = mesh.cells()[c];
       double highest = 0;
-      for (int end = 0; end <= (region.depends_on_time() ? 1 : 0); ++end)
-        for (const Point& xi : lattice(mesh, cell.level, outlook.occasion == Outlook::Occasion::start).points)
-          highest = std::max(highest,
-                             finite_value(region, {cell.position_of(xi), outlook.time + end * outlook.step},
-                                          mesh.dimension())[0]);
+      for (const double time : sample_times(region, outlook))
+        for (const Point& xi : lattice(mesh, cell.level, outlook).points)
+          highest =
+              std::max(highest, finite_value(region, {cell.position_of(xi), time}, mesh.dimension())[0]);
       result[c] = static_cast<int>(std::min(std::ceil(highest - 1e-9), cell.level + 1.));
     }
   });

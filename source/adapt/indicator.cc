@@ -65,7 +65,8 @@ PerField error_scales(const Discretization& discretization, const State& state) 
       std::max({std::sqrt(discretization.communicator().max(hmax(largest_square))),
                 least_share_of_buoyant_speed * buoyant_speed, least_share_of_scale * form.scales.velocity});
   for (int field = 0; field < discretization.layout().n_transported(); ++field)
-    scales[1 + field] = std::max(contrast(field), least_contrast * form.scales.of_transported(field));
+    scales[1 + field] = std::max(contrast(field), (form.fields[field].is_uniform ? 1 : least_contrast) *
+                                                      form.scales.of_transported(field));
   return scales;
 }
 

@@ -20,16 +20,13 @@ class Neighbors {
     for (int c = 0; c < static_cast<int>(mesh_.cells().size()); ++c)
       for (int f = 0; f < mesh_.cells()[c].n_faces(); ++f)
         own_[mesh_.cells()[c].face(f)] = std::max(own_[mesh_.cells()[c].face(f)], offer(c, f));
-    both_ = own_;
-    mesh_.sum_shared(both_.data(), 1, 1);
-    for (std::size_t face = mesh_.n_private_faces(); face < own_.size(); ++face)
-      own_[face] = std::max(own_[face], both_[face] - own_[face]);
+    mesh_.max_shared(own_);
     return own_;
   }
 
  private:
   const Mesh& mesh_;
-  std::vector<double> own_, both_;
+  std::vector<double> own_;
 };
 
 /// For each cell and slot, the share of the cell's volume that leaves there in this time.

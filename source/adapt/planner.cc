@@ -90,10 +90,11 @@ std::optional<Planner::Plan> Planner::plan(const Discretization& discretization,
 
   std::vector<int> urgent = errors.levels(mesh, is_step ? urgent_error : 1);
   spread_downstream(discretization, state, outlook.step, urgent);
-  const bool is_due =
-      result.is_for_data || refines(mesh, urgent, finest) ||
-      count_cells(mesh, result.levels) < worthwhile_share * static_cast<double>(mesh.n_global_cells());
-  return is_due ? std::optional(std::move(result)) : std::nullopt;
+  result.only_joins = !result.is_for_data && !refines(mesh, urgent, finest);
+  if (result.only_joins && surplus_ * count_cells(mesh, result.levels) >=
+                               worthwhile_share * static_cast<double>(mesh.n_global_cells()))
+    return {};
+  return result;
 }
 
 double count_cells(const Mesh& mesh, const std::vector<int>& levels) {

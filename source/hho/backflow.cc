@@ -25,6 +25,9 @@ constexpr double least_slant = 0.01;
 constexpr double even_share = 0.03;
 /// The inflow of a smooth flow stays below this many times the root mean square speed.
 constexpr double runaway_ratio = 4;
+/// In a diffuser that settles, the kinetic energy that enters and stays is below this many times the
+/// pressures' work.
+constexpr double self_feeding_ratio = 5;
 
 bool is_open(const BoundaryCondition& condition) {
   return condition.type == BoundaryCondition::Type::traction;
@@ -49,6 +52,30 @@ bool fits_fluid_at_rest(const Expression& traction, const AffineMap& face, const
   });
 }
 
+/// Of the velocity, over a boundary face.
+struct FaceMeans {
+  FaceMeans(const CellBatch::Face& face, const Quadrature& quadrature, const std::vector<Vector3>& velocity) {
+    for (int q = 0; q < quadrature.size(); ++q) {
+      const Vector3 n = face.true_normal(q);
+      const Simd weight = quadrature.weights[q];
+      const Simd un = dot(velocity[q], n);
+      const Vector3 along = velocity[q] - un * n;
+      normal += weight * un;
+      square += weight * dot(velocity[q], velocity[q]);
+      tangential += weight * along;
+      tangential_square += weight * dot(along, along);
+      for (int i = 0; i < 3; ++i) {
+        projector[i] -= weight * n[i] * n;
+        projector[i][i] += weight;
+      }
+    }
+  }
+
+  Simd normal = 0, square = 0, tangential_square = 0;
+  Vector3 tangential{};
+  Tensor3 projector{};
+};
+
 }  // namespace
 
 Backflow::Backflow(Discretization& discretization, const Problem& problem, double end_time)
@@ -58,8 +85,10 @@ Backflow::Backflow(Discretization& discretization, const Problem& problem, doubl
   const Mesh& mesh = discretization.mesh();
   const Communicator& communicator = mesh.communicator();
   const Fluid& fluid = problem.fluid;
-  const Point down =
-      norm(fluid.gravity) > 0 ? fluid.gravity : fluid.body_force.survey({mesh.bounding_box()[0], 0, {}, 1});
+  const auto& [lower, upper] = mesh.bounding_box();
+  const Point force = fluid.body_force.survey({lower, 0, {}, 1});
+  const Point down = norm(fluid.gravity) > 0 ? fluid.gravity : force;
+  head_of_force_ = norm(force) * norm(upper - lower);
 
   struct Survey {
     Bounds bounds;
@@ -77,11 +106,12 @@ Backflow::Backflow(Discretization& discretization, const Problem& problem, doubl
         batches_.push_back(c / lanes);
       if (!is_open(condition))
         continue;
-      const AffineMap face = mesh.cells()[c].map.face(f);
-      const Point normal = mesh.cells()[c].map.outward_normal(f);
+      const AffineMap map = mesh.cells()[c].tangent(AffineMap::identity(mesh.shape()).face(f).center());
+      const AffineMap face = map.face(f);
+      const Point normal = map.outward_normal(f);
       // Mass conservation ties the tangential velocity to the normal one in the ratio of the cell's sides.
       const double width = face.measure() / (mesh.dimension() == 2 ? 1 : face.diameter());
-      const double slenderness = mesh.cells()[c].map.measure() / face.measure() / width;
+      const double slenderness = map.measure() / face.measure() / width;
       const CellBatch& batch = discretization.batch(c / lanes);
       for (int lane = c % lanes; lane < lanes && batch.cell(lane) == c; ++lane)
         batch.faces[f].boundary->drag.stiffness[lane] = std::max(0., slenderness * slenderness - 4);
@@ -112,7 +142,7 @@ void Backflow::update(const State& state) {
   if (modes_.empty())
     return;
   const Timer timer(Task::data);
-  const std::vector<Sums> sums = integrate(state);
+  const std::vector<Sums>& sums = sums_ = integrate(state);
   double net_energy = 0, open_energy = 0;
   for (std::size_t b = 0; b < sums.size(); ++b) {
     net_energy += sums[b].energy_in - sums[b].energy_out;
@@ -152,16 +182,36 @@ std::vector<int> Backflow::catch_runaways(const State& state) {
         discretization_.communicator().max(fastest_inflows_[boundary]) >
             runaway_ratio * discretization_.norms(state).velocity)
       caught.push_back(boundary);
+  if (feeds_itself())
+    for (int b = 0; b < static_cast<int>(sums_.size()); ++b)
+      if (modes_[b] == Mode::automatic && sums_[b].n_fast_faces > 0)
+        caught.push_back(b);
   for (const int boundary : caught)
     damp_runaway(boundary);
   return caught;
+}
+
+bool Backflow::feeds_itself() {
+  double inflow = 0, outflow = 0, power = 0, kept_energy = 0;
+  for (std::size_t b = 0; b < sums_.size(); ++b) {
+    inflow += modes_[b] == Mode::automatic ? sums_[b].inflow : 0;
+    outflow += is_open(problem_.boundaries[b]) ? sums_[b].outflow : 0;
+    power += sums_[b].power;
+    kept_energy += ((modes_[b] == Mode::automatic ? sums_[b].energy_in : 0) - sums_[b].energy_out) / 2;
+  }
+  const Scales& scales = discretization_.formulation().scales;
+  const double other_head = scales.density * scales.velocity * scales.velocity + head_of_force_;
+  return inflow > std::exchange(last_inflow_, inflow) && outflow > inflow / 2 &&
+         kept_energy > self_feeding_ratio * (std::abs(power) + inflow * other_head);
 }
 
 void Backflow::damp_runaway(int boundary) {
   if (modes_.empty() || !is_open(problem_.boundaries[boundary]) ||
       problem_.boundaries[boundary].backflow != Mode::automatic)
     return;
-  modes_[boundary] = Mode::automatic;
+  if (modes_[boundary] != Mode::free)
+    free_wavenumbers_[boundary] = 0;
+  modes_[boundary] = modes_[boundary] == Mode::free ? Mode::automatic : Mode::damped;
   runaways_.push_back(boundary);
 }
 
@@ -169,7 +219,7 @@ std::vector<Backflow::Sums> Backflow::integrate(const State& state) {
   const Element& element = discretization_.element();
   const Polynomials& space = element.polynomials(element.velocity_degree);
   std::vector<Vector3> velocity(space.cell.n_modes());
-  std::vector<Vector3> trace(space.face.n_modes());
+  std::vector<Vector3> trace(space.face.n_modes()), values(element.face_quadrature.size());
   std::vector<Sums> all(modes_.size(), Sums{});
   fastest_inflows_.assign(modes_.size(), 0);
   for (const int b : batches_) {
@@ -180,34 +230,35 @@ std::vector<Backflow::Sums> Backflow::integrate(const State& state) {
       if (!face.boundary)
         continue;
       space.traces[f].forward.apply(velocity.data(), trace.data());
-      Simd square = 0, normal_square = 0;
-      for (const Vector3& mode : trace) {
-        square += dot(mode, mode);
-        normal_square += dot(mode, face.normal) * dot(mode, face.normal);
-      }
+      space.face.evaluate(trace.data(), values.data());
+      const FaceMeans means(face, element.face_quadrature, values);
+      const Simd& square = means.square;
+      Simd power = 0;
+      for (std::size_t m = 0; m < face.boundary->modes.size(); ++m)
+        power += face.boundary->is_traction * dot(face.boundary->modes[m], trace[m]);
       for (int lane = 0; lane < batch.n_cells; ++lane) {
         const int boundary = discretization_.mesh().faces()[face.indices[lane]].boundary;
         if (boundary == Mesh::interior)
           continue;
         Sums& sums = all[boundary];
-        const Point normal = get_lane(face.normal, lane);
-        const Point mean = get_lane(trace[0], lane);
+
         const double area = face.area[lane];
-        const double flux = area * dot(mean, normal);
+        const double flux = area * means.normal[lane];
         const double density = problem_.fluid.reference_density.value_or(
             std::abs(state.face(face.indices[lane])[discretization_.layout().face_density.first]));
         (flux < 0 ? sums.inflow : sums.outflow) += std::abs(flux);
         (flux < 0 ? sums.energy_in : sums.energy_out) += std::abs(flux) * density * square[lane];
         fastest_inflows_[boundary] =
             std::max(fastest_inflows_[boundary], flux < 0 ? std::sqrt(square[lane]) : 0);
+        sums.power += area * power[lane];
         sums.area += area;
         sums.stiff_area += area * (1 + face.boundary->drag.stiffness[lane]);
         sums.square += area * square[lane];
-        sums.tangential_square += area * (square[lane] - normal_square[lane]);
+        sums.tangential_square += area * means.tangential_square[lane];
         for (int i = 0; i < 3; ++i) {
-          sums.tangential[i] += area * mean[i] - flux * normal[i];
+          sums.tangential[i] += area * means.tangential[i][lane];
           for (int j = 0; j < 3; ++j)
-            sums.projector[i][j] += area * ((i == j ? 1 : 0) - normal[i] * normal[j]);
+            sums.projector[i][j] += area * means.projector[i][j][lane];
         }
         sums.n_fast_faces +=
             -flux * density > area * free_wavenumbers_[boundary] * batch.viscosity[lane] ? 1 : 0;

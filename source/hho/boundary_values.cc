@@ -138,32 +138,6 @@ void BoundaryValues::evaluate_normal_part(const Site& site, double time) {
     data.normal_modes[m] = modes.empty() ? dot(data.modes[m], site.face->normal) : modes[m][0];
 }
 
-void BoundaryValues::find_moving_walls(double time) {
-  constexpr double largest_tilt = 0.02;
-  const std::size_t n_boundaries = problem_.boundaries.size();
-  is_moving_wall_.assign(n_boundaries, false);
-  if (!discretization_.mesh().is_curved())
-    return;
-  std::vector<double> speeds(n_boundaries), crossings(n_boundaries);
-  for (const Site& site : sites_)
-    for (int lane = 0; lane < site.batch->n_cells; ++lane)
-      if (const int b = site.boundaries[lane]; b != Mesh::interior)
-        for (const Point& xi : discretization_.element().face_quadrature.points) {
-          const Expression::Arguments at = site.at(lane, xi, time);
-          const Point velocity = problem_.boundaries[b].data.survey(at);
-          speeds[b] = std::max(speeds[b], norm(velocity));
-          crossings[b] = std::max(crossings[b], std::abs(dot(velocity, at.normal)) /
-                                                    (site.cells[lane]->curve ? largest_tilt : 1e-10));
-        }
-  discretization_.communicator().max(speeds.data(), n_boundaries);
-  discretization_.communicator().max(crossings.data(), n_boundaries);
-  for (std::size_t b = 0; b < n_boundaries; ++b)
-    is_moving_wall_[b] = problem_.boundaries[b].type == Type::velocity && crossings[b] <= speeds[b] &&
-                         std::any_of(fields_.begin(), fields_.end(), [&](const TransportedField& field) {
-                           return !field.is_derived && !field.boundaries[b].value && !field.uniform_value;
-                         });
-}
-
 void BoundaryValues::evaluate_sliding(const Site& site, double time) {
   BoundaryData& data = *site.face->boundary;
   const int dimension = discretization_.mesh().dimension();
@@ -265,81 +239,6 @@ double BoundaryValues::inflow_value(const TransportedField& field, int boundary,
       discretization_.formulation().range(static_cast<int>(&field - fields_.data()));
   const double value = field.initial.survey({arguments.position})[0];
   return std::isnan(value) ? lowest : std::clamp(value, lowest, highest);
-}
-
-void BoundaryValues::balance_fluxes(double time) {
-  const Mesh& mesh = discretization_.mesh();
-  const std::size_t n_boundaries = problem_.boundaries.size();
-  // The flux out through each boundary, then the net flux, the gross flux and the round-off's scale.
-  std::vector<double> sums(n_boundaries + 3);
-  double& net = sums[n_boundaries];
-  double& gross = sums[n_boundaries + 1];
-  double& sliding = sums[n_boundaries + 2];
-  for (const Site& site : sites_)
-    for (int lane = 0; lane < site.batch->n_cells; ++lane)
-      if (site.boundaries[lane] != Mesh::interior) {
-        const Point mean = site.face->area[lane] * get_lane(site.face->boundary->modes[0], lane);
-        const double flux = site.face->area[lane] * site.face->boundary->normal_modes[0][lane];
-        sums[site.boundaries[lane]] += flux;
-        net += flux;
-        gross += std::abs(flux);
-        sliding += norm(mean);
-      }
-  mesh.communicator().sum(sums.data(), sums.size());
-  if (net == 0)
-    return;
-
-  const double allowed =
-      (mesh.is_curved() ? 1e-3 * sliding : 1e-8 * gross) +
-      1e-13 * (sliding + discretization_.formulation().scales.velocity *
-                             std::pow(discretization_.formulation().scales.length, mesh.dimension() - 1));
-  if (std::abs(net) > allowed && certain_net_flux(time) > allowed) {
-    std::string fluxes;
-    for (std::size_t b = 0; b < n_boundaries; ++b)
-      fluxes += concatenate("\n  ", mesh.boundary_names()[b], ": ", sums[b]);
-    const auto largest = std::max_element(sums.begin(), sums.end() - 3,
-                                          [](double a, double b) { return std::abs(a) < std::abs(b); });
-    problem_.boundaries[largest - sums.begin()].refuse(
-        concatenate("the domain is closed, but at t = ", time, " its boundaries have a net outward flux of ",
-                    net, ". Balance them, or make one a traction boundary. The outward fluxes are", fluxes));
-  }
-
-  // Faces share the imbalance in proportion to their flux, so that walls stay walls.
-  for (const Site& site : sites_) {
-    BoundaryData& data = *site.face->boundary;
-    const Simd change = net / gross * abs(data.normal_modes[0]);
-    data.normal_modes[0] -= change;
-    data.modes[0] -= change * site.face->normal;
-  }
-}
-
-double BoundaryValues::certain_net_flux(double time) const {
-  const Shape shape = discretization_.element().shape.face();
-  const int n_points = shape.dimension == 1 ? 64 : 16;
-  const std::array<Quadrature, 2> rules{Quadrature(shape, n_points), Quadrature(shape, n_points * 3 / 4 - 1)};
-  std::array<double, 2> net_and_doubt{};
-  for (const Site& site : sites_)
-    for (int lane = 0; lane < site.batch->n_cells; ++lane) {
-      if (site.boundaries[lane] == Mesh::interior)
-        continue;
-      const Expression& velocity = problem_.boundaries[site.boundaries[lane]].data;
-      std::array<double, 2> fluxes{};
-      std::vector<double> samples;
-      for (int r = 0; r < 2; ++r)
-        for (int q = 0; q < rules[r].size(); ++q) {
-          const auto [position, normal, stretch] = site.point(lane, rules[r].points[q]);
-          samples.push_back(site.face->area[lane] * stretch *
-                            dot(normal, velocity.survey({position, time, normal})));
-          fluxes[r] += rules[r].weights[q] * samples.back();
-        }
-      net_and_doubt[0] += fluxes[0];
-      // Where the rules disagree the data may jump, anywhere between two points.
-      const auto [lowest, highest] = std::minmax_element(samples.begin(), samples.end());
-      if (std::abs(fluxes[0] - fluxes[1]) > 1e-10 * (*highest - *lowest))
-        net_and_doubt[1] += (*highest - *lowest) * 2 / n_points;
-    }
-  discretization_.communicator().sum(net_and_doubt.data(), 2);
-  return std::abs(net_and_doubt[0]) - net_and_doubt[1];
 }
 
 }  // namespace atwood

@@ -47,13 +47,16 @@ std::vector<Location> locate(const std::vector<Point>& points, const Mesh& mesh)
   std::vector<std::int64_t> own(points.size(), none);
   for (int c = 0; c < static_cast<int>(mesh.cells().size()); ++c) {
     const Mesh::Cell& cell = mesh.cells()[c];
-    // A point of a true wall may lie just beyond the curved cell that stands for it, and then comes last.
-    const double slack = cell.curve ? 0.01 : Grid::tolerance;
+    // A point of a true wall may lie just beyond the curved cell that stands for it, and halving the cell
+    // brings it no closer.
+    const double slack = cell.curve ? std::min(0.5, std::ldexp(0.01, cell.level)) : Grid::tolerance;
     sorted.for_each_near(cell, [&](std::size_t i) {
       const double distance =
           AffineMap::identity(mesh.shape()).distance_outside(cell.to_reference(points[i]));
-      const std::int64_t rank = cell.global_index + (distance > Grid::tolerance ? mesh.n_global_cells() : 0);
-      if (distance <= slack && rank < own[i]) {
+      if (!(distance <= slack))
+        return;
+      const std::int64_t remoteness = distance > Grid::tolerance ? 1 + std::llround(1e3 * distance) : 0;
+      if (const std::int64_t rank = cell.global_index + remoteness * mesh.n_global_cells(); rank < own[i]) {
         own[i] = rank;
         cells[i] = c;
       }

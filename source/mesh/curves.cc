@@ -1,6 +1,7 @@
 #include "atwood/mesh/curves.h"
 
 #include <algorithm>
+#include <iomanip>
 #include <utility>
 
 #include "atwood/base/format.h"
@@ -10,6 +11,8 @@ namespace {
 
 /// Of the Jacobian in a cell, beside its largest. Less is as good as a fold.
 constexpr double least_jacobian = 1e-4;
+/// Of a cell's size.
+constexpr double largest_harmless_gap = 0.005;
 
 Grid::Corners sorted(Grid::Corners corners, Shape shape) {
   std::fill(corners.begin() + shape.n_vertices(), corners.end(), 0);
@@ -36,7 +39,7 @@ Curves::Curves(const Grid& grid) : grid_(grid) {
     bends_[sorted(grid.bends[b].corners, grid.shape)] = b;
 }
 
-std::optional<Curves::Whole> Curves::of_base_cell(const Leaf& leaf) const {
+std::optional<Curves::Whole> Curves::of_base_cell(const Leaf& leaf) {
   if (grid_.mapping) {
     const AffineMap in_box = map_in_space(grid_, leaf);
     std::vector<Point> positions =
@@ -44,6 +47,7 @@ std::optional<Curves::Whole> Curves::of_base_cell(const Leaf& leaf) const {
     for (Point& position : positions)
       position = grid_.mapping(in_box(position));
     const CurvedMap curve(grid_.shape, grid_.geometry_degree, positions.data(), CurvedMap::Nodes::chebyshev);
+    measure_misfit(curve, in_box);
     return Whole{curve, curve.is_straight(1e-10)};
   }
   const auto found = bends_.find(sorted(grid_.cells[leaf.tree], grid_.shape));
@@ -52,6 +56,16 @@ std::optional<Curves::Whole> Curves::of_base_cell(const Leaf& leaf) const {
   const Grid::Bend& bend = grid_.bends[found->second];
   const CurvedMap curve(grid_.shape, grid_.geometry_degree, &grid_.bend_nodes[bend.first_node]);
   return Whole{curve.on(reordering(grid_.shape, grid_.cells[leaf.tree], bend.corners)), false};
+}
+
+void Curves::measure_misfit(const CurvedMap& curve, const AffineMap& in_box) {
+  const AffineMap straight = curve.straight();
+  for (const Point& xi : CurvedMap::nodes(grid_.shape, grid_.shape.dimension == 2 ? 11 : 4)) {
+    const Point wanted = grid_.mapping(in_box(xi));
+    const double gap = norm(straight.to_reference(wanted) - straight.to_reference(curve(xi)));
+    if (gap > largest_gap_.first)
+      largest_gap_ = {gap, wanted};
+  }
 }
 
 void Curves::bend(MeshCell& cell, const AffineMap& in_tree) {
@@ -72,7 +86,7 @@ void Curves::bend(MeshCell& cell, const AffineMap& in_tree) {
     cell.curve = std::make_shared<CurvedMap>(curve);
 }
 
-void Curves::check(const std::vector<MeshCell>& cells, const Communicator& communicator) const {
+void Curves::check(const std::vector<MeshCell>& cells, const Communicator& communicator) {
   const int dimension = grid_.shape.dimension;
   const bool has_both =
       communicator.any(orientations_[0].has_value()) && communicator.any(orientations_[1].has_value());
@@ -100,6 +114,14 @@ void Curves::check(const std::vector<MeshCell>& cells, const Communicator& commu
                                      to_string(*orientations_[1], dimension),
                                      " is turned over, and another is not"));
   });
+
+  if (const double gap = communicator.max(largest_gap_.first); gap > largest_harmless_gap)
+    misfit_ = concatenate("The cells miss the `mapping` by ", std::setprecision(2), 100 * gap,
+                          "% of their size at ",
+                          communicator.broadcast(to_string(largest_gap_.second, dimension),
+                                                 communicator.rank_of_max(largest_gap_.first)),
+                          ", and adaptive levels do not mend that. Use more `subdivisions` there, and put "
+                          "any kink on a grid line.");
 }
 
 }  // namespace atwood

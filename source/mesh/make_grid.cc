@@ -37,6 +37,10 @@ auto blaming_file(const MeshSettings& settings, const Work& work) {
 
 Grid file_grid(const MeshSettings& settings, const Communicator& communicator) {
   Grid grid = blaming_file(settings, [&] { return read_grid(settings.file, settings.shape, communicator); });
+  if (!settings.file.is_script() && settings.file.order.value_or(0) > grid.geometry_degree)
+    grid.notices.push_back(
+        concatenate("The file's cells are of order ", grid.geometry_degree,
+                    ", which `mesh/order` cannot raise. Give the .geo script, or mesh it anew."));
   if (!settings.box_keys.empty())
     grid.notices.push_back("The mesh comes from a file, so these are ignored: " + join(settings.box_keys) +
                            ".");

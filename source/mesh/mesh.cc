@@ -4,7 +4,6 @@
 #include <map>
 #include <numeric>
 #include <tuple>
-
 #include <utility>
 
 #include "atwood/mesh/sweep_order.h"
@@ -62,7 +61,7 @@ Mesh::Mesh(Grid grid, const Communicator& communicator, const Spaces& spaces)
   if (is_bent)
     bounding_box_ = true_extent(cells, communicator);
   build(std::move(cells));
-  if (shape_.is_simplex)
+  if (shape_.is_simplex && !forest_->grid().mapping)
     forest_->forget_grid();
 }
 
@@ -75,8 +74,12 @@ bool Mesh::adapt(const std::vector<int>& levels) {
   const bool is_same =
       cells.size() == cells_.size() &&
       std::all_of(cells.begin(), cells.end(), [&](const Cell& cell) { return wanted.count(cell.leaf) > 0; });
+  std::vector<Cell> former = std::move(cells_);
   build(std::move(cells));
-  return communicator_.any(!is_same);
+  if (communicator_.any(!is_same))
+    return true;
+  cells_ = std::move(former);  // They are the same, and others point to them.
+  return false;
 }
 
 void Mesh::regrow(const std::function<bool(const Leaf&)>& is_halved) {
@@ -192,10 +195,16 @@ void Mesh::find_face_dofs() {
       if (double& value = own[cells_[c].faces[f]]; !cells_[c].is_split(f))
         value = std::max(value, far - static_cast<double>(dofs[2 * axes[f / 2] + f % 2]));
   }
-  std::vector<double> both = own;
-  sum_shared(both.data(), 1, 1);
+  max_shared(own);
   for (std::size_t face = 0; face < faces_.size(); ++face)
-    faces_[face].dof = static_cast<std::int64_t>(far - std::max(own[face], both[face] - own[face]));
+    faces_[face].dof = static_cast<std::int64_t>(far - own[face]);
+}
+
+void Mesh::max_shared(std::vector<double>& values) const {
+  std::vector<double> both = values;
+  sum_shared(both.data(), 1, 1);
+  for (std::size_t face = n_private_faces_; face < values.size(); ++face)
+    values[face] = std::max(values[face], both[face] - values[face]);
 }
 
 void Mesh::count_boundary_faces() {

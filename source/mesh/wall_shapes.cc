@@ -8,34 +8,64 @@ namespace {
 /// Between unit normals. Less is a mesher's round-off, and more than that of an octagon is a corner.
 constexpr double least_turn = 1e-4;
 constexpr double largest_turn = 0.8;
-constexpr int fewest_turns = 4;
+/// Curved faces that meet at a larger angle are meant to.
+constexpr double largest_normal_error = 0.02;
+constexpr double least_normal_error = 1e-6;
+constexpr int fewest_kinks = 4;
+
+/// Of a face, at one of its vertices and at its centre.
+struct Normals {
+  Point at_vertex, at_center;
+};
+
+/// Over the faces of one boundary, and the pairs of them that share a vertex.
+struct Survey {
+  void take_in(const Normals& one, const Normals& other) {
+    const double kink = norm(one.at_vertex - other.at_vertex);
+    if (kink > largest_turn)
+      return;
+    n_kinks += kink > least_turn ? 1 : 0;
+    kinks += kink;
+    turns += norm(one.at_center - other.at_center);
+    largest_slight_kink = std::max(largest_slight_kink, kink < 2 * largest_normal_error ? kink : 0);
+  }
+
+  std::map<int, Normals> by_vertex;
+  bool is_curved = false;
+  double n_kinks = 0, kinks = 0, turns = 0;
+  double largest_slight_kink = 0;
+};
 
 }  // namespace
 
-std::vector<WallShape> wall_shapes(const Mesh& mesh, const std::vector<bool>& is_wanted) {
-  const Shape side = mesh.shape().face();
-  std::vector<double> n_curved(is_wanted.size()), n_turns(is_wanted.size());
-  std::map<int, Point> normals;
+std::vector<WallShape> wall_shapes(const Mesh& mesh) {
+  const AffineMap side = AffineMap::identity(mesh.shape().face());
+  std::vector<Survey> surveys(mesh.boundary_names().size());
   for (const Mesh::Cell& cell : mesh.cells())
     for (int f = 0; f < mesh.shape().n_faces(); ++f) {
       const Mesh::Face& face = mesh.faces()[cell.faces[f]];
-      if (face.boundary == Mesh::interior || !is_wanted[face.boundary])
+      if (face.boundary == Mesh::interior)
         continue;
-      const Point normal = cell.on_side(f, AffineMap::identity(side).center()).normal;
-      bool is_curved = false;
-      for (int v = 0; v < side.n_vertices(); ++v)
-        is_curved |= norm(cell.on_side(f, AffineMap::identity(side).vertex(v)).normal - normal) > least_turn;
-      n_curved[face.boundary] += is_curved ? 1 : 0;
-      for (int v = 0; !is_curved && v < side.n_vertices(); ++v) {
-        const double turn = norm(normals.try_emplace(face.vertices[v], normal).first->second - normal);
-        n_turns[face.boundary] += least_turn < turn && turn < largest_turn ? 1 : 0;
+      Survey& survey = surveys[face.boundary];
+      const Point at_center = cell.on_side(f, side.center()).normal;
+      for (int v = 0; v < side.shape.n_vertices(); ++v) {
+        const Normals normals{cell.on_side(f, side.vertex(v)).normal, at_center};
+        survey.is_curved |= norm(normals.at_vertex - at_center) > least_turn;
+        survey.take_in(survey.by_vertex.try_emplace(face.vertices[v], normals).first->second, normals);
       }
     }
-  mesh.communicator().sum(n_curved.data(), n_curved.size());
-  mesh.communicator().sum(n_turns.data(), n_turns.size());
+
+  const Communicator& all = mesh.communicator();
   std::vector<WallShape> shapes;
-  for (std::size_t b = 0; b < is_wanted.size(); ++b)
-    shapes.push_back({n_curved[b] > 0, n_turns[b] >= fewest_turns});
+  for (const Survey& survey : surveys) {
+    WallShape& shape = shapes.emplace_back();
+    shape.is_curved = all.any(survey.is_curved);
+    shape.is_polygon =
+        all.sum(survey.n_kinks) >= fewest_kinks && all.sum(survey.kinks - survey.turns / 2) > 0;
+    if (shape.is_curved)
+      shape.normal_error =
+          std::clamp(2 * all.max(survey.largest_slight_kink), least_normal_error, largest_normal_error);
+  }
   return shapes;
 }
 

@@ -17,10 +17,16 @@ std::optional<Planner::Plan> Adaptation::plan(Outlook::Occasion occasion) {
   Flow& flow = *domain_.flow;
   const Mesh& mesh = domain_.mesh;
   const TimeSettings& time = domain_.description.time;
-  Outlook outlook{occasion, 0, 0, time.is_steady() ? 0 : time.end_time, flow.typical_arguments(1)};
+  Outlook outlook{occasion,
+                  0,
+                  0,
+                  time.is_steady() ? 0 : time.end_time,
+                  flow.typical_arguments(1),
+                  occasion != Outlook::Occasion::step};
   if (occasion == Outlook::Occasion::step) {
     outlook.time = domain_.integrator->progress().time;
     outlook.step = domain_.integrator->next_step();
+    outlook.has_new_data = domain_.integrator->is_at_switch();
   }
   for (int finest = mesh.adaptive_levels();; --finest) {
     auto result = planner_.plan(flow.discretization(), domain_.problem, flow.state(), outlook, finest);
@@ -49,7 +55,13 @@ bool Adaptation::follow_flow() {
   const int earlier_changes = n_changes_;
   for (int pass = 0; pass < domain_.mesh.adaptive_levels(); ++pass) {
     const auto next = plan(occasion);
-    if (!next || (pass > 0 && !next->is_for_data) || !carry_over(next->levels))
+    if (!next || (pass > 0 && !next->is_for_data))
+      break;
+    const double n_planned = count_cells(domain_.mesh, next->levels);
+    const bool has_changed = carry_over(next->levels);
+    if (next->only_joins)
+      planner_.note_joins(n_planned, static_cast<double>(domain_.mesh.n_global_cells()));
+    if (!has_changed)
       break;
     ++n_changes_;
     if (!next->is_for_data)
@@ -66,12 +78,14 @@ bool Adaptation::carry_over(const std::vector<int>& levels) {
     return false;
 
   State rate;
-  domain_.fill([&](const Discretization& discretization, InitialState& initial) {
-    std::array<State, 2> states = carried.deliver(discretization);
-    initial = {std::move(states[0]), legacy.numbers, true, true};
-    rate = std::move(states[1]);
-  });
-  domain_.integrator = Integrator::inherit(*domain_.flow, description.time, description.solver,
+  domain_.fill(
+      [&](const Discretization& discretization, InitialState& initial) {
+        std::array<State, 2> states = carried.deliver(discretization);
+        initial = {std::move(states[0]), legacy.numbers, true, true};
+        rate = std::move(states[1]);
+      },
+      true);
+  domain_.integrator = Integrator::inherit(*domain_.flow, description.time, domain_.solver,
                                            description.output.interval, legacy, rate);
   return true;
 }

@@ -14,12 +14,15 @@ Domain::Domain(const Case& from, Grid grid, const Communicator& communicator)
     : description(from),
       mesh(std::move(grid), communicator,
            {from.scheme.degree, 1 + static_cast<int>(from.problem.tracers.size())}),
-      problem(make_problem(from.problem, mesh.boundary_names(), mesh.boundary_numbers())) {
-  std::vector<bool> is_sliding;
-  for (const BoundaryCondition& condition : problem.boundaries)
-    is_sliding.push_back(condition.type == BoundaryCondition::Type::symmetry);
-  const std::vector<WallShape> shapes = wall_shapes(mesh, is_sliding);
+      problem(make_problem(from.problem, mesh.boundary_names(), mesh.boundary_numbers())),
+      solver(from.solver) {
+  if (const std::string& misfit = mesh.forest().curves().misfit(); !misfit.empty() && !from.mesh.file.order)
+    notices.push_back(misfit);
+  const std::vector<WallShape> shapes = wall_shapes(mesh);
   for (std::size_t b = 0; b < shapes.size(); ++b) {
+    problem.boundaries[b].normal_error = shapes[b].normal_error;
+    if (problem.boundaries[b].type != BoundaryCondition::Type::symmetry)
+      continue;
     const std::string wall = "The `symmetry` boundary " + quote(mesh.boundary_names()[b]);
     if (shapes[b].is_curved && from.scheme.degree > 0)
       problem.fluid.symmetric_stress.allow_for_curved_wall();
@@ -35,10 +38,11 @@ Domain::Domain(const Case& from, Grid grid, const Communicator& communicator)
   }
 }
 
-void Domain::fill(const StateSource& source) {
+void Domain::fill(const StateSource& source, bool replaces_all) {
   integrator.reset();
   flow.reset();
-  flow = std::make_unique<Flow>(mesh, problem, description.scheme, description.time, source);
+  flow = std::make_unique<Flow>(mesh, problem, description.scheme, description.time, source, replaces_all);
+  solver.has_room_for_direct = has_room_for_direct(description, mesh);
 #ifdef __GLIBC__
   // The set-up has freed many small blocks, which large arrays cannot use again. But a mesh that adapts soon
   // wants its memory back, and the system is slow to give it.
@@ -86,8 +90,8 @@ void Domain::describe(std::ostream& log) const {
         << flow->range(field).interval()[1]
         << (flow->range(field).field().is_open_ended() ? ", with no bounds, since it has a source or a flux\n"
                                                        : "\n");
-  log << flow->describe() << "\nMemory: about "
-      << describe_bytes(estimate_memory(description, shape, mesh.n_global_cells(), n_ranks)) << std::endl;
+  log << flow->describe() << "\nMemory: about " << describe_bytes(estimate_memory(description, mesh))
+      << std::endl;
 }
 
 }  // namespace atwood

@@ -9,6 +9,25 @@
 namespace atwood {
 namespace {
 
+/// What the memory depends on, beside the case.
+struct Load {
+  Shape shape;
+  std::int64_t n_cells;
+  std::int64_t n_trees;  ///< The cells that every rank holds.
+  int n_ranks;
+  bool is_curved = false;
+};
+
+Load load_of(const Case& description, Shape shape, std::int64_t n_cells, int n_ranks) {
+  return {shape, n_cells, std::min(n_cells, description.mesh.n_box_trees().value_or(n_cells)), n_ranks};
+}
+
+Load load_of(const Mesh& mesh) {
+  return {mesh.shape(), mesh.n_global_cells(),
+          mesh.shape().is_simplex ? mesh.n_global_cells() : mesh.forest().grid().n_cells(),
+          mesh.communicator().size(), mesh.is_curved()};
+}
+
 Layout layout_of(const Case& description, Shape shape) {
   return Layout(Element::shared(shape, description.scheme.degree),
                 std::vector<std::string>(1 + description.problem.tracers.size()));
@@ -29,9 +48,8 @@ double system_bytes_per_cell(const Case& description, const Layout& layout, cons
   return factors + vectors + sizeof(double) * matrix_entries * (6 + fill);
 }
 
-}  // namespace
-
-double estimate_memory(const Case& description, Shape shape, std::int64_t n_cells, int n_ranks) {
+double bytes_for(const Case& description, const Load& load) {
+  const auto& [shape, n_cells, n_trees, n_ranks, is_curved] = load;
   constexpr double libraries = 170e6;
   const double whole_mesh_per_cell = shape.is_simplex ? 300 : 1000;
   constexpr double mesh_and_coarse_level_per_cell = 2800;
@@ -42,6 +60,9 @@ double estimate_memory(const Case& description, Shape shape, std::int64_t n_cell
   double per_cell = mesh_and_coarse_level_per_cell +
                     sizeof(double) * (n_states * (layout.cell_size + layout.n_faces / 2. * layout.face_size) +
                                       7 * layout.cell_size);
+  if (is_curved)
+    per_cell += static_cast<double>(sizeof(Curvature::Metric)) / lanes *
+                Element::shared(shape, description.scheme.degree).cell_quadrature.size();
   // Fields that act on the flow may be solved for with it.
   const Fluid& fluid = description.problem.fluid;
   const bool may_couple =
@@ -52,23 +73,21 @@ double estimate_memory(const Case& description, Shape shape, std::int64_t n_cell
   else
     per_cell += system_bytes_per_cell(description, layout, Unknowns::flow, cells) +
                 layout.n_transported() * system_bytes_per_cell(description, layout, {false, 0, 1}, cells);
-  return cells * per_cell +
-         n_ranks * (libraries + whole_mesh_per_cell *
-                                    std::min(cells, description.mesh.n_box_trees().value_or(n_cells) * 1.));
+  return cells * per_cell + n_ranks * (libraries + whole_mesh_per_cell * static_cast<double>(n_trees));
 }
 
-void refuse_if_too_large(const Case& description, Shape shape, std::int64_t n_cells,
-                         const Communicator& communicator) {
-  const char* key = description.mesh.is_box() ? "subdivisions" : "file";
+/// Why the ranks cannot take a load; empty if they can.
+std::string excess_of(const Case& description, const Load& load, double available) {
+  const Shape shape = load.shape;
+  const std::int64_t n_cells = load.n_cells;
   const Layout layout = layout_of(description, shape);
   // Trilinos numbers the unknowns of the coarse level, or of the whole face system if it is factorised.
   const bool is_direct = description.solver.linear == SolverSettings::Linear::direct;
   const double n_indices = static_cast<double>(n_cells) *
                            (is_direct ? layout.n_faces / 2. * layout.face_size : shape.dimension + 1);
   if (n_indices > std::numeric_limits<int>::max())
-    description.mesh.section.refuse(key,
-                                    concatenate(n_cells, " cells need ", n_indices,
-                                                " indices in the linear solver, and 32 bits give 2.1e+09"));
+    return concatenate(n_cells, " cells need ", n_indices,
+                       " indices in the linear solver, and 32 bits give 2.1e+09");
 
   const int degree = description.scheme.degree;
   const double n_dofs =
@@ -76,39 +95,60 @@ void refuse_if_too_large(const Case& description, Shape shape, std::int64_t n_ce
       (shape.dimension * n_polynomials(shape.dimension, Element::velocity_degree_of(shape, degree)) +
        (layout.n_transported() + 1) * layout.cell_density.size + layout.n_faces / 2. * layout.face_size);
   if (n_dofs > std::numeric_limits<unsigned>::max())
-    description.mesh.section.refuse(
-        key, concatenate(n_cells, " cells need ", n_dofs,
-                         " indices in deal.II's DoFHandler, and 32 bits give 4.3e+09"));
+    return concatenate(n_cells, " cells need ", n_dofs,
+                       " indices in deal.II's DoFHandler, and 32 bits give 4.3e+09");
 
-  const double needed = estimate_memory(description, shape, n_cells, communicator.size());
-  const double available = available_memory(communicator) * communicator.size();
-  if (needed > available)
-    description.mesh.section.refuse(
-        key, concatenate(n_cells, " cells of degree ", description.scheme.degree, " need about ",
-                         describe_bytes(needed), " of memory, and there are ", describe_bytes(available),
-                         "; use fewer cells, a lower degree or more machines"));
+  if (const double needed = bytes_for(description, load); needed > available)
+    return concatenate(n_cells, " cells of degree ", degree, " need about ", describe_bytes(needed),
+                       " of memory, and there are ", describe_bytes(available),
+                       "; use fewer cells, a lower degree or more machines");
+  return {};
+}
+
+double memory_of_all(const Communicator& communicator) {
+  return available_memory(communicator) * communicator.size();
+}
+
+void refuse_excess(const Case& description, const Load& load, const Communicator& communicator) {
+  if (const std::string cause = excess_of(description, load, memory_of_all(communicator)); !cause.empty())
+    description.mesh.section.refuse(description.mesh.is_box() ? "subdivisions" : "file", cause);
+}
+
+}  // namespace
+
+double estimate_memory(const Case& description, Shape shape, std::int64_t n_cells, int n_ranks) {
+  return bytes_for(description, load_of(description, shape, n_cells, n_ranks));
+}
+
+double estimate_memory(const Case& description, const Mesh& mesh) {
+  return bytes_for(description, load_of(mesh));
+}
+
+void refuse_if_too_large(const Case& description, Shape shape, std::int64_t n_cells,
+                         const Communicator& communicator) {
+  refuse_excess(description, load_of(description, shape, n_cells, communicator.size()), communicator);
+}
+
+void refuse_if_too_large(const Case& description, const Mesh& mesh) {
+  refuse_excess(description, load_of(mesh), mesh.communicator());
 }
 
 double most_adaptive_cells(const Case& description, const Mesh& mesh) {
   // Cells with split sides take more than others, and p4est adds cells to grade the mesh.
   const double margin = mesh.dimension() == 2 ? 1.5 : 2.5;
-  const int n_ranks = mesh.communicator().size();
-  const double available = available_memory(mesh.communicator()) * n_ranks;
-  const auto fits = [&](double n_cells) {
-    return estimate_memory(description, mesh.shape(), std::llround(margin * n_cells), n_ranks) < available;
-  };
-  double n_cells = 1;
-  while (n_cells < Grid::max_cells / 100. && fits(1.05 * n_cells))
-    n_cells *= 1.05;
-  return n_cells;
+  const double available = memory_of_all(mesh.communicator());
+  Load load = load_of(mesh);
+  for (double n_cells = 1;; n_cells *= 1.05) {
+    load.n_cells = std::llround(margin * 1.05 * n_cells);
+    if (load.n_cells > Grid::max_cells || !excess_of(description, load, available).empty())
+      return n_cells;
+  }
 }
 
 bool has_room_for_direct(const Case& description, const Mesh& mesh) {
   Case factorized = description;
   factorized.solver.linear = SolverSettings::Linear::direct;
-  const Communicator& communicator = mesh.communicator();
-  return estimate_memory(factorized, mesh.shape(), mesh.n_global_cells(), communicator.size()) <
-         0.7 * available_memory(communicator) * communicator.size();
+  return estimate_memory(factorized, mesh) < 0.7 * memory_of_all(mesh.communicator());
 }
 
 std::string describe_bytes(double bytes) {

@@ -96,7 +96,6 @@ void Run::follow_flow() {
     return;
   if (adaptation_->follow_flow()) {
     const Timer timer(Task::adaptation);
-    case_.solver.has_room_for_direct = has_room_for_direct(case_, domain_->mesh);
     attach_output();
   }
   print(adaptation_->take_notices());
@@ -131,6 +130,7 @@ std::optional<Checkpoint> Run::prepare(bool resumes) {
   checkpoints_.read_newest(
       [&](const std::filesystem::path& path) {
         restore_mesh(path, domain_->mesh);
+        refuse_if_too_large(case_, domain_->mesh);
         domain_->fill([&](const Discretization& discretization, InitialState& initial) {
           checkpoint = CheckpointStore::read(path, discretization);
           initial = {std::move(checkpoint->states.at(0)), checkpoint->numbers, true, true};
@@ -166,8 +166,7 @@ void Run::start(bool resumes, std::optional<DirectoryLock>& lock) {
   }
   lock->warn_if_unsupported(log_);
 
-  case_.solver.has_room_for_direct = has_room_for_direct(case_, domain_->mesh);
-  domain_->integrator = Integrator::make(*domain_->flow, case_.time, case_.solver, case_.output.interval);
+  domain_->integrator = Integrator::make(*domain_->flow, case_.time, domain_->solver, case_.output.interval);
   Integrator& integrator = *domain_->integrator;
   reported_work_ = {};
   if (checkpoint) {

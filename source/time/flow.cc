@@ -35,7 +35,7 @@ double saved_or(const std::map<std::string, double>& saved, const std::string& n
 }  // namespace
 
 Flow::Flow(const Mesh& mesh, const Problem& problem, const SchemeSettings& scheme, const TimeSettings& time,
-           const StateSource& source)
+           const StateSource& source, bool replaces_all)
     : scheme_(scheme),
       problem_(problem),
       discretization_(mesh, scheme.degree, problem.transported_names()),
@@ -56,7 +56,7 @@ Flow::Flow(const Mesh& mesh, const Problem& problem, const SchemeSettings& schem
   formulation.reference_density = problem.fluid.reference_density;
   check_mean_velocity(time.end_time);
 
-  InitialState initial{project_initial_conditions(discretization_, problem)};
+  InitialState initial{replaces_all ? State() : project_initial_conditions(discretization_, problem)};
   if (source)
     source(discretization_, initial);
   initial.keeps_expressions &= saved_or(initial.numbers, "keeps expressions", 1) != 0;
@@ -70,7 +70,7 @@ Flow::Flow(const Mesh& mesh, const Problem& problem, const SchemeSettings& schem
   data_.emplace(discretization_, problem, ranges_->fields(), time.end_time);
   choose_scales(time, initial.numbers);
   for (int boundary = 0; boundary < static_cast<int>(problem.boundaries.size()); ++boundary)
-    if (initial.numbers.count(runaway_key(boundary)) > 0)
+    for (int n = 0; n < saved_or(initial.numbers, runaway_key(boundary), 0); ++n)
       data_->backflow().damp_runaway(boundary);
   for (int field = 0; scheme.limits_density && !limiter_ && field < discretization_.layout().n_transported();
        ++field)
@@ -169,7 +169,7 @@ std::map<std::string, double> Flow::save() const {
   for (int a = 0; a < discretization_.mesh().dimension() && problem_.fluid.mean_velocity; ++a)
     numbers[driving_force_key(a)] = state_.driving_force[a];
   for (const int boundary : data_->backflow().runaways())
-    numbers[runaway_key(boundary)] = 1;
+    ++numbers[runaway_key(boundary)];
   return numbers;
 }
 

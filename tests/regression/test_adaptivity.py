@@ -82,6 +82,39 @@ class Adaptivity(RegressionTest):
         self.assertGreater(entered["c_max"], 0.98)
         self.assertLess(result.final["cells"], max(result.column("cells")) / 5)
 
+    def test_a_dose_that_is_short_and_small_arrives_whole(self):
+        source = "(t > 0.5 & t < 0.501) * exp(-((x - 0.31)^2 + (y - 0.43)^2) / 0.002^2)"
+        result = run(BOX, {"mesh/subdivisions": 2, "mesh/adaptivity/levels": 8, "time/end time": 1,
+                           "boundary conditions/default/type": "no slip", "scalars/c/source": source})
+        self.assert_close(result.final["c_integral"], 0.001 * math.pi * 0.002**2, 1e-3)
+
+    def test_a_thin_insulating_layer_is_found(self):
+        """The layer's resistance is the integral of one over the diffusivity."""
+        final = run(BOX, {"mesh/subdivisions": 1, "mesh/adaptivity/levels": 7, "time/scheme": "steady",
+                          "scalars/T/diffusivity": "1 / (1 + 50 * exp(-((y - 0.42) / 0.01)^2))",
+                          **{f"boundary conditions/{side}/type": "no slip"
+                             for side in ("default", "top", "bottom")},
+                          "boundary conditions/bottom/T/value": 1, "boundary conditions/top/T/value": 0,
+                          "output/boundaries": "top"}).final
+        self.assert_close(final["T_flux_top"], 1 / (1 + 0.5 * math.sqrt(math.pi)), 1e-3)
+
+    def test_joins_that_the_forest_refuses_do_no_harm(self):
+        """Cells that touch the fine ones only at an edge must stay."""
+        result = run(BOX, {"dimension": 3, "mesh/subdivisions": 2, "discretization/degree": 1,
+                           "mesh/adaptivity/levels": 2, "mesh/adaptivity/tolerance": 1, "time/steps": 4,
+                           "mesh/adaptivity/region": "2 * (max(abs(x - .6), abs(y - .6), abs(z - .6)) < .05)",
+                           "boundary conditions/default/type": "velocity",
+                           "boundary conditions/default/velocity": "t; 0; 0",
+                           "exact solution/velocity": "t; 0; 0"})
+        self.assertEqual(set(result.column("cells")), {71})
+        self.assertLess(result.final["error_velocity"], 1e-7)
+
+    def test_round_off_in_a_uniform_density_refines_nothing(self):
+        result = run(BOX, {"mesh/adaptivity/levels": 3, "mesh/adaptivity/tolerance": 1e-8, "time/steps": 2,
+                           "mesh/periodic": "x, y", "initial conditions/velocity": "1; 0.5",
+                           "initial conditions/density": 998.2})
+        self.assertEqual(set(result.column("cells")), {16})
+
     def test_a_steady_solve_refines_until_it_meets_the_tolerance(self):
         def error(tolerance):
             settings = {"mesh/cells": "hypercube", "mesh/subdivisions": 2, "mesh/adaptivity/levels": 6,

@@ -58,6 +58,19 @@ class Guarantees(RegressionTest):
         self.assertIn("is a polygon", run(DISC, {"mesh/order": 1}, options=["--check"]).log)
         self.assertIn("has friction", run(DISC, {"fluid/stress": "laplacian"}, options=["--check"]).log)
 
+    def test_a_gentle_hill_is_no_polygon(self):
+        hill = {"mesh/upper corner": "2 * pi, 1", "mesh/subdivisions": "32, 2",
+                "mesh/mapping": "x; y + 1e-3 * sin(x) * (1 - y)",
+                "boundary conditions/default/type": "symmetry"}
+        self.assertNotIn("Notice", run(BOX, hill, options=["--check"]).log)
+
+    def test_a_hill_that_the_box_does_not_resolve_gets_a_notice(self):
+        hill = {"mesh/mapping": "x; y + 0.1 * exp(-((x - 0.4) / 0.01)^2) * (1 - y)",
+                "boundary conditions/default/type": "no slip"}
+        self.assertRegex(run(BOX, hill, options=["--check"], ranks=2).log,
+                         r"miss the `mapping` .* at \(0\.[34]")
+        self.assertNotIn("Notice", run(BOX, {**hill, "mesh/subdivisions": "40, 4"}, options=["--check"]).log)
+
     def test_water_stays_at_rest_and_buoys_up_a_cylinder(self):
         for mesh in RING, {**FROM_FILE, "mesh/order": 5}:
             result = run(BOX, {**mesh, "fluid/gravity": "0, -9.81", "initial conditions/density": 1000,
@@ -78,6 +91,38 @@ class Guarantees(RegressionTest):
                            "boundary conditions/default/type": "velocity", "time/steps": 3,
                            "boundary conditions/default/velocity": "-y; x"})
         self.assert_mass_conserved(result)
+
+    def test_a_weak_suction_through_a_turning_wall_is_kept(self):
+        final = run(BOX, {**RING, "scalars/dye/initial": "x", "time/steps": 1, "output/boundaries": "top",
+                          "boundary conditions/bottom/type": "velocity",
+                          "boundary conditions/bottom/velocity": "x / 250; y / 250",
+                          "boundary conditions/bottom/dye/value": 0,
+                          "boundary conditions/top/type": "velocity",
+                          "boundary conditions/top/velocity": "x / 1000 - y; y / 1000 + x"}).final
+        self.assert_close(final["mass_flux_top"], 0.008 * math.pi, 1e-6)
+
+    def test_the_drag_on_an_inflow_knows_the_true_normal(self):
+        """A free vortex between walls that move with it. It enters with a total pressure of zero."""
+        velocity = "-y / (x^2 + y^2); x / (x^2 + y^2)"
+        result = run(BOX, {**RING, "mesh/upper corner": "pi / 2, 2", "mesh/subdivisions": 4,
+                           "mesh/periodic": "", "discretization/degree": 4, "fluid/viscosity": 0.01,
+                           "boundary conditions/default/type": "velocity", "time/scheme": "steady",
+                           "boundary conditions/default/velocity": velocity,
+                           "boundary conditions/left/type": "traction",
+                           "boundary conditions/left/traction": "0.01 / x^2; 0",
+                           "boundary conditions/left/backflow": "damped",
+                           "initial conditions/velocity": velocity, "exact solution/velocity": velocity})
+        self.assertLess(result.final["error_velocity"], 1e-5)
+
+    def test_a_pressure_that_drives_a_bend_does_not_run_away(self):
+        bend = {**RING, "mesh/lower corner": "0, 4", "mesh/upper corner": "2, 8", "mesh/subdivisions": 10,
+                "mesh/periodic": "", "fluid/viscosity": 0.05, "time/scheme": "steady",
+                "boundary conditions/default/type": "no slip", "boundary conditions/right/type": "traction",
+                "boundary conditions/left/type": "traction", "boundary conditions/left/traction": "0; 0.5"}
+        result = run(BOX, bend, ranks=2)
+        self.assertIn('the inflow through "left" runs away', result.log)
+        damped = run(BOX, {**bend, "boundary conditions/left/backflow": "damped"})
+        self.assert_close(result.final["kinetic_energy"], damped.final["kinetic_energy"], 1e-6)
 
     def test_mass_and_bounds_hold_as_a_ring_overturns(self):
         for mesh in {**RING, "mesh/adaptivity/levels": 2}, {**FROM_FILE, "mesh/order": 3}:

@@ -18,10 +18,11 @@ struct Outlook {
   double step;                    ///< The next; zero if there is none.
   double end_time;                ///< Zero for a steady solve.
   Expression::Arguments typical;  ///< A solution for the laws that depend on one.
+  bool has_new_data = false;      ///< As at the start or after a switch, when they deserve a closer look.
 };
 
-/// Finds the levels that the user's expressions need. It samples them on the scale of the finest cells, so
-/// that a coarse cell hides nothing. Calls are collective.
+/// Finds the levels that the user's expressions need. It samples them on the scale of the finest cells, as
+/// far as a budget allows. Calls are collective.
 class DataResolution {
  public:
   explicit DataResolution(const Element& element);
@@ -53,7 +54,7 @@ class DataResolution {
 
   std::vector<Datum> list_data(const Discretization& discretization, const Problem& problem,
                                const Outlook& outlook, const PerField& scales) const;
-  const Lattice& lattice(const Mesh& mesh, int level, bool is_start);
+  const Lattice& lattice(const Mesh& mesh, int level, const Outlook& outlook);
   /// Takes in how far a function on the reference cell is from its projection.
   void fit(const std::function<Point(const Point&)>& function, const Lattice& samples, Misfit& misfit) const;
   /// For a cell, or for its parent.

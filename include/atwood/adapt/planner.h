@@ -16,6 +16,7 @@ class Planner {
     std::vector<int> levels;  ///< For each cell.
     /// Whether the data have asked for finer cells. They may ask again at once, as the solution cannot.
     bool is_for_data;
+    bool only_joins = false;
   };
 
   /// Keeps references to the arguments.
@@ -25,12 +26,15 @@ class Planner {
   /// Collective.
   std::optional<Plan> plan(const Discretization& discretization, const Problem& problem, const State& state,
                            const Outlook& outlook, int finest);
+  /// Learns how many of a plan's joins the forest has refused, so that the like are not tried at every step.
+  void note_joins(double n_planned, double n_cells) { surplus_ = std::max(1., n_cells / n_planned); }
   const Families& families() const { return families_; }
 
  private:
   const AdaptivitySettings& settings_;
   Families families_;
   DataResolution data_;
+  double surplus_ = 1;
 };
 
 /// About the number of cells that these levels would give. Collective.

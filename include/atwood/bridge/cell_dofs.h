@@ -90,7 +90,10 @@ class CellDofs {
   int own_face(unsigned face) const {
     if (!mesh_.shape().is_simplex)
       return 2 * axes_[face / 2] + static_cast<int>(face % 2);
-    const AffineMap& map = mesh_.cells()[cell_].map;
+    // deal.II has a mapped box as it was before.
+    const Grid& grid = mesh_.forest().grid();
+    const AffineMap map =
+        grid.mapping ? map_in_space(grid, mesh_.cells()[cell_].leaf) : mesh_.cells()[cell_].map;
     const Point center = from_dealii(partition_.iterators()[cell_]->face(face)->center());
     int nearest = 0;
     for (int f = 1; f < map.shape.n_faces(); ++f)

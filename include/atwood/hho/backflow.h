@@ -36,6 +36,7 @@ class Backflow {
     std::array<std::array<double, 3>, 3> projector;
     double area, stiff_area;
     double n_fast_faces;
+    double power;  ///< Of the traction.
   };
   struct Weights {
     double normal = 0, tangential = 0;
@@ -44,6 +45,8 @@ class Backflow {
   };
 
   std::vector<Sums> integrate(const State& state);
+  /// Whether the flow between open boundaries speeds up on the kinetic energy that it brings in.
+  bool feeds_itself();
   static Weights weigh(const Sums& sums, double net_energy_share);
 
   Discretization& discretization_;
@@ -55,6 +58,9 @@ class Backflow {
   std::vector<int> disturbed_inlets_;
   std::vector<double> fastest_inflows_;  ///< For each boundary, on this rank.
   std::vector<int> runaways_;
+  std::vector<Sums> sums_;  ///< Of the last update.
+  double last_inflow_ = std::numeric_limits<double>::infinity();
+  double head_of_force_ = 0;  ///< About the pressure that the body force could build up.
 };
 
 }  // namespace atwood

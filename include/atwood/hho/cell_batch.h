@@ -87,6 +87,13 @@ struct CellBatch {
   };
 
   struct Face {
+    /// At a quadrature point of a boundary face, curved or not.
+    Vector3 true_normal(int q) const {
+      return boundary->normals.empty()
+                 ? normal
+                 : 1 / sqrt(dot(boundary->normals[q], boundary->normals[q])) * boundary->normals[q];
+    }
+
     Vector3 normal;
     Simd area;
     Simd side_per_volume;                    ///< The area of its side over the cell's volume.

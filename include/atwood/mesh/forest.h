@@ -21,6 +21,7 @@ class Forest {
 
   const Grid& grid() const { return grid_; }
   const Places& places() const { return places_; }
+  const Curves& curves() const { return curves_; }
   Partition& partition() { return *partition_; }
   const Partition& partition() const { return *partition_; }
   /// Gives back its memory, if the forest is not to change.

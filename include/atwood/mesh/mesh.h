@@ -81,6 +81,9 @@ class Mesh {
     exchange_.sum(communicator_, values, stride, count);
   }
 
+  /// The larger of the two ranks' values, of which each face has one. Collective.
+  void max_shared(std::vector<double>& values) const;
+
   /// Runs a MeshWorker::mesh_loop over batches of consecutive cells, one to a lane: `worker` computes what a
   /// batch contributes, and `copier` then adds that to the global vector or matrix. One thread.
   void loop(const Partition::Worker& worker, const Partition::Copier& copier) const {

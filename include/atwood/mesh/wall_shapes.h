@@ -8,11 +8,14 @@ namespace atwood {
 
 struct WallShape {
   bool is_curved = false;
-  /// Whether straight faces meet at so many slight angles that they seem to stand for a curve.
+  /// Whether it turns mostly where its faces meet, at so many slight angles that it seems to stand for a
+  /// curve.
   bool is_polygon = false;
+  /// By how much the normals of its curved faces may miss those of the smooth wall that they stand for.
+  double normal_error = 0;
 };
 
-/// For each boundary that is asked for. Collective.
-std::vector<WallShape> wall_shapes(const Mesh& mesh, const std::vector<bool>& is_wanted);
+/// For each boundary. Collective.
+std::vector<WallShape> wall_shapes(const Mesh& mesh);
 
 }  // namespace atwood

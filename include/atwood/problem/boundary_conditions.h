@@ -26,6 +26,7 @@ struct BoundaryCondition {
   Expression wind = {};  ///< The traction along a symmetry boundary.
   std::optional<Expression> slip_length = {};
   std::vector<OfField> fields = {};
+  double normal_error = 0;  ///< The mesh's, if the boundary is curved; see WallShape.
 
   /// Null if the boundary says nothing of it.
   const OfField* of_field(const std::string& name) const;

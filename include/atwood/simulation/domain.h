@@ -12,7 +12,7 @@ struct Domain {
   Domain(const Case& from, Grid grid, const Communicator& communicator);
 
   /// Builds the flow, anew if there is one. Without a source it holds the initial conditions.
-  void fill(const StateSource& source);
+  void fill(const StateSource& source, bool replaces_all = false);
   /// Throws a std::logic_error before there is an integrator.
   Solution solution() const;
   void describe(std::ostream& log) const;
@@ -20,7 +20,8 @@ struct Domain {
   const Case& description;
   Mesh mesh;
   Problem problem;
-  std::vector<std::string> notices;  ///< About its walls.
+  SolverSettings solver;             ///< The case's, with what the memory allows on this mesh.
+  std::vector<std::string> notices;  ///< About its shape.
   std::unique_ptr<Flow> flow;
   std::unique_ptr<Integrator> integrator;
 };

@@ -24,6 +24,7 @@ class Esdirk : public Integrator {
 
   Legacy bequeath() const override { return {save(), work(), schedule_}; }
   double next_step() const override { return next_step_end() - progress_.time; }
+  bool is_at_switch() const override { return schedule_->break_at(progress_.time) != nullptr; }
 
  private:
   void settle(const Numbers& numbers, const State& rate) override;

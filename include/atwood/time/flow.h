@@ -13,9 +13,10 @@ namespace atwood {
 /// constructor makes the last checks of the input. All calls are collective.
 class Flow {
  public:
-  /// The state is the projection of the initial conditions, as far as `source` does not replace it.
+  /// The state is the projection of the initial conditions, as far as `source` does not replace it. One that
+  /// `replaces_all` gets no projection to start from.
   Flow(const Mesh& mesh, const Problem& problem, const SchemeSettings& scheme, const TimeSettings& time,
-       const StateSource& source = {});
+       const StateSource& source = {}, bool replaces_all = false);
 
   Discretization& discretization() { return discretization_; }
   const Discretization& discretization() const { return discretization_; }

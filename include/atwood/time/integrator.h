@@ -53,6 +53,8 @@ class Integrator {
   virtual Legacy bequeath() const { return {save(), work()}; }
   /// The one that advance() will try first; zero on the way to a steady state.
   virtual double next_step() const { return 0; }
+  /// Whether the data jump or bend at the present time.
+  virtual bool is_at_switch() const { return false; }
 
   const Progress& progress() const { return progress_; }
   const StageSolver::Work& work() const { return solver_.work(); }

@@ -199,9 +199,9 @@ void Kernel<dim>::add_face_convection(int f) {
 
       const BoundaryData::Drag& drag = boundary.drag;
       const Simd inflow = face.area * larger(-gn * entering - drag.free_wavenumber * batch_->viscosity, 0);
-      by_v_F[q] += inflow * (0.5 * drag.normal * dot(a_F[q], normal(f)) * normal(f) +
-                             drag.tangential * slip(f, a_F[q]));
-      by_w[q] += inflow * drag.tangential * drag.stiffness * slip(f, a[q]);
+      const Vector n = leading<dim>(face.true_normal(q));
+      by_v_F[q] += inflow * (0.5 * drag.normal * dot(a_F[q], n) * n + drag.tangential * slip(f, n, a_F[q]));
+      by_w[q] += inflow * drag.tangential * drag.stiffness * slip(f, n, a[q]);
 
       // In a needle, viscosity hardly sees the velocity's highest modes, and an inflow would feed them.
       constexpr double most_upwinding = 4;
@@ -229,9 +229,9 @@ Simd Kernel<dim>::least_upwinding(int f) const {
 
 /// The tangential velocity that meets a drag on an open boundary.
 template <int dim>
-auto Kernel<dim>::slip(int f, const Vector& velocity) const -> Vector {
+auto Kernel<dim>::slip(int f, const Vector& n, const Vector& velocity) const -> Vector {
   const Vector relative = velocity - leading<dim>(batch_->faces[f].boundary->drag.drift);
-  return relative - dot(relative, normal(f)) * normal(f);
+  return relative - dot(relative, n) * n;
 }
 
 }  // namespace atwood

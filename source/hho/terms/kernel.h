@@ -73,7 +73,7 @@ class Kernel final : public WeakForm {
   const Vector* diffused_mass(Vector* values);
   void add_face_convection(int f);
   Simd least_upwinding(int f) const;
-  Vector slip(int f, const Vector& velocity) const;
+  Vector slip(int f, const Vector& n, const Vector& velocity) const;
 
   // forces.h
   void add_forces();
