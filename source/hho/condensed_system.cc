@@ -52,7 +52,8 @@ void unpack(const Simd* packed, const Layout::Ranges& ranges, Simd* target) {
 
 }  // namespace
 
-CondensedSystem::CondensedSystem(const Discretization& discretization, const Selection& unknowns)
+CondensedSystem::CondensedSystem(const Discretization& discretization, const Selection& unknowns,
+                                 bool may_be_lean)
     : discretization_(discretization),
       unknowns_(unknowns),
       cell_(discretization.layout().cell_ranges(unknowns)),
@@ -62,7 +63,9 @@ CondensedSystem::CondensedSystem(const Discretization& discretization, const Sel
       factors_(cell_size_, unknowns_on_faces(discretization, face_size_),
                precision_of(discretization, unknowns)),
       solver_(discretization.mesh(), face_size_,
-              unknowns.has_flow ? traction_faces(discretization) : std::vector<int>()),
+              unknowns.has_flow ? traction_faces(discretization) : std::vector<int>(),
+              may_be_lean && !unknowns.has_fields() &&
+                  precision_of(discretization, unknowns) == Precision::single),
       residual_(solver_.matrix().make_vector()),
       correction_(residual_),
       local_(discretization.make_local()),
@@ -98,13 +101,15 @@ void CondensedSystem::assemble(const State& state, const Rate& rate) {
         extract_schur_complement(*local_.batch, matrix.data(), schur.values.data());
       },
       [&](const LocalContribution& schur) {
-        add_to_matrix(discretization_.batch(schur.batch), schur.values.data());
+        solver_.matrix().with_type([&](auto zero) {
+          add_to_matrix<decltype(zero)>(discretization_.batch(schur.batch), schur.values.data());
+        });
       });
 
   // The matrix is singular, and the residual in its range. With one diagonal entry doubled, it picks the
   // solution that leaves this pressure alone.
   if (has_free_pressure_ && solver_.matrix().nodes().holds_pin())
-    *solver_.matrix().entries(0) *= 2;
+    solver_.matrix().add(0, 0, 0, solver_.matrix().entry(0, 0, 0));
 }
 
 void CondensedSystem::extract_schur_complement(const CellBatch& batch, const Simd* jacobian,
@@ -116,14 +121,15 @@ void CondensedSystem::extract_schur_complement(const CellBatch& batch, const Sim
         *blocks++ = jacobian[(row + i) * stride + column];
 }
 
+template <typename Number>
 void CondensedSystem::add_to_matrix(const CellBatch& batch, const Simd* blocks) {
   BlockMatrix& matrix = solver_.matrix();
   const int n_entries = face_size_ * face_size_;
   for (const CellBatch::Face& row : batch.faces)
     for (const CellBatch::Face& column : batch.faces) {
-      std::array<double*, lanes> targets;
+      std::array<Number*, lanes> targets;
       for (int lane = 0; lane < lanes; ++lane)
-        targets[lane] = matrix.entries(matrix.find(row.indices[lane], column.indices[lane]));
+        targets[lane] = matrix.entries<Number>(matrix.find(row.indices[lane], column.indices[lane]));
       add_lanes_to_blocks(blocks, n_entries, targets, batch.n_cells);
       blocks += n_entries;
     }

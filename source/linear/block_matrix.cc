@@ -9,7 +9,17 @@ int BlockMatrix::find(int row, int column) const {
 }
 
 void BlockMatrix::set_zero() {
-  std::fill(entries(0), entries(row_begin(n_rows())), 0.);
+  with_type([this](auto zero) {
+    std::fill(entries<decltype(zero)>(0), entries<decltype(zero)>(row_begin(n_rows())), zero);
+  });
+}
+
+double BlockMatrix::entry(int block, int i, int j) const {
+  return is_lean_ ? entries<float>(block)[j * block_size_ + i] : entries(block)[j * block_size_ + i];
+}
+
+void BlockMatrix::add(int block, int i, int j, double value) {
+  with_type([&](auto zero) { entries<decltype(zero)>(block)[j * block_size_ + i] += value; });
 }
 
 void BlockMatrix::copy_part(const BlockMatrix& other, int first) {
@@ -24,9 +34,9 @@ NodeVector BlockMatrix::equilibration() const {
   NodeVector weights = make_vector();
   auto weight = weights.begin();
   for (int row = 0; row < n_rows(); ++row) {
-    const double* diagonal = entries(find(row, row));
-    for (std::ptrdiff_t i = 0; i < block_size_; ++i)
-      *weight++ = diagonal[i * (block_size_ + 1)];
+    const int diagonal = find(row, row);
+    for (int i = 0; i < block_size_; ++i)
+      *weight++ = entry(diagonal, i, i);
   }
   nodes_->sum_shared(weights.data(), block_size_, block_size_);
   for (double& entry : weights)

@@ -8,7 +8,8 @@ namespace atwood {
 DenseBlock::DenseBlock(int size)
     : size_(size), stride_((size + lanes - 1) / lanes), values_(size_ * stride_, Simd(0)) {}
 
-void DenseBlock::load_columns(const double* entries) {
+template <typename Number>
+void DenseBlock::load_columns(const Number* entries) {
   const auto is_filling =
       Simd([](int lane) { return lane; }) >= static_cast<double>(size_ - (stride_ - 1) * lanes);
   Simd* column = values_.data();
@@ -88,6 +89,8 @@ void DenseBlock::invert() {
   }
 }
 
+template void DenseBlock::load_columns(const float*);
+template void DenseBlock::load_columns(const double*);
 template void DenseBlock::store_columns(float*) const;
 template void DenseBlock::store_columns(double*) const;
 template void DenseBlock::add_product(double, const DenseBlock&, const float*);

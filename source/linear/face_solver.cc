@@ -18,8 +18,15 @@ constexpr int cheap_unknowns = 30'000;
 
 }  // namespace
 
-FaceSolver::FaceSolver(const Mesh& mesh, int block_size, std::vector<int> anchored_faces)
-    : matrix_(Nodes::faces(mesh), block_size), anchored_faces_(std::move(anchored_faces)), fgmres_(matrix_) {}
+FaceSolver::FaceSolver(const Mesh& mesh, int block_size, std::vector<int> anchored_faces, bool is_lean)
+    : matrix_(Nodes::faces(mesh), block_size, is_lean),
+      anchored_faces_(std::move(anchored_faces)),
+      fgmres_(matrix_) {}
+
+// In 2D a richer coarse level copes with more.
+bool FaceSolver::never_falls_back(int dimension, double aspect_ratio) {
+  return aspect_ratio <= (dimension == 2 ? thin_aspect_ratio : slender_aspect_ratio);
+}
 
 void FaceSolver::prepare(const Method& wanted) {
   const Timer timer(Task::preconditioner_set_up);
@@ -30,8 +37,8 @@ void FaceSolver::prepare(const Method& wanted) {
     preconditioner_.reset();
     preconditioner_ = make_preconditioner();
   }
-  preconditioner_->update();
   fgmres_.update();
+  preconditioner_->update();
   preconditioner_suffices_.reset();
 }
 
@@ -63,11 +70,8 @@ bool FaceSolver::is_multigrid() const {
 Fgmres::Result FaceSolver::iterate(const NodeVector& right_hand_side, NodeVector& solution,
                                    double reduction) {
   const Mesh& mesh = matrix_.mesh();
-  // In 2D a richer coarse level copes with more.
-  const bool may_fall_back =
-      may_fall_back_ && is_multigrid() &&
-      (is_anisotropic_ ||
-       mesh.aspect_ratio() > (mesh.dimension() == 2 ? thin_aspect_ratio : slender_aspect_ratio));
+  const bool may_fall_back = may_fall_back_ && is_multigrid() &&
+                             (is_anisotropic_ || !never_falls_back(mesh.dimension(), mesh.aspect_ratio()));
   const bool is_cheap =
       mesh.dimension() == 2 || mesh.n_global_faces() * matrix_.block_size() < cheap_unknowns;
   const int patience = may_fall_back && is_cheap ? max_iterations / 4 : max_iterations;
@@ -82,7 +86,7 @@ Fgmres::Result FaceSolver::iterate(const NodeVector& right_hand_side, NodeVector
   return {result.iterations + again.iterations, again.converged};
 }
 
-std::unique_ptr<Preconditioner> FaceSolver::make_preconditioner() const {
+std::unique_ptr<Preconditioner> FaceSolver::make_preconditioner() {
   if (method_.kind == Method::Kind::smoother)
     return std::make_unique<Smoother>(matrix_);
   if (method_.kind == Method::Kind::direct)

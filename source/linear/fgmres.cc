@@ -52,7 +52,7 @@ Fgmres::Result Fgmres::solve(Preconditioner& preconditioner, const NodeVector& r
   Result result;
   while (residual_norm > target && result.iterations < max_iterations) {
     if (result.iterations > 0) {
-      matrix_.multiply(solution, basis_[1]);
+      preconditioner.multiply(matrix_, solution, basis_[1]);
       basis_[0] = right_hand_side;
       add(basis_[0], -1, basis_[1]);
       residual_norm = orthonormalize(0)[0];
@@ -74,7 +74,7 @@ int Fgmres::run_cycle(Preconditioner& preconditioner, NodeVector& solution, doub
     reserve(basis_, n + 2);
     reserve(directions_, n + 1);
     preconditioner.apply(basis_[n], directions_[n]);
-    matrix_.multiply(directions_[n], basis_[n + 1]);
+    preconditioner.multiply(matrix_, directions_[n], basis_[n + 1]);
 
     std::vector<double>& column = triangle.emplace_back(orthonormalize(n + 1));
     for (int i = 0; i < n; ++i)

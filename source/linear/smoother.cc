@@ -16,9 +16,9 @@ Part part_of(const BlockMatrix& matrix, int row, int column) {
   return column < row && column < matrix.mesh().n_private_faces() ? Part::lower : Part::upper;
 }
 
-CompactBlocks room_for(const BlockMatrix& matrix, Part part) {
+CompactBlocks room_for(const BlockMatrix& matrix, Part part, int first_row) {
   const auto pattern = [&](int row, std::vector<int>& columns) {
-    for (int block = matrix.row_begin(row); block < matrix.row_end(row); ++block)
+    for (int block = matrix.row_begin(row); row >= first_row && block < matrix.row_end(row); ++block)
       if (part_of(matrix, row, matrix.column(block)) == part)
         columns.push_back(matrix.column(block));
   };
@@ -29,17 +29,41 @@ CompactBlocks room_for(const BlockMatrix& matrix, Part part) {
 
 }  // namespace
 
-Smoother::Smoother(const BlockMatrix& matrix)
+Smoother::Smoother(BlockMatrix& matrix)
     : matrix_(matrix),
       size_(matrix.block_size()),
-      lower_(room_for(matrix, Part::lower)),
-      inverse_diagonal_(room_for(matrix, Part::diagonal)),
-      upper_(room_for(matrix, Part::upper)),
+      n_in_place_(matrix.is_lean() ? matrix.mesh().n_private_faces() : 0),
+      lower_(room_for(matrix, Part::lower, n_in_place_)),
+      inverse_diagonal_(room_for(matrix, Part::diagonal, 0)),
+      upper_(room_for(matrix, Part::upper, n_in_place_)),
       row_(2 * matrix.mesh().most_faces_per_cell() - 1, DenseBlock(size_)),
       product_(size_),
       iterate_(matrix.n_rows(), size_),
       residual_(1, size_),
-      shared_parts_(matrix.n_rows() - matrix.mesh().n_private_faces(), size_) {}
+      shared_parts_(matrix.n_rows() - matrix.mesh().n_private_faces(), size_) {
+  if (matrix.is_lean())
+    factor_product_.emplace(matrix);
+}
+
+template <typename Number>
+[[gnu::always_inline]] inline BlockRow<Number> Smoother::lower(int row) const {
+  return row < n_in_place_ ? matrix_.blocks<Number>(matrix_.row_begin(row), matrix_.find(row, row))
+                           : lower_.row<Number>(row);
+}
+
+template <typename Number>
+[[gnu::always_inline]] inline BlockRow<Number> Smoother::upper(int row) const {
+  return row < n_in_place_ ? matrix_.blocks<Number>(matrix_.find(row, row) + 1, matrix_.row_end(row))
+                           : upper_.row<Number>(row);
+}
+
+template <typename Number>
+Number* Smoother::find(int row, int column) {
+  if (row >= n_in_place_)
+    return (part_of(matrix_, row, column) == Part::lower ? lower_ : upper_).find<Number>(row, column);
+  const int block = matrix_.find(row, column);
+  return block < matrix_.row_end(row) ? matrix_.entries<Number>(block) : nullptr;
+}
 
 void Smoother::update() {
   lower_.with_type([this](auto zero) { factorize<decltype(zero)>(); });
@@ -71,20 +95,22 @@ template <typename Number>
 DenseBlock& Smoother::eliminate(int row) {
   const int first = matrix_.row_begin(row);
   const int length = matrix_.row_end(row) - first;
-  for (int i = 0; i < length; ++i)
-    row_[i].load_columns(matrix_.entries(first + i));
+  matrix_.with_type([&](auto zero) {
+    for (int i = 0; i < length; ++i)
+      row_[i].load_columns(matrix_.entries<decltype(zero)>(first + i));
+  });
 
   for (int i = 0; i < length; ++i) {
     const int column = matrix_.column(first + i);
     const Part part = part_of(matrix_, row, column);
-    if (part == Part::upper)
-      row_[i].store_columns(upper_.find<Number>(row, column));
-    if (part != Part::lower)
-      continue;
-    row_[i].store_columns(lower_.find<Number>(row, column));
-    for (int j = i + 1; j < length; ++j)
-      if (const Number* upper = upper_.find<Number>(column, matrix_.column(first + j)))
+    if (part != Part::diagonal || row < n_in_place_)
+      row_[i].store_columns(find<Number>(row, column));
+    for (int j = i + 1; part == Part::lower && j < length; ++j) {
+      const int other = matrix_.column(first + j);
+      if (const Number* upper = find<Number>(column, other);
+          upper != nullptr && (row >= n_in_place_ || factor_product_->fills(column, row, other)))
         row_[j].add_product(-1, row_[i], upper);
+    }
   }
   return row_[matrix_.find(row, row) - first];
 }
@@ -93,15 +119,21 @@ template <typename Number>
 void Smoother::finish_row(int row, DenseBlock& diagonal) {
   diagonal.invert();
   diagonal.store_columns(inverse_diagonal_.entries<Number>(row, 0));
-  for (int block = 0; block < upper_.row<Number>(row).n_blocks; ++block) {
+  const BlockRow<Number> blocks = upper<Number>(row);
+  for (int block = 0; block < blocks.n_blocks; ++block) {
+    auto* entries = find<Number>(row, blocks.columns[block]);
     product_.set_zero();
-    product_.add_product(1, diagonal, upper_.entries<Number>(row, block));
-    product_.store_columns(upper_.entries<Number>(row, block));
+    product_.add_product(1, diagonal, entries);
+    product_.store_columns(entries);
   }
 }
 
 void Smoother::apply(const NodeVector& right_hand_side, NodeVector& solution) {
   correct({right_hand_side}, solution);
+}
+
+void Smoother::multiply(const BlockMatrix& matrix, const NodeVector& x, NodeVector& product) {
+  factor_product_ ? factor_product_->multiply(x, product) : matrix.multiply(x, product);
 }
 
 void Smoother::correct(const Residual& residual, NodeVector& correction) {
@@ -166,7 +198,7 @@ template <typename Number>
 [[gnu::flatten]] void Smoother::sweep_forward(const Residual& residual) {
   const auto eliminate_lower = [&](int face, Simd* target) {
     own_part<Number>(residual, face, target);
-    lower_.row<Number>(face).subtract_product(iterate_[0], iterate_.stride(), target);
+    lower<Number>(face).subtract_product(iterate_[0], iterate_.stride(), target);
   };
   for (int face = 0, end = matrix_.mesh().n_private_faces(); face < end; ++face) {
     eliminate_lower(face, residual_.block(0));
@@ -181,7 +213,7 @@ template <typename Number>
   const int n_private = matrix_.mesh().n_private_faces();
   for (int face = matrix_.n_rows() - 1; face >= 0; --face) {
     if (face < n_private)
-      upper_.row<Number>(face).subtract_product(iterate_[0], iterate_.stride(), iterate_.block(face));
+      upper<Number>(face).subtract_product(iterate_[0], iterate_.stride(), iterate_.block(face));
     std::copy_n(iterate_[face], size_, correction.data() + std::ptrdiff_t{face} * size_);
   }
 }
@@ -190,7 +222,9 @@ template <typename Number>
 void Smoother::polish_shared_faces(const Residual& residual, NodeVector& correction) {
   sum_on_shared_faces([&](int face, Simd* part) {
     own_part<Number>(residual, face, part);
-    matrix_.row(face).subtract_product(correction.data(), size_, part);
+    matrix_.with_type([&](auto zero) {
+      matrix_.row<decltype(zero)>(face).subtract_product(correction.data(), size_, part);
+    });
   });
   relax_shared_faces<Number>();
   for (int face = matrix_.mesh().n_private_faces(); face < matrix_.n_rows(); ++face)

@@ -55,18 +55,24 @@ Graph local_graph(const Nodes& nodes) {
 
 }  // namespace
 
-BlockMatrix::Storage::Storage(const Nodes& nodes, int block_size)
-    : graph(local_graph(nodes)), matrix(graph, block_size) {}
+BlockMatrix::Storage::Storage(const Nodes& nodes, int block_size, bool is_lean)
+    : graph(local_graph(nodes)), matrix(is_lean ? TrilinosMatrix() : TrilinosMatrix(graph, block_size)) {}
 
-BlockMatrix::BlockMatrix(std::shared_ptr<const Nodes> nodes, int block_size)
+BlockMatrix::BlockMatrix(std::shared_ptr<const Nodes> nodes, int block_size, bool is_lean)
     : nodes_(std::move(nodes)),
       block_size_(block_size),
+      is_lean_(is_lean),
       entries_per_block_(static_cast<std::ptrdiff_t>(block_size) * block_size),
-      storage_(std::make_unique<Storage>(*nodes_, block_size)) {
+      storage_(std::make_unique<Storage>(*nodes_, block_size, is_lean)) {
   const auto graph = storage_->graph.getLocalGraphHost();
   row_starts_ = graph.row_map.data();
   columns_ = graph.entries.data();
-  values_ = storage_->matrix.getValuesHostNonConst().data();
+  if (is_lean) {
+    lean_values_.resize(row_begin(n_rows()) * entries_per_block_);
+    values_ = lean_values_.data();
+  } else {
+    values_ = storage_->matrix.getValuesHostNonConst().data();
+  }
 }
 
 BlockMatrix::~BlockMatrix() = default;

@@ -79,20 +79,25 @@ void VertexLevel::compute_image(int face, std::vector<double>& row) const {
           std::find(columns, columns + image_.n_blocks(face), face_vertices_[fine_.column(block)][v]);
       targets[v] = &row[(column - columns) * size * n_fields_];
     }
-    for (const Weight& weight : weights_) {
-      double* target = targets[weight.vertex] + weight.field * size;
-      const double* source = fine_.entries(block) + weight.mode * size;
+    fine_.with_type([&](auto zero) {
+      for (const Weight& weight : weights_) {
+        double* target = targets[weight.vertex] + weight.field * size;
+        const auto* source = fine_.entries<decltype(zero)>(block) + weight.mode * size;
 #pragma omp simd
-      for (std::ptrdiff_t i = 0; i < size; ++i)
-        target[i] += weight.value * source[i];
-    }
+        for (std::ptrdiff_t i = 0; i < size; ++i)
+          target[i] += weight.value * source[i];
+      }
+    });
   }
 }
 
 void VertexLevel::anchor(int face) {
   const std::ptrdiff_t size = fine_.block_size();
-  const double* diagonal = fine_.entries(fine_.find(face, face));
-  std::vector<double> inverse(diagonal, diagonal + size * size);
+  std::vector<double> diagonal(size * size);
+  fine_.with_type([&](auto zero) {
+    std::copy_n(fine_.entries<decltype(zero)>(fine_.find(face, face)), size * size, diagonal.begin());
+  });
+  std::vector<double> inverse = diagonal;
   invert(inverse.data(), fine_.block_size(), size);
   for (const Weight& row : weights_)
     for (const Weight& column : weights_)

@@ -5,6 +5,7 @@
 
 #include "atwood/base/available_memory.h"
 #include "atwood/base/format.h"
+#include "atwood/solver/linear_methods.h"
 
 namespace atwood {
 namespace {
@@ -16,6 +17,7 @@ struct Load {
   std::int64_t n_trees;  ///< The cells that every rank holds.
   int n_ranks;
   bool is_curved = false;
+  double aspect_ratio = 1;
 };
 
 Load load_of(const Case& description, Shape shape, std::int64_t n_cells, int n_ranks) {
@@ -23,9 +25,12 @@ Load load_of(const Case& description, Shape shape, std::int64_t n_cells, int n_r
 }
 
 Load load_of(const Mesh& mesh) {
-  return {mesh.shape(), mesh.n_global_cells(),
+  return {mesh.shape(),
+          mesh.n_global_cells(),
           mesh.shape().is_simplex ? mesh.n_global_cells() : mesh.forest().grid().n_cells(),
-          mesh.communicator().size(), mesh.is_curved()};
+          mesh.communicator().size(),
+          mesh.is_curved(),
+          mesh.aspect_ratio()};
 }
 
 Layout layout_of(const Case& description, Shape shape) {
@@ -34,22 +39,29 @@ Layout layout_of(const Case& description, Shape shape) {
 }
 
 double system_bytes_per_cell(const Case& description, const Layout& layout, const Selection& unknowns,
-                             double n_cells) {
+                             const Load& load) {
+  const auto n_cells = static_cast<double>(load.n_cells);
   const double cell = layout.cell_ranges(unknowns)[0].size + layout.cell_ranges(unknowns)[1].size;
   const double block = layout.face_ranges(unknowns)[0].size + layout.face_ranges(unknowns)[1].size;
   const double faces = layout.n_faces / 2.;
-  const double factors = sizeof(float) * cell * (cell + 2 * layout.n_faces * block);
+  const bool is_single = precision_for(load.aspect_ratio) == Precision::single &&
+                         !(unknowns.has_flow && description.problem.fluid.body_force.depends_on_velocity());
+  const double number = is_single ? sizeof(float) : sizeof(double);
+  const double factors = number * cell * (cell + 2 * layout.n_faces * block);
   const double matrix_entries = faces * (2 * layout.n_faces - 1) * block * block;
   const double vectors = sizeof(double) * faces * 12 * block;
+  if (is_single && !unknowns.has_fields() &&
+      allows_lean_matrix(description.solver, layout.dimension, load.aspect_ratio))
+    return factors + vectors + number * (matrix_entries + faces * block * block);
   if (description.solver.linear == SolverSettings::Linear::multigrid)
-    return factors + vectors + (sizeof(double) + sizeof(float)) * matrix_entries;
+    return factors + vectors + (sizeof(double) + number) * matrix_entries;
   // The fill of a nested dissection.
   const double fill = layout.dimension == 2 ? std::log2(n_cells + 2) / 2 : std::cbrt(n_cells);
   return factors + vectors + sizeof(double) * matrix_entries * (6 + fill);
 }
 
 double bytes_for(const Case& description, const Load& load) {
-  const auto& [shape, n_cells, n_trees, n_ranks, is_curved] = load;
+  const auto& [shape, n_cells, n_trees, n_ranks, is_curved, aspect_ratio] = load;
   constexpr double libraries = 170e6;
   const double whole_mesh_per_cell = shape.is_simplex ? 300 : 1000;
   constexpr double mesh_and_coarse_level_per_cell = 2800;
@@ -69,10 +81,10 @@ double bytes_for(const Case& description, const Load& load) {
       fluid.density || !fluid.diffusivity.is_zero() || fluid.body_force.depends_on_state();
   if (description.solver.nonlinear == SolverSettings::Nonlinear::newton || may_couple)
     per_cell += system_bytes_per_cell(description, layout,
-                                      {true, fluid.density ? 1 : 0, layout.n_transported()}, cells);
+                                      {true, fluid.density ? 1 : 0, layout.n_transported()}, load);
   else
-    per_cell += system_bytes_per_cell(description, layout, Unknowns::flow, cells) +
-                layout.n_transported() * system_bytes_per_cell(description, layout, {false, 0, 1}, cells);
+    per_cell += system_bytes_per_cell(description, layout, Unknowns::flow, load) +
+                layout.n_transported() * system_bytes_per_cell(description, layout, {false, 0, 1}, load);
   return cells * per_cell + n_ranks * (libraries + whole_mesh_per_cell * static_cast<double>(n_trees));
 }
 

@@ -21,6 +21,7 @@ Run::Run(Case description, const Communicator& communicator, std::ostream& log)
   const Timer timer(Task::set_up);
   case_.time.check();
   domain_ = std::make_unique<Domain>(case_, make_checked_grid(communicator), communicator);
+  refuse_if_too_large(case_, domain_->mesh);
   print(domain_->notices);
   if (domain_->mesh.adaptive_levels() > 0)
     adaptation_.emplace(*domain_);

@@ -29,7 +29,8 @@ Corrector::Corrector(Discretization& discretization, ProblemData& data, const So
 
 void Corrector::make_flow_system(const Selection& unknowns) {
   flow_.reset();
-  flow_ = std::make_unique<CondensedSystem>(discretization_, unknowns);
+  flow_ = std::make_unique<CondensedSystem>(discretization_, unknowns,
+                                            allows_lean_matrix(settings_, discretization_.mesh()));
   if (settings_.has_room_for_direct)
     flow_->face_solver().allow_fallback(discretization_.formulation().has_drag);
 }

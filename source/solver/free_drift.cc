@@ -38,17 +38,14 @@ void FreeDrift::pin(BlockMatrix& matrix) const {
   if (!matrix.nodes().holds_pin())
     return;
   const Layout& layout = discretization_.layout();
-  const auto entry = [&](int a, int b) -> double& {
-    return matrix.entries(
-        0)[(layout.face_velocity[0] + b) * matrix.block_size() + layout.face_velocity[0] + a];
-  };
+  const int first = layout.face_velocity[0];
   double stiffness = 0;
   for (int a = 0; a < layout.dimension; ++a)
-    stiffness = std::max(stiffness, entry(a, a));
+    stiffness = std::max(stiffness, matrix.entry(0, first + a, first + a));
   for (const Point& direction : directions_)
     for (int a = 0; a < layout.dimension; ++a)
       for (int b = 0; b < layout.dimension; ++b)
-        entry(a, b) += stiffness * direction[a] * direction[b];
+        matrix.add(0, first + a, first + b, stiffness * direction[a] * direction[b]);
 }
 
 void FreeDrift::balance(const State& base, double step, State& state) const {

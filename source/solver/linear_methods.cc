@@ -78,6 +78,16 @@ FaceSolver::Method transport_method(const Discretization& discretization, const 
 
 }  // namespace
 
+bool allows_lean_matrix(const SolverSettings& settings, int dimension, double aspect_ratio) {
+  return dimension == 3 && settings.linear != SolverSettings::Linear::direct &&
+         settings.coarse != SolverSettings::Coarse::direct &&
+         FaceSolver::never_falls_back(dimension, aspect_ratio);
+}
+
+bool allows_lean_matrix(const SolverSettings& settings, const Mesh& mesh) {
+  return allows_lean_matrix(settings, mesh.dimension(), mesh.aspect_ratio());
+}
+
 FaceSolver::Method linear_method(const Discretization& discretization, const SolverSettings& settings,
                                  const Selection& unknowns, const State& state, double step,
                                  bool has_struggled) {

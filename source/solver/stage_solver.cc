@@ -199,6 +199,7 @@ bool StageSolver::stays_at_rest(const Stage& stage, State& state) {
     jacobian_step_ = stage.step;
     ++work_.jacobians;
   }
+  double first_speed = 0;
   for (int iteration = 0; iteration < tuning::most_trials_of_rest; ++iteration) {
     change_.assign({{1, &trial}});
     const Fgmres::Result linear = corrector_.correct_flow(stage, trial, tuning::strict_reduction);
@@ -206,6 +207,12 @@ bool StageSolver::stays_at_rest(const Stage& stage, State& state) {
     work_.linear_iterations += linear.iterations;
     change_.assign({{1, &trial}, {-1, &change_}});
     round_off_ = {discretization_, stage, trial, discretization_.field_norms(trial), 0};
+    first_speed = iteration == 0 ? round_off_.speed : first_speed;
+    // The Jacobians of rest do not fit a flow this fast, and its round-off would soon excuse anything.
+    if (!std::isfinite(round_off_.speed) || round_off_.speed > 2 * first_speed) {
+      jacobian_step_ = 0;
+      return false;
+    }
     if (linear.converged && round_off_.speed <= tuning::rest_margin * round_off_.of_solution[0]) {
       state = trial;
       state.assign_cells({{1, &stage.base}});

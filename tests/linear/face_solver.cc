@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "atwood/input/parameters.h"
+#include "atwood/linear/smoother.h"
 #include "atwood/mesh/mesh_settings.h"
 
 namespace atwood {
@@ -26,8 +27,17 @@ void assemble(BlockMatrix& matrix) {
       for (int g = 0; g < n_faces; ++g)
         for (int i = 0; i < size; ++i)
           for (int j = 0; j < size; ++j)
-            matrix.entries(matrix.find(cell.faces[f], cell.faces[g]))[i * size + j] +=
-                i == j ? (f == g ? n_faces + i + 0.01 : 0) - 1 : 0.01 * std::sin(i + 2 * j + 3 * f + 5 * g);
+            matrix.add(
+                matrix.find(cell.faces[f], cell.faces[g]), j, i,
+                i == j ? (f == g ? n_faces + i + 0.01 : 0) - 1 : 0.01 * std::sin(i + 2 * j + 3 * f + 5 * g));
+}
+
+NodeVector sample_vector(const BlockMatrix& matrix) {
+  NodeVector sample;
+  for (const Mesh::Face& face : matrix.mesh().faces())
+    for (int i = 0; i < matrix.block_size(); ++i)
+      sample.push_back(std::sin(static_cast<double>(face.global_index * matrix.block_size() + i)));
+  return sample;
 }
 
 void expect_solution(const Mesh& mesh, int block_size, const FaceSolver::Method& method, double reduction,
@@ -35,10 +45,7 @@ void expect_solution(const Mesh& mesh, int block_size, const FaceSolver::Method&
   FaceSolver solver(mesh, block_size, {});
   assemble(solver.matrix());
   solver.prepare(method);
-  NodeVector sample;
-  for (const Mesh::Face& face : mesh.faces())
-    for (int i = 0; i < block_size; ++i)
-      sample.push_back(std::sin(static_cast<double>(face.global_index * block_size + i)));
+  const NodeVector sample = sample_vector(solver.matrix());
   NodeVector right_hand_side = sample;
   NodeVector solution = sample;
   solver.matrix().multiply(sample, right_hand_side);
@@ -73,6 +80,27 @@ TEST(FaceSolver, EveryMethodReducesTheResidualAsAsked) {
       }
     expect_solution(mesh, 13, {Kind::direct}, 1e-10, 1);
   }
+}
+
+TEST(Smoother, TheFactorsOfALeanMatrixStillGiveItsProduct) {
+  for (const std::string cells : {"hypercube", "simplex"})
+    for (const char* subdivisions : {"1, 2, 3", "4"}) {
+      const Parameters parameters =
+          Parameters::from_text("", {"dimension=3", std::string("mesh/subdivisions=") + subdivisions,
+                                     "mesh/periodic=x, y", "mesh/cells=" + cells});
+      const Mesh mesh(make_grid(MeshSettings(parameters.root()), Communicator()), Communicator());
+      BlockMatrix whole(Nodes::faces(mesh), 13), lean(Nodes::faces(mesh), 13, true);
+      assemble(whole);
+      assemble(lean);
+      Smoother smoother(lean);
+      smoother.update();
+      const NodeVector x = sample_vector(whole);
+      NodeVector expected = x, found = x;
+      whole.multiply(x, expected);
+      smoother.multiply(lean, x, found);
+      for (std::size_t i = 0; i < x.size(); ++i)
+        ASSERT_NEAR(found[i], expected[i], 1e-4) << cells << ", " << subdivisions;
+    }
 }
 
 TEST(Nodes, PeriodicVerticesCountOnce) {

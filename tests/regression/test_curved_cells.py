@@ -115,12 +115,13 @@ class Guarantees(RegressionTest):
         self.assertLess(result.final["error_velocity"], 1e-5)
 
     def test_a_pressure_that_drives_a_bend_does_not_run_away(self):
-        bend = {**RING, "mesh/lower corner": "0, 4", "mesh/upper corner": "2, 8", "mesh/subdivisions": 10,
-                "mesh/periodic": "", "fluid/viscosity": 0.05, "time/scheme": "steady",
+        bend = {**RING, "mesh/lower corner": "0, 4", "mesh/upper corner": "2, 8", "mesh/periodic": "",
+                "mesh/subdivisions": "16, 8", "fluid/viscosity": 0.05, "time/scheme": "steady",
                 "boundary conditions/default/type": "no slip", "boundary conditions/right/type": "traction",
                 "boundary conditions/left/type": "traction", "boundary conditions/left/traction": "0; 0.5"}
         result = run(BOX, bend, ranks=2)
         self.assertIn('the inflow through "left" runs away', result.log)
+        self.assertGreater(min(result.column("kinetic_energy")[1:]), 0)
         damped = run(BOX, {**bend, "boundary conditions/left/backflow": "damped"})
         self.assert_close(result.final["kinetic_energy"], damped.final["kinetic_energy"], 1e-6)
 

@@ -63,14 +63,17 @@ inline void blocks_to_lanes(const std::array<const double*, lanes>& blocks, int 
 }
 
 /// Adds lane l of source[i] to blocks[l][i], for the first `n_lanes`. Blocks may coincide.
-inline void add_lanes_to_blocks(const Simd* source, int size, const std::array<double*, lanes>& blocks,
-                                int n_lanes) {
+template <typename Number>
+void add_lanes_to_blocks(const Simd* source, int size, const std::array<Number*, lanes>& blocks,
+                         int n_lanes) {
   int first = 0;
   for (; first + lanes <= size; first += lanes)
     detail::transpose_square([&](int i) { return source + first + i; },
                              [&](int lane, const detail::Register& row) {
                                if (lane < n_lanes)
-                                 *reinterpret_cast<detail::Register*>(blocks[lane] + first) += row;
+                                 store(
+                                     load(blocks[lane] + first) + load(reinterpret_cast<const double*>(&row)),
+                                     blocks[lane] + first);
                              });
   for (int lane = 0; lane < n_lanes; ++lane)
     for (int i = first; i < size; ++i)

@@ -12,7 +12,9 @@ namespace atwood {
 /// caller likes. All calls are collective.
 class CondensedSystem {
  public:
-  CondensedSystem(const Discretization& discretization, const Selection& unknowns);
+  /// With `may_be_lean` the matrix is so if single precision will do; see BlockMatrix. For a transported
+  /// field it will not: where the flow runs along part of a face, the face's block is nearly singular.
+  CondensedSystem(const Discretization& discretization, const Selection& unknowns, bool may_be_lean = false);
 
   const Selection& unknowns() const { return unknowns_; }
 
@@ -41,6 +43,7 @@ class CondensedSystem {
  private:
   /// Block by block, each by columns.
   void extract_schur_complement(const CellBatch& batch, const Simd* jacobian, Simd* blocks) const;
+  template <typename Number>
   void add_to_matrix(const CellBatch& batch, const Simd* blocks);
   void weigh_faces(const CellBatch& batch, const std::vector<double>& weights, Simd* rows) const;
   void condense_residual(State& state, const std::function<void(int, Simd*)>& write_rows);

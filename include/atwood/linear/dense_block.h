@@ -11,7 +11,8 @@ class DenseBlock {
  public:
   explicit DenseBlock(int size);
 
-  void load_columns(const double* entries);
+  template <typename Number>
+  void load_columns(const Number* entries);
   template <typename Number>
   void store_columns(Number* entries) const;
 

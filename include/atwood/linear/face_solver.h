@@ -28,8 +28,11 @@ class FaceSolver {
   /// if it has proved good enough on this matrix.
   static constexpr double roughly = 1;
 
-  /// `anchored_faces` are those that hold the leading mode in place; see VertexLevel.
-  FaceSolver(const Mesh& mesh, int block_size, std::vector<int> anchored_faces);
+  /// `anchored_faces` are those that hold the leading mode in place; see VertexLevel. A lean matrix takes
+  /// only the smoother, alone or over a VertexLevel.
+  FaceSolver(const Mesh& mesh, int block_size, std::vector<int> anchored_faces, bool is_lean = false);
+  /// Whether the cells are stout enough that no factorisation will have to take the place of multigrid.
+  static bool never_falls_back(int dimension, double aspect_ratio);
 
   BlockMatrix& matrix() { return matrix_; }
   std::vector<SchurModel>& schur_models() { return schur_models_; }
@@ -53,7 +56,7 @@ class FaceSolver {
   bool is_multigrid() const;
   /// Runs FGMRES, and falls back to a factorisation if thin cells make that slow.
   Fgmres::Result iterate(const NodeVector& right_hand_side, NodeVector& solution, double reduction);
-  std::unique_ptr<Preconditioner> make_preconditioner() const;
+  std::unique_ptr<Preconditioner> make_preconditioner();
 
   BlockMatrix matrix_;
   std::vector<int> anchored_faces_;

@@ -4,7 +4,7 @@
 
 namespace atwood {
 
-/// An approximate inverse of a BlockMatrix, which it is given at construction. Both calls are collective.
+/// An approximate inverse of a BlockMatrix, which it is given at construction. All calls are collective.
 class Preconditioner {
  public:
   virtual ~Preconditioner() = default;
@@ -12,6 +12,10 @@ class Preconditioner {
   /// Takes up the matrix's current entries.
   virtual void update() = 0;
   virtual void apply(const NodeVector& right_hand_side, NodeVector& solution) = 0;
+  /// The matrix's product, which only one that has overwritten a lean matrix can still give.
+  virtual void multiply(const BlockMatrix& matrix, const NodeVector& x, NodeVector& product) {
+    matrix.multiply(x, product);
+  }
 };
 
 }  // namespace atwood

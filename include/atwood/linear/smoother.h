@@ -1,7 +1,10 @@
 #pragma once
 
+#include <optional>
+
 #include "atwood/linear/compact_blocks.h"
 #include "atwood/linear/dense_block.h"
+#include "atwood/linear/factor_product.h"
 #include "atwood/linear/padded_vector.h"
 #include "atwood/linear/preconditioner.h"
 
@@ -10,6 +13,8 @@ namespace atwood {
 /// An incomplete factorisation (D + L) (I + U) over the blocks of the faces, without fill. It reads less
 /// than symmetric Gauss-Seidel does, and also copes with stretched cells. The faces that ranks share come
 /// last, and are relaxed together. The factorisation is worst there, so they get more turns.
+///
+/// Of a lean matrix it overwrites the rows of the private faces.
 class Smoother : public Preconditioner {
  public:
   /// A right-hand side, less the matrix times a guess if there is one.
@@ -19,10 +24,11 @@ class Smoother : public Preconditioner {
     const CompactBlocks* image = nullptr;  ///< Takes the guess to its product with the matrix.
   };
 
-  explicit Smoother(const BlockMatrix& matrix);
+  explicit Smoother(BlockMatrix& matrix);
 
   void update() override;
   void apply(const NodeVector& right_hand_side, NodeVector& solution) override;
+  void multiply(const BlockMatrix& matrix, const NodeVector& x, NodeVector& product) override;
   /// Finds what to add to the guess.
   void correct(const Residual& residual, NodeVector& correction);
 
@@ -31,6 +37,14 @@ class Smoother : public Preconditioner {
 
  private:
   // Number is the type in which the factors are stored.
+  template <typename Number>
+  BlockRow<Number> lower(int row) const;
+  template <typename Number>
+  BlockRow<Number> upper(int row) const;
+  /// The entries of a block of L or U; null if there is none.
+  template <typename Number>
+  Number* find(int row, int column);
+
   template <typename Number>
   void factorize();
   /// Stores the row's L, and its U without the factor D^-1. Returns its D.
@@ -59,8 +73,10 @@ class Smoother : public Preconditioner {
   template <typename Number>
   void relax_shared_faces();
 
-  const BlockMatrix& matrix_;
+  BlockMatrix& matrix_;
   int size_;
+  int n_in_place_;  ///< The first rows, whose L and U are in the matrix.
+  std::optional<FactorProduct> factor_product_;
   CompactBlocks lower_;
   CompactBlocks inverse_diagonal_;
   CompactBlocks upper_;
