@@ -64,7 +64,7 @@ double bytes_for(const Case& description, const Load& load) {
   const auto& [shape, n_cells, n_trees, n_ranks, is_curved, aspect_ratio] = load;
   constexpr double libraries = 170e6;
   const double whole_mesh_per_cell = shape.is_simplex ? 300 : 1000;
-  constexpr double mesh_and_coarse_level_per_cell = 2800;
+  const double mesh_and_coarse_level_per_cell = shape.dimension == 3 && !shape.is_simplex ? 13000 : 2800;
   const Layout layout = layout_of(description, shape);
   const auto cells = static_cast<double>(n_cells);
 
