@@ -61,6 +61,14 @@ void average_traces(const Discretization& discretization, State& state) {
       state.face(face)[i] /= 2;
 }
 
+void copy_faces_from_owners(const Discretization& discretization, State& state) {
+  const Mesh& mesh = discretization.mesh();
+  const int size = discretization.layout().face_size;
+  for (int face = mesh.n_owned_faces(); face < static_cast<int>(mesh.faces().size()); ++face)
+    std::fill_n(state.face(face), size, 0.);
+  mesh.sum_shared(state.face(0), size, size);
+}
+
 void share_known_faces(const Discretization& discretization, std::vector<double>& is_known, State& state) {
   const Mesh& mesh = discretization.mesh();
   const int size = discretization.layout().face_size;

@@ -38,7 +38,9 @@ StageSolver::StageSolver(Discretization& discretization, ProblemData& data, cons
 
 bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& state) {
   try {
-    return converge(stage, accuracy, state);
+    const bool has_converged = converge(stage, accuracy, state);
+    copy_faces_from_owners(discretization_, state);
+    return has_converged;
   } catch (const SolveError& error) {  // A shorter step may keep the iterates where the user's laws hold.
     failure_ = Failure::law;
     failed_law_ = error.what();

@@ -19,6 +19,7 @@ class EverydayFlows(unittest.TestCase):
         for kind, family, seed in (("fluid leaves through a velocity boundary", channel, 1328),
                                    ("fluid enters needles", oscillating_column, 1250),
                                    ("creeping flow is free to drift", creeping, 1183),
+                                   ("two ranks' round-off meets thirty growing steps", creeping, 41369),
                                    ("a stream enters almost straight", stream, 11123),
                                    ("a drop undershoots at degree 1", stream, 20023),
                                    ("and at degree 2", stream, 22077)):

@@ -32,6 +32,10 @@ void average_velocity_traces(const Discretization& discretization, State& state)
 /// for each face, and ends up positive where either rank knows it. Collective.
 void share_known_faces(const Discretization& discretization, std::vector<double>& is_known, State& state);
 
+/// Gives each shared face its owner's values. The equations correct only what both copies have in common, so
+/// extrapolation in time would blow up the round-off between them. Collective.
+void copy_faces_from_owners(const Discretization& discretization, State& state);
+
 /// From modes in physical space to the unknowns of the nearest divergence-free field.
 void fit_velocity(const Discretization& discretization, const CellBatch& batch, std::vector<Vector3> modes,
                   Simd* unknowns);
