@@ -3,6 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+inline bool any_of(bool lane) {
+  return lane;
+}
+
 /// A number of one lane that counts its useful additions, multiplications and divisions. With random data an
 /// operand is zero only where a table is filled up, a sum begins or a term is switched off, and those do not
 /// count.
@@ -36,6 +40,7 @@ class CountingNumber {
   CountingNumber& operator+=(CountingNumber other) { return *this = *this + other; }
   CountingNumber& operator-=(CountingNumber other) { return *this = *this - other; }
   CountingNumber& operator*=(CountingNumber other) { return *this = *this * other; }
+  CountingNumber& operator/=(CountingNumber other) { return *this = *this / other; }
 
   friend bool operator<(CountingNumber a, CountingNumber b) { return a.value_ < b.value_; }
   friend bool operator>(CountingNumber a, CountingNumber b) { return a.value_ > b.value_; }

@@ -35,7 +35,7 @@ void report_linear_kernels(Shape shape, int degree, int n, double peak, double b
   CondensedSystem system(discretization, Unknowns::flow);
   system.assemble(sample.flow.state(), Rate::implicit(sample.flow.state(), 0.3 / n));
 
-  const BlockMatrix& matrix = system.face_solver().matrix();
+  BlockMatrix& matrix = system.face_solver().matrix();
   Smoother smoother(matrix);
   smoother.update();
   const NodeVector right_hand_side(matrix.make_vector().size(), 1);

@@ -20,10 +20,10 @@ template <typename Function>
 void multiply(View a, View b, std::ptrdiff_t n_rows, std::ptrdiff_t n_inner, std::ptrdiff_t n_columns,
               const Function& use) {
   // A tile's sums stay in registers. At the edges it repeats the last row or column.
-  constexpr int height = lanes == 8 ? 5 : 4;
-  constexpr int width = lanes == 8 ? 4 : 2;
+  constexpr int height = lanes == 8 ? 5 : 3;
+  constexpr int width = 4;
   // So many entries of a stay in the second-level cache, while a strip of b stays in the first.
-  constexpr std::ptrdiff_t panel_entries = 400'000 / sizeof(Simd);
+  constexpr std::ptrdiff_t panel_entries = (lanes == 8 ? 400'000 : 200'000) / sizeof(Simd);
   using Row = Tuple<Simd, width>;
   const std::ptrdiff_t panel_rows = std::max<std::ptrdiff_t>(1, panel_entries / n_inner / height) * height;
   std::vector<Row> strip(n_inner);
@@ -49,13 +49,6 @@ void multiply(View a, View b, std::ptrdiff_t n_rows, std::ptrdiff_t n_inner, std
               use(i + r, j + c, sums[r][c]);
       }
     }
-}
-
-template <typename Number>
-void store_rows(View source, std::ptrdiff_t n_rows, std::ptrdiff_t n_columns, Number* target) {
-  for (std::ptrdiff_t i = 0; i < n_rows; ++i)
-    for (std::ptrdiff_t j = 0; j < n_columns; ++j, target += lanes)
-      store(source.row(i)[j], target);
 }
 
 /// The product of a stored row with x. Moves `row` on to the next.
@@ -86,12 +79,20 @@ std::vector<std::ptrdiff_t> starts_of(const std::vector<int>& sizes) {
 
 }  // namespace
 
-CellFactors::CellFactors(int n_cell, const std::vector<int>& n_face, Precision precision)
+CellFactors::CellFactors(int n_cell, const std::vector<int>& n_faces, int face_size,
+                         const std::vector<int>& left_out, Precision precision)
     : n_cell_(n_cell),
-      face_starts_(starts_of(n_face)),
-      elimination_(precision, elimination_start(n_face.size())),
-      coupling_(precision, coupling_start(n_face.size())),
-      scratch_(n_face.empty() ? 0 : n_cell_ * *std::max_element(n_face.begin(), n_face.end())) {}
+      face_size_(face_size),
+      n_kept_on_face_(face_size - static_cast<int>(left_out.size())),
+      face_starts_(starts_of(n_faces)),
+      elimination_(precision, elimination_start(n_faces.size())),
+      coupling_(precision, coupling_start(n_faces.size())) {
+  const int most_faces = n_faces.empty() ? 0 : *std::max_element(n_faces.begin(), n_faces.end());
+  for (int i = 0; i < most_faces * face_size; ++i)
+    if (std::find(left_out.begin(), left_out.end(), i % face_size) == left_out.end())
+      kept_.push_back(i);
+  scratch_.resize(n_cell_ * most_faces * face_size);
+}
 
 void CellFactors::factorize(int batch, Simd* matrix) {
   const std::ptrdiff_t size = n_cell_ + n_face(batch);
@@ -107,28 +108,51 @@ void CellFactors::factorize(int batch, Simd* matrix) {
            [&](auto i, auto j, const Simd& entry) { d.row(i)[j] -= entry; });
   coupling_.with_type([&](auto zero) {
     using Number = decltype(zero);
-    store_rows(a, size, n_cell_, elimination_.data<Number>() + elimination_start(batch));
-    store_rows(coupling, n_cell_, n_face(batch), coupling_.data<Number>() + coupling_start(batch));
+    Number* target = elimination_.data<Number>() + elimination_start(batch);
+    for (std::ptrdiff_t i = 0; i < n_cell_ + n_kept(batch); ++i) {
+      const Simd* row = i < n_cell_ ? a.row(i) : c.row(kept_[i - n_cell_]);
+      for (std::ptrdiff_t j = 0; j < n_cell_; ++j, target += lanes)
+        store(row[j], target);
+    }
+    target = coupling_.data<Number>() + coupling_start(batch);
+    for (std::ptrdiff_t i = 0; i < n_cell_; ++i)
+      for (std::ptrdiff_t j = 0, end = n_kept(batch); j < end; ++j, target += lanes)
+        store(coupling.row(i)[kept_[j]], target);
   });
 }
 
-void CellFactors::eliminate(int batch, const Simd* r, Simd* s, Simd* cell) {
+const Simd* CellFactors::eliminate(int batch, const Simd* r, Simd* s, Simd* cell) {
   elimination_.with_type([&](auto zero) {
     const auto* row = elimination_.data<decltype(zero)>() + elimination_start(batch);
     for (std::ptrdiff_t i = 0; i < n_cell_; ++i) {
       scratch_[i] = next_product(row, r, n_cell_);
       cell[i] -= scratch_[i];
     }
-    for (std::ptrdiff_t i = 0; i < n_face(batch); ++i)
-      s[i] -= next_product(row, scratch_.data(), n_cell_);
+    for (std::ptrdiff_t i = 0; i < n_kept(batch); ++i)
+      s[kept_[i]] -= next_product(row, scratch_.data(), n_cell_);
   });
+  return scratch_.data();
 }
 
-void CellFactors::substitute(int batch, const Simd* faces, Simd* cell) const {
+void CellFactors::substitute(int batch, const Simd* faces, Simd* cell) {
+  const std::ptrdiff_t size = n_kept(batch);
+  if (size < n_face(batch)) {
+    for (std::ptrdiff_t j = 0; j < size; ++j)
+      scratch_[j] = faces[kept_[j]];
+    faces = scratch_.data();
+  }
   coupling_.with_type([&](auto zero) {
     const auto* row = coupling_.data<decltype(zero)>() + coupling_start(batch);
     for (std::ptrdiff_t i = 0; i < n_cell_; ++i)
-      cell[i] += next_product(row, faces, n_face(batch));
+      cell[i] += next_product(row, faces, size);
+  });
+}
+
+void CellFactors::add_solution(int batch, const Simd* r, Simd* cell) const {
+  elimination_.with_type([&](auto zero) {
+    const auto* row = elimination_.data<decltype(zero)>() + elimination_start(batch);
+    for (std::ptrdiff_t i = 0; i < n_cell_; ++i)
+      cell[i] += next_product(row, r, n_cell_);
   });
 }
 

@@ -29,10 +29,10 @@ Precision precision_of(const Discretization& discretization, const Selection& un
              : precision_for(discretization.mesh().aspect_ratio());
 }
 
-std::vector<int> unknowns_on_faces(const Discretization& discretization, int face_size) {
+std::vector<int> count_faces(const Discretization& discretization) {
   std::vector<int> counts;
   for (const CellBatch& batch : discretization.batches())
-    counts.push_back(batch.n_faces() * face_size);
+    counts.push_back(batch.n_faces());
   return counts;
 }
 
@@ -59,13 +59,14 @@ CondensedSystem::CondensedSystem(const Discretization& discretization, const Sel
       cell_(discretization.layout().cell_ranges(unknowns)),
       face_(discretization.layout().face_ranges(unknowns)),
       has_free_pressure_(unknowns.has_flow && !discretization.has_open_boundary()),
+      is_lean_(may_be_lean && !unknowns.has_fields() &&
+               precision_of(discretization, unknowns) == Precision::single),
       jacobian_(discretization.weak_form(), discretization.layout(), unknowns, discretization.formulation()),
-      factors_(cell_size_, unknowns_on_faces(discretization, face_size_),
+      factors_(cell_size_, count_faces(discretization), face_size_,
+               is_lean_ ? discretization.layout().face_pressure : std::vector<int>(),
                precision_of(discretization, unknowns)),
       solver_(discretization.mesh(), face_size_,
-              unknowns.has_flow ? traction_faces(discretization) : std::vector<int>(),
-              may_be_lean && !unknowns.has_fields() &&
-                  precision_of(discretization, unknowns) == Precision::single),
+              unknowns.has_flow ? traction_faces(discretization) : std::vector<int>(), is_lean_),
       residual_(solver_.matrix().make_vector()),
       correction_(residual_),
       local_(discretization.make_local()),
@@ -74,6 +75,8 @@ CondensedSystem::CondensedSystem(const Discretization& discretization, const Sel
       cell_rows_(cell_size_),
       cell_values_(cell_size_) {
   solver_.matrix().set_precision(precision_of(discretization, unknowns));
+  if (is_lean_)
+    pressure_.emplace(discretization);
 }
 
 void CondensedSystem::assemble(const State& state, const Rate& rate) {
@@ -216,7 +219,10 @@ void CondensedSystem::condense_residual(State& state, const std::function<void(i
           face_row = pack(&rows_[layout.face_start(f)], face_, face_row);
         pack(rows_.data(), cell_, cell_rows_.data());
         pack(state.cells(b), cell_, cell_values_.data());
-        factors_.eliminate(b, cell_rows_.data(), condensed.values.data(), cell_values_.data());
+        const Simd* change =
+            factors_.eliminate(b, cell_rows_.data(), condensed.values.data(), cell_values_.data());
+        if (pressure_)
+          pressure_->subtract_flux(b, change, condensed.values.data());
         unpack(cell_values_.data(), cell_, state.cells(b));
       },
       [&](const LocalContribution& condensed) {
@@ -233,6 +239,8 @@ void CondensedSystem::back_substitute(State& state) {
                                  face_rows_.data(), face_size_);
     pack(state.cells(b), cell_, cell_values_.data());
     factors_.substitute(b, face_rows_.data(), cell_values_.data());
+    if (pressure_)
+      factors_.add_solution(b, pressure_->push(b, face_rows_.data()), cell_values_.data());
     unpack(cell_values_.data(), cell_, state.cells(b));
   }
   const double* correction = correction_.data();

@@ -81,10 +81,10 @@ void Kernel<dim>::momentum_and_volume() {
   std::fill(by_c_traces_.begin(), by_c_traces_.end(), Vector{});
   if (curvature_ != nullptr && !terms_.only_pressure)
     std::fill_n(by_v_, c_.size() + c_traces_.size(), Vector{});
-  if (!terms_.same_cell_unknowns)
+  if (!terms_.same_cell_unknowns && !terms_.only_pressure)
     Operators::gradient(*batch_, velocity_space_, u_, grad_u_.data());
 
-  if (terms_.of_face == Terms::all) {
+  if (terms_.of_face == Terms::all && !terms_.only_pressure) {
     add_cell_inertia();
     add_forces();
     if (terms_.buoyancy_time != nullptr)

@@ -45,7 +45,7 @@ void DenseBlock::add_product(double sign, const DenseBlock& a, const Number* ent
   factors_.assign(entries, entries + size_ * size_);
   const double* b = factors_.data();
   std::ptrdiff_t first = 0;
-  for (; lanes == 8 && first + 3 <= stride_ && first + 4 != stride_; first += 3)
+  for (; first + 3 <= stride_ && first + 4 != stride_; first += 3)
     add_product_slice<3>(first, sign, a, b);
   for (; first + 2 <= stride_; first += 2)
     add_product_slice<2>(first, sign, a, b);

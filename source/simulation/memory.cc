@@ -47,11 +47,13 @@ double system_bytes_per_cell(const Case& description, const Layout& layout, cons
   const bool is_single = precision_for(load.aspect_ratio) == Precision::single &&
                          !(unknowns.has_flow && description.problem.fluid.body_force.depends_on_velocity());
   const double number = is_single ? sizeof(float) : sizeof(double);
-  const double factors = number * cell * (cell + 2 * layout.n_faces * block);
+  const bool is_lean = is_single && !unknowns.has_fields() &&
+                       allows_lean_matrix(description.solver, layout.dimension, load.aspect_ratio);
+  const double kept = block - (is_lean ? static_cast<double>(layout.face_pressure.size()) : 0);
+  const double factors = number * cell * (cell + 2 * layout.n_faces * kept);
   const double matrix_entries = faces * (2 * layout.n_faces - 1) * block * block;
   const double vectors = sizeof(double) * faces * 12 * block;
-  if (is_single && !unknowns.has_fields() &&
-      allows_lean_matrix(description.solver, layout.dimension, load.aspect_ratio))
+  if (is_lean)
     return factors + vectors + number * (matrix_entries + faces * block * block);
   if (description.solver.linear == SolverSettings::Linear::multigrid)
     return factors + vectors + (sizeof(double) + number) * matrix_entries;

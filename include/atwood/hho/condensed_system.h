@@ -4,6 +4,7 @@
 #include "atwood/hho/discretization.h"
 #include "atwood/hho/local_jacobian.h"
 #include "atwood/hho/momentum_damping.h"
+#include "atwood/hho/pressure_coupling.h"
 #include "atwood/linear/face_solver.h"
 
 namespace atwood {
@@ -12,8 +13,9 @@ namespace atwood {
 /// caller likes. All calls are collective.
 class CondensedSystem {
  public:
-  /// With `may_be_lean` the matrix is so if single precision will do; see BlockMatrix. For a transported
-  /// field it will not: where the flow runs along part of a face, the face's block is nearly singular.
+  /// With `may_be_lean` the system saves memory if single precision will do; see BlockMatrix and
+  /// PressureCoupling. For a transported field it will not: where the flow runs along part of a face, the
+  /// face's block is nearly singular.
   CondensedSystem(const Discretization& discretization, const Selection& unknowns, bool may_be_lean = false);
 
   const Selection& unknowns() const { return unknowns_; }
@@ -56,9 +58,11 @@ class CondensedSystem {
   int cell_size_ = cell_[0].size + cell_[1].size;
   int face_size_ = face_[0].size + face_[1].size;
   bool has_free_pressure_;
+  bool is_lean_;
   LocalJacobian jacobian_;
   std::optional<MomentumDamping> damping_;
   CellFactors factors_;
+  std::optional<PressureCoupling> pressure_;  ///< What lean factors leave out.
   FaceSolver solver_;
   NodeVector residual_;
   NodeVector correction_;
