@@ -20,8 +20,9 @@ ListsByRank exchange_sparsely(const ListsByRank& outgoing, const Communicator& c
 template <typename Item>
 std::map<int, std::vector<Item>> exchange_items(const std::map<int, std::vector<Item>>& outgoing,
                                                 const Communicator& communicator) {
-  static_assert(std::is_trivially_copyable_v<Item> && sizeof(Item) % sizeof(int) == 0);
-  constexpr std::size_t width = sizeof(Item) / sizeof(int);
+  constexpr std::size_t word = sizeof(int);
+  static_assert(std::is_trivially_copyable_v<Item> && sizeof(Item) % word == 0);
+  constexpr std::size_t width = sizeof(Item) / word;
   ListsByRank words;
   for (const auto& [rank, items] : outgoing) {
     words[rank].resize(items.size() * width);
