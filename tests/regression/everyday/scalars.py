@@ -97,6 +97,7 @@ def conduction(case: Draft) -> None:
         case.fluid(viscosity)
     else:
         heat.weigh(viscosity, case.speed**2 / case.length, case.between(1e-4, 0.5), case.chance(0.5))
+        case.needs_level_cells = True
     case.side("X", "both", case.pick("symmetry", "no slip"))
     case.side("Y", "low", "no slip", **{"T/value": heat.low})
     case.side("Y", "high", case.pick("symmetry", "no slip"), **{"T/value": heat.high})
