@@ -20,7 +20,7 @@ void BoundaryValues::find_moving_walls(double time) {
   for (const Site& site : sites_)
     for (int lane = 0; lane < site.batch->n_cells; ++lane)
       for (int q = 0, b = site.boundaries[lane]; b != Mesh::interior && q < quadrature.size(); ++q) {
-        const Expression::Arguments at = site.at(lane, quadrature.points[q], time);
+        const Expression::Arguments at = site.face_points.at(lane, q, time);
         const Point velocity = problem_.boundaries[b].data.survey(at);
         const double flux = quadrature.weights[q] * site.face->area[lane] * dot(velocity, at.normal);
         speeds[b] = std::max(speeds[b], norm(velocity));
@@ -99,7 +99,10 @@ double BoundaryValues::certain_net_flux(double time) const {
   const int n_points = shape.dimension == 1 ? 64 : 16;
   const std::array<Quadrature, 2> rules{Quadrature(shape, n_points), Quadrature(shape, n_points * 3 / 4 - 1)};
   std::array<double, 2> net_and_doubt{};
-  for (const Site& site : sites_)
+  for (const Site& site : sites_) {
+    const std::array<SidePoints, 2> points{
+        SidePoints(discretization_.mesh(), *site.batch, site.side, rules[0].points),
+        SidePoints(discretization_.mesh(), *site.batch, site.side, rules[1].points)};
     for (int lane = 0; lane < site.batch->n_cells; ++lane) {
       if (site.boundaries[lane] == Mesh::interior)
         continue;
@@ -108,7 +111,7 @@ double BoundaryValues::certain_net_flux(double time) const {
       std::vector<double> samples;
       for (int r = 0; r < 2; ++r)
         for (int q = 0; q < rules[r].size(); ++q) {
-          const auto [position, normal, stretch] = site.point(lane, rules[r].points[q]);
+          const auto [position, normal, stretch] = points[r](lane, q);
           samples.push_back(site.face->area[lane] * stretch *
                             dot(normal, velocity.survey({position, time, normal})));
           fluxes[r] += rules[r].weights[q] * samples.back();
@@ -119,6 +122,7 @@ double BoundaryValues::certain_net_flux(double time) const {
       if (std::abs(fluxes[0] - fluxes[1]) > 1e-10 * (*highest - *lowest))
         net_and_doubt[1] += (*highest - *lowest) * 2 / n_points;
     }
+  }
   discretization_.communicator().sum(net_and_doubt.data(), 2);
   return std::abs(net_and_doubt[0]) - net_and_doubt[1];
 }

@@ -9,6 +9,19 @@ namespace atwood {
 
 using Type = BoundaryCondition::Type;
 
+BoundaryValues::SidePoints::SidePoints(const Mesh& mesh, const CellBatch& batch, int side,
+                                       const std::vector<Point>& points)
+    : points_(points.size() * lanes) {
+  for (int lane = 0; lane < lanes; ++lane) {
+    const Mesh::Cell& cell = mesh.cells()[batch.cell(lane)];
+    const AffineMap face = cell.map.face(side);
+    const Point normal = get_lane(batch.faces[side].normal, lane);
+    for (std::size_t q = 0; q < points.size(); ++q)
+      points_[q * lanes + lane] =
+          cell.curve ? cell.on_side(side, points[q]) : MeshCell::SidePoint{face(points[q]), normal, 1};
+  }
+}
+
 BoundaryValues::BoundaryValues(Discretization& discretization, const Problem& problem,
                                std::vector<TransportedField> fields)
     : discretization_(discretization),
@@ -25,15 +38,13 @@ BoundaryValues::BoundaryValues(Discretization& discretization, const Problem& pr
   for (CellBatch& batch : discretization.batches())
     for (int f = 0; f < mesh.shape().n_faces(); ++f) {
       CellBatch::Face& face = batch.faces[f];
-      Site site{&batch, &face, {}, {}, {}, f};
+      Site site{&batch, &face, f};
       BoundaryData data;
       const std::size_t n_points = discretization.element().face_quadrature.size();
       for (int lane = 0; lane < lanes; ++lane) {
-        site.cells[lane] = &mesh.cells()[batch.cell(lane)];
         site.boundaries[lane] = mesh.faces()[face.indices[lane]].boundary;
         if (site.boundaries[lane] == Mesh::interior)
           continue;
-        site.maps[lane] = mesh.cells()[batch.cell(lane)].map.face(f);
         const BoundaryCondition& condition = problem.boundaries[site.boundaries[lane]];
         if (!condition.wind.is_zero())
           data.wind.resize(projector_.n_modes());
@@ -46,13 +57,14 @@ BoundaryValues::BoundaryValues(Discretization& discretization, const Problem& pr
       }
       if (*std::max_element(site.boundaries.begin(), site.boundaries.end()) == Mesh::interior)
         continue;
+      site.data_points = {mesh, batch, f, projector_.points()};
+      site.face_points = {mesh, batch, f, discretization.element().face_quadrature.points};
       data.modes.resize(projector_.n_modes());
       data.normal_modes.resize(projector_.n_modes());
       data.normals.resize(batch.curvature ? n_points : 0);
-      for (std::size_t q = 0; q < data.normals.size(); ++q)
+      for (int q = 0; q < static_cast<int>(data.normals.size()); ++q)
         for (int lane = 0; lane < lanes; ++lane) {
-          const MeshCell::SidePoint point =
-              site.point(lane, discretization.element().face_quadrature.points[q]);
+          const MeshCell::SidePoint& point = site.face_points(lane, q);
           set_lane(data.normals[q], lane, point.stretch * point.normal);
         }
       data.inflow_density.resize(fields_.size() * n_points, Simd(0));
@@ -60,7 +72,7 @@ BoundaryValues::BoundaryValues(Discretization& discretization, const Problem& pr
                       [](const auto& field) { return !field.diffusivity.is_zero(); }))
         data.diffusion.resize(fields_.size());
       face.boundary = std::make_unique<BoundaryData>(std::move(data));
-      sites_.push_back(site);
+      sites_.push_back(std::move(site));
     }
 }
 
@@ -88,15 +100,15 @@ double BoundaryValues::find_largest_speed() const {
 
 void BoundaryValues::evaluate(const Site& site, double time) {
   BoundaryData& data = *site.face->boundary;
-  projector_.project(
-      [&](int lane, const Point& xi) {
+  projector_.project_by_index(
+      [&](int lane, int q) {
         if (site.boundaries[lane] == Mesh::interior)
           return Point();
         const BoundaryCondition& condition = problem_.boundaries[site.boundaries[lane]];
-        const Expression::Arguments at = site.at(lane, xi, time);
+        const Expression::Arguments at = site.data_points.at(lane, q, time);
         const Point value = finite_value(condition.data, at, discretization_.mesh().dimension());
         return condition.type == Type::traction
-                   ? site.stretch(lane, xi) *
+                   ? site.data_points(lane, q).stretch *
                          (value + discretization_.formulation().ambient(at.position) * at.normal)
                    : value;
       },
@@ -108,8 +120,7 @@ void BoundaryValues::evaluate(const Site& site, double time) {
   for (const TransportedField& field : fields_) {
     for (int lane = 0; lane < lanes; ++lane)
       for (int q = 0; site.boundaries[lane] != Mesh::interior && q < quadrature.size(); ++q)
-        values[q][lane] =
-            inflow_value(field, site.boundaries[lane], site.at(lane, quadrature.points[q], time));
+        values[q][lane] = inflow_value(field, site.boundaries[lane], site.face_points.at(lane, q, time));
     values += quadrature.size();
   }
   evaluate_sliding(site, time);
@@ -122,12 +133,12 @@ void BoundaryValues::evaluate_normal_part(const Site& site, double time) {
   BoundaryData& data = *site.face->boundary;
   std::vector<Vector3> modes(site.batch->curvature ? data.modes.size() : 0);
   if (site.batch->curvature)
-    projector_.project(
-        [&](int lane, const Point& xi) {
+    projector_.project_by_index(
+        [&](int lane, int q) {
           if (site.boundaries[lane] == Mesh::interior)
             return Point();
           const BoundaryCondition& condition = problem_.boundaries[site.boundaries[lane]];
-          const auto [position, normal, stretch] = site.point(lane, xi);
+          const auto [position, normal, stretch] = site.data_points(lane, q);
           const Point value = condition.data.vector({position, time, normal});
           if (condition.type == Type::traction)
             return Point(dot(value, normal) + discretization_.formulation().ambient(position));
@@ -142,13 +153,13 @@ void BoundaryValues::evaluate_sliding(const Site& site, double time) {
   BoundaryData& data = *site.face->boundary;
   const int dimension = discretization_.mesh().dimension();
   if (!data.wind.empty())
-    projector_.project(
-        [&](int lane, const Point& xi) {
+    projector_.project_by_index(
+        [&](int lane, int q) {
           if (site.boundaries[lane] == Mesh::interior)
             return Point();
-          const Expression::Arguments at = site.at(lane, xi, time);
+          const Expression::Arguments at = site.data_points.at(lane, q, time);
           const Point wind = finite_value(problem_.boundaries[site.boundaries[lane]].wind, at, dimension);
-          return site.stretch(lane, xi) * (wind - dot(wind, at.normal) * at.normal);
+          return site.data_points(lane, q).stretch * (wind - dot(wind, at.normal) * at.normal);
         },
         data.wind.data());
 
@@ -158,15 +169,14 @@ void BoundaryValues::evaluate_sliding(const Site& site, double time) {
     if (site.boundaries[lane] == Mesh::interior)
       continue;
     const std::optional<Expression>& law = problem_.boundaries[site.boundaries[lane]].slip_length;
-    for (std::size_t q = 0; law && q < data.inverse_slip.size(); ++q) {
-      const Expression::Arguments at =
-          site.at(lane, discretization_.element().face_quadrature.points[q], time);
+    for (int q = 0; law && q < static_cast<int>(data.inverse_slip.size()); ++q) {
+      const Expression::Arguments at = site.face_points.at(lane, q, time);
       const double length = finite_value(*law, at, dimension)[0];
       if (length < 0)
         law->refuse(concatenate("must not be negative, but is ", length, " at ",
                                 to_string(at.position, dimension), ", t = ", time));
-      data.inverse_slip[q][lane] = site.stretch(lane, discretization_.element().face_quadrature.points[q]) /
-                                   std::max(length, least_slip * site.face->penalty_length[lane]);
+      data.inverse_slip[q][lane] =
+          site.face_points(lane, q).stretch / std::max(length, least_slip * site.face->penalty_length[lane]);
     }
   }
 }
@@ -185,14 +195,15 @@ void BoundaryValues::evaluate_diffusion(const Site& site, double time, int field
     given.has_value[lane] = condition.value && (condition.is_fixed || is_inlet) ? 1 : 0;
   }
   std::vector<Vector3> modes(projector_.n_modes());
-  projector_.project(
-      [&](int lane, const Point& xi) {
+  projector_.project_by_index(
+      [&](int lane, int q) {
         if (site.boundaries[lane] == Mesh::interior)
           return Point();
         const FieldCondition& condition = fields_[field].boundaries[site.boundaries[lane]];
         const bool is_value = given.has_value[lane] > 0;
-        return (is_value ? 1 : site.stretch(lane, xi)) *
-               finite_value(is_value ? *condition.value : condition.flux, site.at(lane, xi, time), dimension);
+        return (is_value ? 1 : site.data_points(lane, q).stretch) *
+               finite_value(is_value ? *condition.value : condition.flux, site.data_points.at(lane, q, time),
+                            dimension);
       },
       modes.data());
   given.modes.resize(discretization_.layout().face_density.size);

@@ -31,6 +31,7 @@ CellData::CellData(Discretization& discretization, const Problem& problem,
       projector_(discretization.element().data_quadrature(discretization.element().shape),
                  discretization.element().velocity_degree),
       modes_(projector_.n_modes()),
+      metrics_(discretization.mesh().is_curved() ? discretization.n_batches() : 0),
       viscosity_{problem.fluid.viscosity, "viscosity", Sign::positive},
       force_{problem.fluid.body_force, "force", Sign::any} {
   bool is_advection = true;
@@ -113,25 +114,47 @@ const std::vector<Vector3>& CellData::project(const Law& law, const State& state
     laws_.load(law.expression, law.name, law.sign, index_of(batch), state, time);
     const std::vector<Vector3>& given = laws_.values();
     std::vector<Vector3> carried;
-    for (std::size_t q = 0; batch.curvature && q < given.size(); ++q) {
-      const Curvature::Metric& metric = batch.curvature->points[q];
-      carried.push_back(&law == &force_ ? carried_force<3>(metric, given[q]) : metric.volume * given[q]);
-    }
+    for (std::size_t q = 0; batch.curvature && q < given.size(); ++q)
+      carried.push_back(per_straight_volume(law, batch.curvature->points[q], given[q]));
     element.polynomials(element.velocity_degree)
         .cell.project((batch.curvature ? carried : given).data(), modes_.data());
+  } else if (batch.curvature) {
+    project_on_curved(law, batch);
   } else {
     projector_.project(
         [&](int lane, const Point& xi) {
-          const Mesh::Cell& cell = mesh.cells()[batch.cell(lane)];
-          const Point value = finite_value(law.expression, {cell.position_of(xi), time}, mesh.dimension());
-          if (!cell.curve)
-            return value;
-          const Distortion distortion(cell, xi);
-          return &law == &force_ ? distortion.carried_force(value) : distortion.volume() * value;
+          return finite_value(law.expression, {mesh.cells()[batch.cell(lane)].map(xi), time},
+                              mesh.dimension());
         },
         modes_.data());
   }
   return modes_;
+}
+
+void CellData::project_on_curved(const Law& law, const CellBatch& batch) {
+  const Mesh& mesh = discretization_.mesh();
+  std::vector<Curvature::Metric> for_once;
+  std::vector<Curvature::Metric>& metrics =
+      law.expression.depends_on_time() ? metrics_[index_of(batch)] : for_once;
+  if (metrics.empty()) {
+    metrics.reserve(projector_.points().size());
+    for (const Point& xi : projector_.points())
+      metrics.push_back(metric_at(mesh, batch, xi));
+  }
+  std::vector<Vector3> values(metrics.size());
+  for (std::size_t q = 0; q < metrics.size(); ++q) {
+    for (int lane = 0; lane < lanes; ++lane)
+      set_lane(values[q], lane,
+               finite_value(law.expression, {get_lane(metrics[q].position, lane), law.time.value_or(0)},
+                            mesh.dimension()));
+    values[q] = per_straight_volume(law, metrics[q], values[q]);
+  }
+  projector_.project_by_index([&](int lane, int q) { return get_lane(values[q], lane); }, modes_.data());
+}
+
+Vector3 CellData::per_straight_volume(const Law& law, const Curvature::Metric& metric,
+                                      const Vector3& value) const {
+  return &law == &force_ ? carried_force<3>(metric, value) : metric.volume * value;
 }
 
 void CellData::linearize(const Selection& equations, double time, const State& state) {

@@ -62,6 +62,17 @@ double system_bytes_per_cell(const Case& description, const Layout& layout, cons
   return factors + vectors + sizeof(double) * matrix_entries * (6 + fill);
 }
 
+double bytes_of_curvature(const Case& description, Shape shape) {
+  const Element& element = Element::shared(shape, description.scheme.degree);
+  // For such laws the metric is kept at the data's points too.
+  bool laws_change = description.problem.fluid.body_force.depends_on_time();
+  for (const auto& tracer : description.problem.tracers)
+    laws_change |= tracer.source.depends_on_time();
+  const int n_points =
+      element.cell_quadrature.size() + (laws_change ? element.data_quadrature(shape).size() : 0);
+  return static_cast<double>(sizeof(Curvature::Metric)) / lanes * n_points;
+}
+
 double bytes_for(const Case& description, const Load& load) {
   const auto& [shape, n_cells, n_trees, n_ranks, is_curved, aspect_ratio] = load;
   constexpr double libraries = 170e6;
@@ -75,8 +86,7 @@ double bytes_for(const Case& description, const Load& load) {
                     sizeof(double) * (n_states * (layout.cell_size + layout.n_faces / 2. * layout.face_size) +
                                       7 * layout.cell_size);
   if (is_curved)
-    per_cell += static_cast<double>(sizeof(Curvature::Metric)) / lanes *
-                Element::shared(shape, description.scheme.degree).cell_quadrature.size();
+    per_cell += bytes_of_curvature(description, shape);
   // Fields that act on the flow may be solved for with it.
   const Fluid& fluid = description.problem.fluid;
   const bool may_couple =

@@ -18,26 +18,29 @@ class BoundaryValues {
   double largest_speed() const { return largest_speed_; }
 
  private:
+  /// A quadrature's points on the true faces of a Site. They are kept, since a curved cell's are dear.
+  class SidePoints {
+   public:
+    SidePoints() = default;
+    SidePoints(const Mesh& mesh, const CellBatch& batch, int side, const std::vector<Point>& points);
+
+    const MeshCell::SidePoint& operator()(int lane, int q) const { return points_[q * lanes + lane]; }
+    Expression::Arguments at(int lane, int q, double time) const {
+      return {(*this)(lane, q).position, time, (*this)(lane, q).normal};
+    }
+
+   private:
+    std::vector<MeshCell::SidePoint> points_;
+  };
+
   /// One face of a batch.
   struct Site {
     const CellBatch* batch;
     const CellBatch::Face* face;
-    std::array<int, lanes> boundaries;  ///< Mesh::interior in some lanes.
-    std::array<AffineMap, lanes> maps;
-    std::array<const Mesh::Cell*, lanes> cells;
     int side;
-
-    MeshCell::SidePoint point(int lane, const Point& xi) const {
-      return cells[lane]->curve ? cells[lane]->on_side(side, xi)
-                                : MeshCell::SidePoint{maps[lane](xi), get_lane(face->normal, lane), 1};
-    }
-    Expression::Arguments at(int lane, const Point& xi, double time) const {
-      const MeshCell::SidePoint found = point(lane, xi);
-      return {found.position, time, found.normal};
-    }
-    double stretch(int lane, const Point& xi) const {
-      return cells[lane]->curve ? point(lane, xi).stretch : 1;
-    }
+    std::array<int, lanes> boundaries = {};  ///< Mesh::interior in some lanes.
+    SidePoints data_points = {};             ///< The projector's.
+    SidePoints face_points = {};             ///< The weak form's.
   };
 
   void evaluate(const Site& site, double time);

@@ -38,6 +38,9 @@ class CellData {
   void evaluate(const Law& law, const State& state, int batch, std::vector<Simd>& at_points, Simd& largest);
   /// To the velocity's degree, and per straight volume.
   const std::vector<Vector3>& project(const Law& law, const State& state, const CellBatch& batch);
+  /// Of a law that knows nothing of the state.
+  void project_on_curved(const Law& law, const CellBatch& batch);
+  Vector3 per_straight_volume(const Law& law, const Curvature::Metric& metric, const Vector3& value) const;
   /// See Formulation::force_gains.
   std::vector<double> gains(
       const Law& law, const std::function<const std::vector<Slope>&(const CellBatch&)>& slopes_of) const;
@@ -48,6 +51,8 @@ class CellData {
   PointLaws laws_;
   Projector projector_;
   std::vector<Vector3> modes_;
+  /// For each curved batch, at the projector's points. Kept only for laws that change in time.
+  std::vector<std::vector<Curvature::Metric>> metrics_;
   Law viscosity_, force_;
   std::vector<Law> diffusivities_, sources_;
 };

@@ -20,10 +20,6 @@ class Distortion {
   Point gradient(const Point& in_straight_cell) const {
     return combine(tangent_.inverse_axes(), straight_.axes, in_straight_cell);
   }
-  /// The force per straight volume that does the same work on the carried velocity.
-  Point carried_force(const Point& force) const {
-    return combine(straight_.inverse_axes(), tangent_.axes, force);
-  }
 
  private:
   using Axes = std::array<Point, 3>;
@@ -68,7 +64,7 @@ void test_bent_velocity(const Curvature& curvature, const Transform& transform,
     values[q] = dot(values[q], leading<dim>(curvature.points[q].piola));
 }
 
-/// See Distortion.
+/// The force per straight volume that does the same work on the carried velocity.
 template <int dim>
 [[gnu::always_inline]] inline Tuple<Simd, dim> carried_force(const Curvature::Metric& metric,
                                                              const Tuple<Simd, dim>& force) {
