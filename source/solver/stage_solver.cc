@@ -16,12 +16,28 @@ double size_in(const PerField& units, const PerField& update) {
   return std::sqrt((update * update / (units * units)).sum());
 }
 
-bool fields_change_at_rest(const Formulation& formulation, const Problem& problem) {
-  return (problem.fluid.density && problem.fluid.density->depends_on_time()) ||
-         std::any_of(formulation.fields.begin(), formulation.fields.end(),
-                     [](const Formulation::Field& field) {
-                       return field.is_solved_for() && (field.diffuses || field.has_source);
-                     });
+bool changes_at_rest(const Formulation::Field& field) {
+  return field.is_solved_for() && (field.diffuses || field.has_source);
+}
+
+bool forces_follow_fields_at_rest(const Formulation& formulation, const Problem& problem) {
+  for (int field = 0; field < static_cast<int>(formulation.fields.size()); ++field)
+    if (changes_at_rest(formulation.fields[field]) && problem.acts_on_flow(field))
+      return true;
+  return problem.fluid.density && problem.fluid.density->depends_on_time();
+}
+
+/// Takes the base's velocity, and its fields that only a velocity could change.
+void undo_motion(const Discretization& discretization, const State& base, State& state) {
+  const Layout& layout = discretization.layout();
+  std::vector<Layout::Range> ranges{layout.cell_velocity};
+  for (int field = 0; field < layout.n_transported(); ++field)
+    if (!changes_at_rest(discretization.formulation().fields[field]))
+      ranges.push_back(layout.cell_field(field));
+  for (int b = 0; b < discretization.n_batches(); ++b)
+    for (const auto [first, size] : ranges)
+      std::copy_n(base.cells(b) + first, size, state.cells(b) + first);
+  average_velocity_traces(discretization, state);
 }
 
 }  // namespace
@@ -31,7 +47,7 @@ StageSolver::StageSolver(Discretization& discretization, ProblemData& data, cons
       data_(data),
       settings_(settings),
       is_newton_(settings.nonlinear == SolverSettings::Nonlinear::newton),
-      fields_change_at_rest_(fields_change_at_rest(discretization.formulation(), data.problem())),
+      may_rest_(!forces_follow_fields_at_rest(discretization.formulation(), data.problem())),
       corrector_(discretization, data, settings),
       anderson_(discretization, is_newton_ ? 0 : tuning::anderson_depth),
       change_(discretization.make_cell_state()) {}
@@ -53,7 +69,9 @@ bool StageSolver::solve(const Stage& stage, const Accuracy& accuracy, State& sta
 
 bool StageSolver::converge(const Stage& stage, const Accuracy& accuracy, State& state) {
   corrector_.anchor(state);
-  is_at_rest_ = stays_at_rest(stage, state);
+  const bool flow_rests = stays_at_rest(stage, state);
+  const auto& fields = discretization_.formulation().fields;
+  is_at_rest_ = flow_rests && std::none_of(fields.begin(), fields.end(), changes_at_rest);
   if (is_at_rest_)
     return true;
 
@@ -81,6 +99,8 @@ bool StageSolver::converge(const Stage& stage, const Accuracy& accuracy, State& 
     if (verdict == Verdict::converged) {
       account(course, work_.jacobians > jacobians_before);
       restore_integrals(discretization_, stage, state);
+      if (flow_rests)
+        undo_motion(discretization_, stage.base, state);
       data_.derive_density(stage.time, state);
       return true;
     }
@@ -191,8 +211,7 @@ StageSolver::Verdict StageSolver::react_to_stall(const Stage& stage, const State
 }
 
 bool StageSolver::stays_at_rest(const Stage& stage, State& state) {
-  if (fields_change_at_rest_ || data_.largest_speed(stage.time) > 0 ||
-      has_motion(discretization_, stage.base))
+  if (!may_rest_ || data_.largest_speed(stage.time) > 0 || has_motion(discretization_, stage.base))
     return false;
   State trial = state;
   trial.assign_cells({{1, &stage.base}});

@@ -2,7 +2,7 @@
 
 import unittest
 
-from everyday import FAMILIES, channel, creeping, generate, oscillating_column, stream
+from everyday import FAMILIES, channel, creeping, generate, layers, oscillating_column, stream
 
 
 class EverydayFlows(unittest.TestCase):
@@ -20,6 +20,7 @@ class EverydayFlows(unittest.TestCase):
                                    ("fluid enters needles", oscillating_column, 1250),
                                    ("creeping flow is free to drift", creeping, 1183),
                                    ("two ranks' round-off meets thirty growing steps", creeping, 41369),
+                                   ("a dye diffuses in layers at rest", layers, 44086),
                                    ("a stream enters almost straight", stream, 11123),
                                    ("a drop undershoots at degree 1", stream, 20023),
                                    ("and at degree 2", stream, 22077)):

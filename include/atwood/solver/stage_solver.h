@@ -75,7 +75,7 @@ class StageSolver {
   ProblemData& data_;
   const SolverSettings& settings_;
   bool is_newton_;
-  bool fields_change_at_rest_;
+  bool may_rest_;  ///< Whether the fields that diffuse or react are all passive.
   Corrector corrector_;
   Anderson anderson_;
   State change_;
