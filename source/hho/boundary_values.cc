@@ -11,14 +11,12 @@ using Type = BoundaryCondition::Type;
 
 BoundaryValues::SidePoints::SidePoints(const Mesh& mesh, const CellBatch& batch, int side,
                                        const std::vector<Point>& points)
-    : points_(points.size() * lanes) {
+    : reference_(points.data()) {
   for (int lane = 0; lane < lanes; ++lane) {
     const Mesh::Cell& cell = mesh.cells()[batch.cell(lane)];
-    const AffineMap face = cell.map.face(side);
-    const Point normal = get_lane(batch.faces[side].normal, lane);
-    for (std::size_t q = 0; q < points.size(); ++q)
-      points_[q * lanes + lane] =
-          cell.curve ? cell.on_side(side, points[q]) : MeshCell::SidePoint{face(points[q]), normal, 1};
+    lanes_[lane] = {cell.map.face(side), get_lane(batch.faces[side].normal, lane), {}};
+    for (std::size_t q = 0; cell.curve && q < points.size(); ++q)
+      lanes_[lane].curved.push_back(cell.on_side(side, points[q]));
   }
 }
 
@@ -64,7 +62,7 @@ BoundaryValues::BoundaryValues(Discretization& discretization, const Problem& pr
       data.normals.resize(batch.curvature ? n_points : 0);
       for (int q = 0; q < static_cast<int>(data.normals.size()); ++q)
         for (int lane = 0; lane < lanes; ++lane) {
-          const MeshCell::SidePoint& point = site.face_points(lane, q);
+          const MeshCell::SidePoint point = site.face_points(lane, q);
           set_lane(data.normals[q], lane, point.stretch * point.normal);
         }
       data.inflow_density.resize(fields_.size() * n_points, Simd(0));

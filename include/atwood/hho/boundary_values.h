@@ -12,25 +12,39 @@ class BoundaryValues {
  public:
   BoundaryValues(Discretization& discretization, const Problem& problem,
                  std::vector<TransportedField> fields);
+  BoundaryValues(const BoundaryValues&) = delete;
+  BoundaryValues& operator=(const BoundaryValues&) = delete;
 
   void update(double time);
   /// The largest prescribed speed, at the time of the last update.
   double largest_speed() const { return largest_speed_; }
 
  private:
-  /// A quadrature's points on the true faces of a Site. They are kept, since a curved cell's are dear.
+  /// A quadrature's points on the true faces of a Site. Those of curved cells are dear, and so are kept.
   class SidePoints {
    public:
     SidePoints() = default;
+    /// The points must outlive it.
     SidePoints(const Mesh& mesh, const CellBatch& batch, int side, const std::vector<Point>& points);
 
-    const MeshCell::SidePoint& operator()(int lane, int q) const { return points_[q * lanes + lane]; }
+    MeshCell::SidePoint operator()(int lane, int q) const {
+      const Lane& of = lanes_[lane];
+      return of.curved.empty() ? MeshCell::SidePoint{of.face(reference_[q]), of.normal, 1} : of.curved[q];
+    }
     Expression::Arguments at(int lane, int q, double time) const {
-      return {(*this)(lane, q).position, time, (*this)(lane, q).normal};
+      const MeshCell::SidePoint point = (*this)(lane, q);
+      return {point.position, time, point.normal};
     }
 
    private:
-    std::vector<MeshCell::SidePoint> points_;
+    struct Lane {
+      AffineMap face;
+      Point normal;
+      std::vector<MeshCell::SidePoint> curved;
+    };
+
+    const Point* reference_ = nullptr;
+    std::array<Lane, lanes> lanes_ = {};
   };
 
   /// One face of a batch.
