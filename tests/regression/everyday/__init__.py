@@ -29,7 +29,7 @@ def generate(seed: int, family: Callable[[Draft], None] | None = None) -> Draft:
         # The dye asks for steps of its own.
         draft.checks = [check for check in draft.checks if check[0] != "steps"]
         add_dye(draft)
-        draft.expect_steps(2000)
+        draft.expect_steps(max(2000, round(50 * draft.laps)))
     if seed % 3 == 0 and not draft.is_simplex and "mesh/file" not in draft.settings:
         draft.adapt()
     return draft

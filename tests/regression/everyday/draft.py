@@ -34,6 +34,7 @@ class Draft:
         self.axes = self.random.sample(range(self.dimension), self.dimension)
         self.origin = [self.length * self.pick(0, 0, self.random.uniform(-1e3, 1e3)) for _ in self.axes]
         self.needs_level_cells = False  # As a layering does that the cells do not hold exactly.
+        self.laps = 0.0  # How often the flow carries the fluid through a periodic Y.
         self.size: list[float] = []
         self.cells: list[int] = []
         self.settings: dict[str, object] = {"dimension": self.dimension}

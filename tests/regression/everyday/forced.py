@@ -18,6 +18,7 @@ def rotating_layer(case: Draft) -> None:
         f"rho * ({case.speed * abs(rate)} - {drag} * {u})", f"-rho * {drag} * {v}")}
     end = case.pick(1, 3, 5) * math.pi / frequency
     case.until(end)
+    case.laps = case.speed * end / case.length
     case.expect_energy((case.speed * (1 + math.exp(-drag * end)))**2, 1e-2)
     case.expect_steps(400)
 
