@@ -2,7 +2,8 @@ find_package(GTest REQUIRED)
 find_program(MPIEXEC mpirun REQUIRED)
 set(ATWOOD_PYTHON /usr/bin/python3 CACHE FILEPATH "The Python that runs the tests; it must find VTK")
 
-set(folders_that_communicate base mesh linear time output simulation)
+set(folders_that_communicate base mesh linear space form condense bounds implicit evolution measure storage output
+                             simulation)
 set(environment
     ATWOOD=$<TARGET_FILE:atwood> MPIEXEC=${MPIEXEC}
     ATWOOD_SPY=$<TARGET_FILE:spy>

@@ -1,6 +1,7 @@
 # The residual's own sources, built again in another namespace with another number type.
 file(GLOB element_sources ${PROJECT_SOURCE_DIR}/source/element/*.cc)
-set(kernel_sources base/affine_map.cc base/dense.cc hho/cell_batch.cc hho/layout.cc hho/traces.cc hho/weak_form.cc)
+set(kernel_sources base/affine_map.cc base/dense.cc space/batch.cc space/layout.cc space/traces.cc
+                   form/curved_kernel.cc form/weak_form.cc)
 list(TRANSFORM kernel_sources PREPEND ${PROJECT_SOURCE_DIR}/source/)
 function(residual_variant name type)
   add_library(${name} OBJECT EXCLUDE_FROM_ALL residual_sample.cc ${kernel_sources} ${element_sources})

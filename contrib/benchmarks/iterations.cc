@@ -3,8 +3,8 @@
 
 #include <cstdio>
 
+#include "atwood/implicit/split_corrector.h"
 #include "atwood/simulation/mpi_session.h"
-#include "atwood/solver/corrector.h"
 #include "stage_sample.h"
 
 using namespace atwood;
@@ -15,10 +15,11 @@ namespace {
 int count_iterations(Shape shape, int degree, int n, double viscosity, double courant_number,
                      const char* coarse) {
   StageSample sample(shape, degree, n, viscosity, {std::string("solver/coarse level=") + coarse});
-  Corrector corrector(sample.flow.discretization(), sample.flow.data(), sample.description.solver);
+  SplitCorrector corrector(sample.flow.equations(), sample.description.solver);
   State state = sample.flow.state();
   const double stage_step = (1 - std::sqrt(0.5)) * courant_number / n;
-  return corrector.apply({0, stage_step, sample.flow.state()}, state, true, 1e-8).iterations;
+  EvaluatedStage stage(sample.flow.equations(), {0, stage_step, sample.flow.state()}, state);
+  return corrector.apply(stage, state, true, 1e-8).iterations;
 }
 
 }  // namespace

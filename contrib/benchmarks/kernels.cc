@@ -3,7 +3,7 @@
 
 #include <cstdio>
 
-#include "atwood/hho/condensed_system.h"
+#include "atwood/condense/condensed_system.h"
 #include "atwood/linear/smoother.h"
 #include "atwood/simulation/mpi_session.h"
 #include "counting_number.h"
@@ -31,9 +31,11 @@ void report_residual(Shape shape, int degree, double peak) {
 /// On a mesh whose matrices are far larger than the caches.
 void report_linear_kernels(Shape shape, int degree, int n, double peak, double bandwidth) {
   StageSample sample(shape, degree, n, 1e-3);
-  const Discretization& discretization = sample.flow.discretization();
-  CondensedSystem system(discretization, Unknowns::flow);
-  system.assemble(sample.flow.state(), Rate::implicit(sample.flow.state(), 0.3 / n));
+  const Space& space = sample.flow.space();
+  CondensedSystem system(sample.flow.equations(), Unknowns::flow);
+  const Data data = sample.flow.equations().evaluate(0, sample.flow.state());
+  system.assemble(sample.flow.state(), Rate::implicit(sample.flow.state(), 0.3 / n), data,
+                  Linearization(space.n_batches(), 1));
 
   BlockMatrix& matrix = system.face_solver().matrix();
   Smoother smoother(matrix);
@@ -43,12 +45,12 @@ void report_linear_kernels(Shape shape, int degree, int n, double peak, double b
   const double smoothing = best_seconds([&] { smoother.apply(right_hand_side, solution); });
 
   CellFactors& factors = system.cell_factors();
-  const Layout& layout = discretization.layout();
+  const Layout& layout = space.layout();
   State state = sample.flow.state();
   const int size = layout.cell_velocity.size + layout.n_faces * matrix.block_size();
   std::vector<Simd> local(size, Simd(1));
   const double substitution = best_seconds([&] {
-    for (int b = 0; b < discretization.n_batches(); ++b)
+    for (int b = 0; b < space.n_batches(); ++b)
       factors.substitute(b, local.data(), state.cells(b));
   });
 

@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "atwood/hho/weak_form.h"
+#include "atwood/form/weak_form.h"
 
 namespace atwood {
 namespace {
@@ -18,8 +18,16 @@ struct Sample {
         for (int b = 0; b < shape.dimension; ++b)
           cell.map.axes[a][b] += random();
     }
-    for (int b = 0; b < cells_in_sample / lanes; ++b)
-      batches.emplace_back(cells, b).viscosity = random();
+    Coefficients viscosity;
+    for (int b = 0; b < cells_in_sample / lanes; ++b) {
+      batches.emplace_back(cells, b);
+      viscosity.batches.push_back({random()});
+    }
+    Data::Parts parts;
+    parts.viscosity = std::make_shared<Coefficients>(viscosity);
+    parts.force = std::make_shared<Loads>(batches.size());
+    parts.diffused_mass = std::make_shared<ByBatch<DiffusedMass>>(batches.size());
+    local.data = &data.emplace(0, parts);
     for (int i = 0; i < layout.local_size(); ++i) {
       local.values.emplace_back(random());
       local.rates.emplace_back(random());
@@ -28,9 +36,11 @@ struct Sample {
 
   Element element;
   Layout layout;
-  Formulation formulation;
-  std::unique_ptr<WeakForm> form = WeakForm::make(element, layout, formulation);
-  std::vector<CellBatch> batches;
+  Ranges ranges;
+  Model model{{}, ranges};
+  std::optional<Data> data;
+  std::unique_ptr<WeakForm> form = WeakForm::make(element, layout, model);
+  std::vector<Batch> batches;
   LocalState local{};
   std::vector<Simd> result;
 };
@@ -39,7 +49,7 @@ struct Sample {
 
 std::function<void()> sample_residual(int dimension, bool is_simplex, int degree) {
   return [sample = std::make_shared<Sample>(Shape{dimension, is_simplex}, degree)] {
-    for (const CellBatch& batch : sample->batches) {
+    for (const Batch& batch : sample->batches) {
       sample->local.batch = &batch;
       sample->form->residual(Unknowns::all, sample->local, {}, sample->result.data());
     }

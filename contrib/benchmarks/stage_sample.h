@@ -1,7 +1,7 @@
 #pragma once
 
+#include "atwood/evolution/discrete_problem.h"
 #include "atwood/simulation/case.h"
-#include "atwood/time/flow.h"
 
 namespace atwood {
 
@@ -13,7 +13,7 @@ struct StageSample {
   Case description;
   Mesh mesh;
   Problem problem;
-  Flow flow;
+  DiscreteProblem flow;
 };
 
 const char* name_of(Shape shape);

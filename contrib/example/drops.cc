@@ -1,6 +1,6 @@
 // Atwood with an initial density from a table of drops, and a column of its own in the statistics.
 
-#include <atwood/measure/calculus.h>
+#include <atwood/api/solution.h>
 #include <atwood/simulation/program.h>
 
 #include <array>

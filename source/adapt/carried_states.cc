@@ -4,30 +4,30 @@
 
 #include "atwood/base/collective.h"
 #include "atwood/base/sparse_exchange.h"
-#include "atwood/hho/ambient_pressure.h"
-#include "atwood/hho/initial_state.h"
-#include "atwood/hho/traces.h"
+#include "atwood/data/ambient_pressure.h"
+#include "atwood/space/faces.h"
+#include "atwood/space/traces.h"
 
 namespace atwood {
 
 /// Makes the reference velocity that of one flux through the cells of any level, as it is by itself in
 /// straight ones.
-static Simd flux_scale(const Mesh& mesh, const CellBatch& batch) {
+static Simd flux_scale(const Mesh& mesh, const Batch& batch) {
   const Simd size = batch.size * Simd([&](int lane) {
                       return static_cast<double>(1 << mesh.cells()[batch.cell(lane)].level);
                     });
   return !mesh.is_curved() ? 1 : mesh.dimension() == 2 ? size : size * size;
 }
 
-CarriedStates::CarriedStates(const Solution& solution, const State& state, const Families& families)
+CarriedStates::CarriedStates(const DiscreteSolution& solution, const State& state, const Families& families)
     : families_(families),
-      n_velocity_(solution.discretization.element().velocity.forward.n_rows()),
-      n_in_cell_(n_velocity_ + solution.discretization.layout().in_cell(Unknowns::transport).size),
-      n_on_sides_(solution.discretization.layout().n_faces * solution.discretization.layout().face_size),
-      n_pressure_(solution.discretization.layout().cell_density.size),
-      n_fields_(solution.discretization.layout().n_transported()) {
-  const Discretization& discretization = solution.discretization;
-  const Layout& layout = discretization.layout();
+      n_velocity_(solution.space.element().velocity.forward.n_rows()),
+      n_in_cell_(n_velocity_ + solution.space.layout().in_cell(Unknowns::transport).size),
+      n_on_sides_(solution.space.layout().n_faces * solution.space.layout().face_size),
+      n_pressure_(solution.space.layout().cell_density.size),
+      n_fields_(solution.space.layout().n_transported()) {
+  const Space& space = solution.space;
+  const Layout& layout = space.layout();
   for (const int first : {0, n_in_cell_}) {
     for (int a = 0; a < layout.dimension; ++a)
       components_.push_back({first + a, n_velocity_ / layout.dimension, layout.dimension});
@@ -38,19 +38,19 @@ CarriedStates::CarriedStates(const Solution& solution, const State& state, const
 
   const Pressure pressure(solution, false);
   State whole = state;
-  add_ambient_pressure(discretization, 1, whole);
+  add_ambient_pressure(space, solution.model.ambient, 1, whole);
   const std::array<const State*, 2> states{&whole, solution.rate.stored};
   std::vector<Simd> values(record_size_ + layout.most_faces * layout.face_size);
-  for (int b = 0; b < discretization.n_batches(); ++b) {
-    const CellBatch& batch = discretization.batch(b);
+  for (int b = 0; b < space.n_batches(); ++b) {
+    const Batch& batch = space.batch(b);
     for (int s = 0; s < 2; ++s) {
-      pack(discretization, b, s, *states[s], values.data());
-      Discretization::gather_faces(batch, states[s]->face(0), layout.face_size, layout.face_size,
-                                   &values[polynomials_size_ + s * n_on_sides_], layout.face_size);
+      pack(space, b, s, *states[s], values.data());
+      Space::gather_faces(batch, states[s]->face(0), layout.face_size, layout.face_size,
+                          &values[polynomials_size_ + s * n_on_sides_], layout.face_size);
     }
     std::copy_n(pressure.cell_modes(b), n_pressure_, &values[2 * n_in_cell_]);
     for (int lane = 0; lane < batch.n_cells; ++lane) {
-      const Mesh::Cell& cell = discretization.mesh().cells()[batch.cell(lane)];
+      const Mesh::Cell& cell = space.mesh().cells()[batch.cell(lane)];
       labels_.push_back({cell.leaf, cell.position, cell.split_sides});
       for (std::size_t i = 0; i < record_size_; ++i)
         records_.push_back(lanes_of(values[i])[lane]);
@@ -58,29 +58,27 @@ CarriedStates::CarriedStates(const Solution& solution, const State& state, const
   }
 }
 
-void CarriedStates::pack(const Discretization& discretization, int batch, int which, const State& state,
-                         Simd* values) const {
-  const CellBatch& cells = discretization.batch(batch);
+void CarriedStates::pack(const Space& space, int batch, int which, const State& state, Simd* values) const {
+  const Batch& cells = space.batch(batch);
   Simd* own = values + which * n_in_cell_;
-  discretization.element().velocity.forward.apply(state.cells(batch), own);
-  const Simd scale = flux_scale(discretization.mesh(), cells);
+  space.element().velocity.forward.apply(state.cells(batch), own);
+  const Simd scale = flux_scale(space.mesh(), cells);
   for (int i = 0; i < n_velocity_; ++i)
     own[i] *= scale;
-  std::copy_n(state.cells(batch) + discretization.layout().cell_density.first, n_in_cell_ - n_velocity_,
+  std::copy_n(state.cells(batch) + space.layout().cell_density.first, n_in_cell_ - n_velocity_,
               own + n_velocity_);
   for (int field = 0; field < n_fields_; ++field)
     values[first_integral_ + which * n_fields_ + field] =
         cells.true_volume * cells.mean(own + n_velocity_ + field * n_pressure_);
 }
 
-void CarriedStates::unpack(const Discretization& discretization, int batch, int which, Simd* values,
-                           State& state) const {
-  const CellBatch& cells = discretization.batch(batch);
+void CarriedStates::unpack(const Space& space, int batch, int which, Simd* values, State& state) const {
+  const Batch& cells = space.batch(batch);
   Simd* own = values + which * n_in_cell_;
-  const Simd scale = flux_scale(discretization.mesh(), cells);
+  const Simd scale = flux_scale(space.mesh(), cells);
   for (int i = 0; i < n_velocity_; ++i)
     own[i] /= scale;
-  discretization.element().velocity.adjoint.apply(own, state.cells(batch));
+  space.element().velocity.adjoint.apply(own, state.cells(batch));
   // The moments in the reference cell are not quite a curved parent's.
   for (int field = 0; cells.curvature && field < n_fields_; ++field) {
     Simd* modes = own + n_velocity_ + field * n_pressure_;
@@ -88,7 +86,7 @@ void CarriedStates::unpack(const Discretization& discretization, int batch, int 
     where(isfinite(integral), modes[0]) += integral / cells.true_volume - cells.mean(modes);
   }
   std::copy_n(own + n_velocity_, n_in_cell_ - n_velocity_,
-              state.cells(batch) + discretization.layout().cell_density.first);
+              state.cells(batch) + space.layout().cell_density.first);
 }
 
 void CarriedStates::migrate(const Mesh& mesh) {
@@ -163,19 +161,19 @@ const double* CarriedStates::assemble(const Mesh::Cell& cell, double* values, in
   return nullptr;
 }
 
-std::array<State, 2> CarriedStates::deliver(const Discretization& discretization) {
-  const Mesh& mesh = discretization.mesh();
-  const Layout& layout = discretization.layout();
+std::array<State, 2> CarriedStates::deliver(const Space& space) {
+  const Mesh& mesh = space.mesh();
+  const Layout& layout = space.layout();
   migrate(mesh);
 
   // A face that has not changed keeps its values. The others start from their cells' traces.
-  std::array<State, 2> states{discretization.make_state(), discretization.make_state()};
+  std::array<State, 2> states{space.make_state(), space.make_state()};
   std::array<State, 2> kept = states;
   std::vector<double> is_kept(mesh.faces().size()), own(polynomials_size_);
   std::vector<Simd> values(polynomials_size_), pressure;
-  for (int b = 0; b < discretization.n_batches(); ++b) {
+  for (int b = 0; b < space.n_batches(); ++b) {
     for (int lane = 0; lane < lanes; ++lane) {
-      const Mesh::Cell& cell = mesh.cells()[discretization.batch(b).cell(lane)];
+      const Mesh::Cell& cell = mesh.cells()[space.batch(b).cell(lane)];
       int old_split_sides = 0;
       const double* record = assemble(cell, own.data(), old_split_sides);
       for (int i = 0; i < polynomials_size_; ++i)
@@ -188,16 +186,16 @@ std::array<State, 2> CarriedStates::deliver(const Discretization& discretization
         }
     }
     for (int s = 0; s < 2; ++s)
-      unpack(discretization, b, s, values.data(), states[s]);
+      unpack(space, b, s, values.data(), states[s]);
     pressure.insert(pressure.end(), &values[2 * n_in_cell_], &values[first_integral_]);
   }
 
   for (int s = 0; s < 2; ++s) {
-    average_traces(discretization, states[s]);
+    average_traces(space, states[s]);
     if (s == 0)
-      fill_pressure(discretization, pressure, states[s]);
+      fill_pressure(space, pressure, states[s]);
     std::vector<double> is_known = is_kept;
-    share_known_faces(discretization, is_known, kept[s]);
+    share_known_faces(space, is_known, kept[s]);
     for (int face = 0; face < static_cast<int>(is_known.size()); ++face)
       if (is_known[face] > 0)
         std::copy_n(kept[s].face(face), layout.face_size, states[s].face(face));
@@ -205,22 +203,20 @@ std::array<State, 2> CarriedStates::deliver(const Discretization& discretization
   return states;
 }
 
-void CarriedStates::fill_pressure(const Discretization& discretization, const std::vector<Simd>& modes,
-                                  State& state) const {
-  const Mesh& mesh = discretization.mesh();
-  const Polynomials& space = discretization.element().polynomials(discretization.element().degree);
-  const int n_modes = space.face.n_modes();
+void CarriedStates::fill_pressure(const Space& space, const std::vector<Simd>& modes, State& state) const {
+  const Mesh& mesh = space.mesh();
+  const Polynomials& polynomials = space.element().polynomials(space.element().degree);
+  const int n_modes = polynomials.face.n_modes();
   std::vector<Simd> traces(mesh.most_faces_per_cell() * n_modes);
   std::vector<double> sums(mesh.faces().size() * n_modes);
-  for (int b = 0; b < discretization.n_batches(); ++b) {
-    take_traces(discretization.batch(b), space, &modes[b * n_pressure_], traces.data());
-    Discretization::add_to_faces(discretization.batch(b), traces.data(), n_modes, n_modes, sums.data(),
-                                 n_modes);
+  for (int b = 0; b < space.n_batches(); ++b) {
+    take_traces(space.batch(b), polynomials, &modes[b * n_pressure_], traces.data());
+    Space::add_to_faces(space.batch(b), traces.data(), n_modes, n_modes, sums.data(), n_modes);
   }
   mesh.sum_shared(sums.data(), n_modes, n_modes);
   for (int face = 0; face < static_cast<int>(mesh.faces().size()); ++face)
     for (int m = 0; m < n_modes; ++m)
-      state.face(face)[discretization.layout().face_pressure[m]] =
+      state.face(face)[space.layout().face_pressure[m]] =
           sums[face * n_modes + m] / (mesh.faces()[face].boundary == Mesh::interior ? 2 : 1);
 }
 

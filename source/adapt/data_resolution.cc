@@ -1,8 +1,8 @@
 #include "atwood/adapt/data_resolution.h"
 
 #include "atwood/adapt/indicator.h"
+#include "atwood/data/checked_values.h"
 #include "atwood/element/basis.h"
-#include "atwood/hho/checked_values.h"
 
 namespace atwood {
 namespace {
@@ -69,13 +69,13 @@ void DataResolution::fit(const std::function<Point(const Point&)>& function, con
   }
 }
 
-std::vector<DataResolution::Datum> DataResolution::list_data(const Discretization& discretization,
-                                                             const Problem& problem, const Outlook& outlook,
+std::vector<DataResolution::Datum> DataResolution::list_data(const Space& space, const Problem& problem,
+                                                             const Outlook& outlook,
                                                              const PerField& scales) const {
   static const Expression nothing;
   const bool starts_from_expressions = problem.initial.checkpoint.empty() && outlook.end_time > 0;
   const auto before = [&](const Expression& initial) { return starts_from_expressions ? &initial : nullptr; };
-  const auto& [lower, upper] = discretization.mesh().bounding_box();
+  const auto& [lower, upper] = space.mesh().bounding_box();
   Expression::Arguments typical = outlook.typical;
   typical.position = 0.5 * (lower + upper);
 
@@ -162,13 +162,13 @@ DataResolution::Misfit DataResolution::examine(const Mesh& mesh, const Mesh::Cel
   return misfit;
 }
 
-std::vector<int> DataResolution::levels(const Discretization& discretization, const Problem& problem,
-                                        const Outlook& outlook, const PerField& scales, double tolerance) {
-  const Mesh& mesh = discretization.mesh();
+std::vector<int> DataResolution::levels(const Space& space, const Problem& problem, const Outlook& outlook,
+                                        const PerField& scales, double tolerance) {
+  const Mesh& mesh = space.mesh();
   if (fields_.empty())
     fields_ = problem.transported();
   std::vector<int> result(mesh.cells().size());
-  for (const Datum& datum : list_data(discretization, problem, outlook, scales)) {
+  for (const Datum& datum : list_data(space, problem, outlook, scales)) {
     std::vector<double> misfits;
     Bounds values;
     for (const Mesh::Cell& cell : mesh.cells()) {

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "atwood/hho/solution.h"
-#include "atwood/hho/traces.h"
+#include "atwood/form/solution.h"
+#include "atwood/space/traces.h"
 
 namespace atwood {
 namespace {
@@ -31,42 +31,41 @@ std::vector<double> squared_losses(const Families& families, std::vector<std::ve
   return losses;
 }
 
-std::vector<std::vector<Vector3>> velocity_modes(const Discretization& discretization, const State& state) {
-  const Element& element = discretization.element();
+std::vector<std::vector<Vector3>> velocity_modes(const Space& space, const State& state) {
+  const Element& element = space.element();
   std::vector<std::vector<Vector3>> modes(
-      discretization.n_batches(),
-      std::vector<Vector3>(element.polynomials(element.velocity_degree).cell.n_modes()));
-  for (int b = 0; b < discretization.n_batches(); ++b)
-    VelocityExpansion(element).expand(discretization.batch(b), state.cells(b), modes[b].data());
+      space.n_batches(), std::vector<Vector3>(element.polynomials(element.velocity_degree).cell.n_modes()));
+  for (int b = 0; b < space.n_batches(); ++b)
+    VelocityExpansion(element).expand(space.batch(b), state.cells(b), modes[b].data());
   return modes;
 }
 
 }  // namespace
 
-PerField error_scales(const Discretization& discretization, const State& state) {
-  const Formulation& form = discretization.formulation();
+PerField error_scales(const Space& space, const Model& model, const std::vector<double>& force_gains,
+                      const State& state) {
   Simd largest_square = 0;
-  for (int b = 0; b < discretization.n_batches(); ++b) {
-    const Simd* weighted = discretization.weighted_velocity(b, state);
+  for (int b = 0; b < space.n_batches(); ++b) {
+    const Simd* weighted = space.weighted_velocity(b, state);
     Simd square = 0;
-    for (int i = 0; i < discretization.layout().cell_velocity.size; ++i)
+    for (int i = 0; i < space.layout().cell_velocity.size; ++i)
       square += weighted[i] * state.cells(b)[i];
     largest_square = max(largest_square, square);
   }
-  const auto contrast = [&](int field) { return form.range(field)[1] - form.range(field)[0]; };
-  double buoyancy = norm(form.gravity) * contrast(0);
-  for (int field = 0; field + 1 < static_cast<int>(form.force_gains.size()); ++field)
-    buoyancy += form.force_gains[1 + field] * contrast(field);
+  const auto contrast = [&](int field) { return model.range(field)[1] - model.range(field)[0]; };
+  double buoyancy = norm(model.options.gravity) * contrast(0);
+  for (int field = 0; field + 1 < static_cast<int>(force_gains.size()); ++field)
+    buoyancy += force_gains[1 + field] * contrast(field);
   const double buoyant_speed =
-      std::sqrt(buoyancy * form.scales.length / form.reference_density.value_or(form.density_range[1]));
+      std::sqrt(buoyancy * model.scales.length / model.options.reference_density.value_or(model.range(0)[1]));
 
-  PerField scales(discretization.n_fields());
+  PerField scales(space.n_fields());
   scales[0] =
-      std::max({std::sqrt(discretization.communicator().max(hmax(largest_square))),
-                least_share_of_buoyant_speed * buoyant_speed, least_share_of_scale * form.scales.velocity});
-  for (int field = 0; field < discretization.layout().n_transported(); ++field)
-    scales[1 + field] = std::max(contrast(field), (form.fields[field].is_uniform ? 1 : least_contrast) *
-                                                      form.scales.of_transported(field));
+      std::max({std::sqrt(space.communicator().max(hmax(largest_square))),
+                least_share_of_buoyant_speed * buoyant_speed, least_share_of_scale * model.scales.velocity});
+  for (int field = 0; field < space.layout().n_transported(); ++field)
+    scales[1 + field] =
+        std::max(contrast(field), (model.traits(field).is_uniform ? 1 : least_contrast) * model.scale(field));
   return scales;
 }
 
@@ -74,21 +73,20 @@ double peak_to_mean(int degree) {
   return 1 / std::sqrt(2 * degree + 3);
 }
 
-std::vector<double> cell_errors(const Discretization& discretization, const State& state,
-                                const PerField& units) {
-  const Layout& layout = discretization.layout();
-  const Element& element = discretization.element();
-  const Polynomials& space = element.polynomials(element.degree);
+std::vector<double> cell_errors(const Space& space, const State& state, const PerField& units) {
+  const Layout& layout = space.layout();
+  const Element& element = space.element();
+  const Polynomials& polynomials = element.polynomials(element.degree);
   const Polynomials& velocity_space = element.polynomials(element.velocity_degree);
-  const auto velocities = velocity_modes(discretization, state);
+  const auto velocities = velocity_modes(space, state);
   std::vector<Vector3> velocity_trace(velocity_space.face.n_modes());
-  std::vector<Simd> trace(space.face.n_modes()), faces(layout.most_faces * layout.face_size);
+  std::vector<Simd> trace(polynomials.face.n_modes()), faces(layout.most_faces * layout.face_size);
 
   std::vector<double> errors;
-  for (int b = 0; b < discretization.n_batches(); ++b) {
-    const CellBatch& batch = discretization.batch(b);
-    Discretization::gather_faces(batch, state.face(0), layout.face_size, layout.face_size, faces.data(),
-                                 layout.face_size);
+  for (int b = 0; b < space.n_batches(); ++b) {
+    const Batch& batch = space.batch(b);
+    Space::gather_faces(batch, state.face(0), layout.face_size, layout.face_size, faces.data(),
+                        layout.face_size);
     Simd largest = 0;
     for (int f = 0; f < batch.n_faces(); ++f) {
       const Simd* on_face = &faces[f * layout.face_size];
@@ -105,7 +103,7 @@ std::vector<double> cell_errors(const Discretization& discretization, const Stat
       take_in(square, units[0]);
 
       for (int field = 0; field < layout.n_transported(); ++field) {
-        take_trace(batch, space, f, state.cells(b) + layout.cell_field(field).first, trace.data());
+        take_trace(batch, polynomials, f, state.cells(b) + layout.cell_field(field).first, trace.data());
         square = 0;
         for (std::size_t m = 0; m < trace.size(); ++m) {
           const Simd jump = trace[m] - on_face[layout.face_field(field).first + m];
@@ -120,18 +118,17 @@ std::vector<double> cell_errors(const Discretization& discretization, const Stat
   return errors;
 }
 
-std::vector<double> coarser_errors(const Discretization& discretization, const Families& families,
-                                   const State& state, const PerField& units,
-                                   const std::vector<double>& errors) {
+std::vector<double> coarser_errors(const Space& space, const Families& families, const State& state,
+                                   const PerField& units, const std::vector<double>& errors) {
   // Errors that are not smooth grow less than their order says.
   constexpr double guessed_growth = 4;
   std::vector<double> result = errors;
   for (double& error : result)
     error *= guessed_growth;
 
-  const Layout& layout = discretization.layout();
-  const auto velocities = velocity_modes(discretization, state);
-  for (const std::vector<int>& family : whole_families(discretization.mesh())) {
+  const Layout& layout = space.layout();
+  const auto velocities = velocity_modes(space, state);
+  for (const std::vector<int>& family : whole_families(space.mesh())) {
     for (const int cell : family)
       result[cell] = errors[cell];
     const auto take_in = [&](int n_modes, double unit, const auto& mode) {

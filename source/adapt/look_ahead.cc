@@ -30,16 +30,15 @@ class Neighbors {
 };
 
 /// For each cell and slot, the share of the cell's volume that leaves there in this time.
-std::vector<std::vector<double>> outflows(const Discretization& discretization, const State& state,
-                                          double time) {
+std::vector<std::vector<double>> outflows(const Space& space, const State& state, double time) {
   std::vector<std::vector<double>> shares;
-  for (const CellBatch& batch : discretization.batches())
+  for (const Batch& batch : space.batches())
     for (int lane = 0; lane < batch.n_cells; ++lane) {
       std::vector<double>& of_cell = shares.emplace_back();
-      for (const CellBatch::Face& face : batch.faces) {
-        const double* velocity = state.face(face.indices[lane]) + discretization.layout().face_velocity[0];
+      for (const Batch::Face& face : batch.faces) {
+        const double* velocity = state.face(face.indices[lane]) + space.layout().face_velocity[0];
         double speed = 0;
-        for (int a = 0; a < discretization.mesh().dimension(); ++a)
+        for (int a = 0; a < space.mesh().dimension(); ++a)
           speed += face.normal[a][lane] * velocity[a];
         of_cell.push_back(speed * face.side_per_volume[lane] * time);
       }
@@ -49,10 +48,9 @@ std::vector<std::vector<double>> outflows(const Discretization& discretization, 
 
 }  // namespace
 
-void spread_downstream(const Discretization& discretization, const State& state, double time,
-                       std::vector<int>& levels) {
-  const Mesh& mesh = discretization.mesh();
-  const std::vector<std::vector<double>> leaving = outflows(discretization, state, time);
+void spread_downstream(const Space& space, const State& state, double time, std::vector<int>& levels) {
+  const Mesh& mesh = space.mesh();
+  const std::vector<std::vector<double>> leaving = outflows(space, state, time);
   Neighbors neighbors(mesh);
   const std::vector<int> sources = levels;
   for (int level = mesh.adaptive_levels(); level > 0 && time > 0; --level) {

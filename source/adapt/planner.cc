@@ -63,21 +63,21 @@ void keep_families(const Mesh& mesh, std::vector<int>& levels) {
 Planner::Planner(const AdaptivitySettings& settings, const Element& element)
     : settings_(settings), families_(element), data_(element) {}
 
-std::optional<Planner::Plan> Planner::plan(const Discretization& discretization, const Problem& problem,
+std::optional<Planner::Plan> Planner::plan(const Space& space, const Model& model, const Problem& problem,
                                            const State& state, const Outlook& outlook, int finest) {
-  const Mesh& mesh = discretization.mesh();
-  const PerField scales = error_scales(discretization, state);
+  const Mesh& mesh = space.mesh();
+  const PerField scales = error_scales(space, model, outlook.force_gains, state);
   const PerField units = settings_.tolerance * scales;
-  std::vector<int> for_data = data_.levels(discretization, problem, outlook, scales, settings_.tolerance);
+  std::vector<int> for_data = data_.levels(space, problem, outlook, scales, settings_.tolerance);
   raise_to(data_.region_levels(mesh, settings_.region, outlook), for_data);
 
   const bool is_step = outlook.occasion == Outlook::Occasion::step;
-  Errors errors{cell_errors(discretization, state, units), {}};
-  errors.coarser = is_step ? coarser_errors(discretization, families_, state, units, errors.own)
+  Errors errors{cell_errors(space, state, units), {}};
+  errors.coarser = is_step ? coarser_errors(space, families_, state, units, errors.own)
                            : std::vector<double>(errors.own.size(), 2);
 
   Plan result{errors.levels(mesh, 1), refines(mesh, for_data, finest)};
-  spread_downstream(discretization, state, steps_ahead * outlook.step, result.levels);
+  spread_downstream(space, state, steps_ahead * outlook.step, result.levels);
   raise_to(for_data, result.levels);
   for (std::size_t c = 0; c < result.levels.size(); ++c) {
     const int level = mesh.cells()[c].level;
@@ -89,7 +89,7 @@ std::optional<Planner::Plan> Planner::plan(const Discretization& discretization,
   keep_families(mesh, result.levels);
 
   std::vector<int> urgent = errors.levels(mesh, is_step ? urgent_error : 1);
-  spread_downstream(discretization, state, outlook.step, urgent);
+  spread_downstream(space, state, outlook.step, urgent);
   result.only_joins = !result.is_for_data && !refines(mesh, urgent, finest);
   if (result.only_joins && surplus_ * count_cells(mesh, result.levels) >=
                                worthwhile_share * static_cast<double>(mesh.n_global_cells()))

@@ -5,8 +5,7 @@
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
 #include "atwood/bridge/cell_dofs.h"
-#include "atwood/transport/extremes.h"
-#include "atwood/transport/field_sampler.h"
+#include "atwood/space/field_sampler.h"
 
 namespace atwood {
 namespace {
@@ -14,21 +13,20 @@ namespace {
 using Vector = dealii::TrilinosWrappers::MPI::Vector;
 
 /// Refuses what no run could start from.
-void take_ranges(const Discretization& discretization, InitialState& initial) {
-  const Layout& layout = discretization.layout();
-  if (!std::isfinite(discretization.field_norms(initial.state).sum()))
+void take_ranges(const Space& space, InitialState& initial) {
+  const Layout& layout = space.layout();
+  if (!std::isfinite(space.field_norms(initial.state).sum()))
     throw InputError("the program's initial fields are not finite");
-  FieldSampler sampler(discretization.element(), true);
+  FieldSampler sampler(space.element(), true);
   for (int field = 0; field < layout.n_transported(); ++field) {
     Simd lowest = std::numeric_limits<double>::infinity();
     Simd highest = -lowest;
-    for (int b = 0; b < discretization.n_batches(); ++b) {
+    for (int b = 0; b < space.n_batches(); ++b) {
       const auto range = sampler.range(initial.state.cells(b) + layout.cell_field(field).first);
       lowest = min(lowest, range[0]);
       highest = max(highest, range[1]);
     }
-    Interval range{discretization.communicator().min(hmin(lowest)),
-                   discretization.communicator().max(hmax(highest))};
+    Interval range{space.communicator().min(hmin(lowest)), space.communicator().max(hmax(highest))};
     if (field == 0 && range[0] <= 0)
       throw InputError(
           concatenate("the program's initial density must be positive, but falls to ", range[0]));
@@ -49,14 +47,14 @@ const dealii::DoFHandler<dim>& dof_handler(const Mesh& mesh) {
 
 template <int dim>
 Vector to_dof_vector(const Solution& solution) {
-  const Discretization& discretization = solution.discretization;
-  const Mesh& mesh = discretization.mesh();
-  const Layout& layout = discretization.layout();
+  const Space& space = solution.discretization;
+  const Mesh& mesh = space.mesh();
+  const Layout& layout = space.layout();
   const dealii::DoFHandler<dim>& handler = dof_handler<dim>(mesh);
   const Components components(mesh);
-  const Pressure pressure(solution, !discretization.has_open_boundary());
+  const Pressure pressure(solution, !space.has_open_boundary());
   Vector owned(handler.locally_owned_dofs(), mesh.communicator().handle());
-  CellDofs<dim> dofs(discretization);
+  CellDofs<dim> dofs(space);
   const auto write = [&](unsigned component, int first, const Matrix& matrix, const auto& mode) {
     for (int i = 0; i < matrix.n_rows(); ++i) {
       double coefficient = 0;
@@ -112,13 +110,13 @@ Vector to_dof_vector(const Solution& solution) {
 
 template <int dim>
 StateSource from_dof_vector(const Vector& vector) {
-  return [vector](const Discretization& discretization, InitialState& initial) {
-    const Mesh& mesh = discretization.mesh();
-    const Layout& layout = discretization.layout();
+  return [vector](const Space& space, InitialState& initial) {
+    const Mesh& mesh = space.mesh();
+    const Layout& layout = space.layout();
     if (vector.size() != dof_handler<dim>(mesh).n_dofs())
       throw InputError("the program's initial fields do not belong to this mesh's DoFHandler");
     const Components components(mesh);
-    CellDofs<dim> dofs(discretization);
+    CellDofs<dim> dofs(space);
     const auto read = [&](unsigned component, const Matrix& matrix, int lane, const auto& mode) {
       for (int m = 0; m < matrix.n_columns(); ++m)
         lanes_of(mode(m))[lane] = 0;
@@ -129,11 +127,11 @@ StateSource from_dof_vector(const Vector& vector) {
       }
     };
 
-    std::vector<Vector3> velocity(n_polynomials(dim, discretization.element().velocity_degree), Vector3{});
-    for (int b = 0; b < discretization.n_batches(); ++b) {
+    std::vector<Vector3> velocity(n_polynomials(dim, space.element().velocity_degree), Vector3{});
+    for (int b = 0; b < space.n_batches(); ++b) {
       Simd* unknowns = initial.state.cells(b);
       for (int lane = 0; lane < lanes; ++lane) {
-        dofs.visit(discretization.batch(b).cell(lane));
+        dofs.visit(space.batch(b).cell(lane));
         for (int a = 0; a < dim; ++a)
           read(components.velocity + a, dofs.in_cell(true), lane,
                [&](int m) -> Simd& { return velocity[m][a]; });
@@ -141,10 +139,10 @@ StateSource from_dof_vector(const Vector& vector) {
           read(components.density + field, dofs.in_cell(false), lane,
                [&](int m) -> Simd& { return unknowns[layout.cell_field(field).first + m]; });
       }
-      fit_velocity(discretization, discretization.batch(b), velocity, unknowns);
+      VelocityExpansion(space.element()).fit(space.batch(b), velocity, unknowns);
     }
-    average_traces(discretization, initial.state);
-    take_ranges(discretization, initial);
+    average_traces(space, initial.state);
+    take_ranges(space, initial);
   };
 }
 

@@ -11,17 +11,17 @@ namespace {
 /// On each stretch the density is a polynomial of degree k, which k + 1 samples determine.
 class Crossing {
  public:
-  Crossing(const Discretization& discretization, const Segment& segment, double density)
+  Crossing(const Space& space, const Segment& segment, double density)
       : segment_(segment),
         density_(density),
-        dimension_(discretization.mesh().dimension()),
-        stretches_(locate(segment, discretization.mesh())),
-        nodes_(gauss_nodes(discretization.element().degree + 1)),
-        sampler_(discretization, locate_nodes()) {}
+        dimension_(space.mesh().dimension()),
+        stretches_(locate(segment, space.mesh())),
+        nodes_(gauss_nodes(space.element().degree + 1)),
+        sampler_(space, locate_nodes()) {}
 
   Measure::Values operator()(const Snapshot& snapshot) const {
-    const auto [lowest, highest] = snapshot.solution.discretization.formulation().fields[0].bounds;
-    const std::vector<double> samples = sampler_.density(snapshot.solution.state);
+    const auto [lowest, highest] = snapshot.solution.model.ranges.bounds[0];
+    const std::vector<double> samples = sampler_.density(snapshot.solution);
     const Point place =
         segment_.at(lowest <= density_ && density_ < highest ? first_crossing(samples) : none);
     return {place.begin(), place.begin() + dimension_};
@@ -78,11 +78,11 @@ class Crossing {
 
 }  // namespace
 
-Measure measure_crossing(const Discretization& discretization, const Segment& segment, double density) {
+Measure measure_crossing(const Space& space, const Segment& segment, double density) {
   std::vector<std::string> columns;
-  for (const std::string& axis : axis_names(discretization.mesh().dimension()))
+  for (const std::string& axis : axis_names(space.mesh().dimension()))
     columns.push_back(segment.section.name() + "_" + axis);
-  return {columns, Crossing(discretization, segment, density)};
+  return {columns, Crossing(space, segment, density)};
 }
 
 }  // namespace atwood

@@ -1,6 +1,6 @@
-#include "atwood/hho/curvature.h"
-#include "atwood/measure/calculus.h"
 #include "atwood/measure/measures.h"
+#include "atwood/space/calculus.h"
+#include "atwood/space/curvature.h"
 
 namespace atwood {
 namespace {
@@ -8,10 +8,10 @@ namespace {
 /// An exact field at the points of the data quadrature, in one batch at a time.
 class ExactField {
  public:
-  ExactField(const Discretization& discretization, const Expression& expression)
-      : mesh_(discretization.mesh()),
+  ExactField(const Space& space, const Expression& expression)
+      : mesh_(space.mesh()),
         expression_(expression),
-        quadrature_(discretization.element().data_quadrature(mesh_.shape())),
+        quadrature_(space.element().data_quadrature(mesh_.shape())),
         values_(quadrature_.size()) {}
 
   /// Refuses a table that does not reach all points. Collective.
@@ -26,7 +26,7 @@ class ExactField {
 
   const Quadrature& quadrature() const { return quadrature_; }
 
-  const std::vector<Vector3>& evaluate(const CellBatch& batch, double time) {
+  const std::vector<Vector3>& evaluate(const Batch& batch, double time) {
     for (int lane = 0; lane < batch.n_cells; ++lane) {
       const Mesh::Cell& cell = mesh_.cells()[batch.cell(lane)];
       for (int q = 0; q < quadrature_.size(); ++q)
@@ -46,19 +46,18 @@ class ExactField {
 /// allows, k + 3 or more. Differences would cost many more evaluations and lose half of the digits.
 class VelocityErrors {
  public:
-  VelocityErrors(const Discretization& discretization, const Expression& exact)
-      : discretization_(discretization), exact_(discretization, exact) {}
+  VelocityErrors(const Space& space, const Expression& exact) : space_(space), exact_(space, exact) {}
 
   Measure::Values operator()(const Snapshot& snapshot) {
     const Quadrature& quadrature = exact_.quadrature();
-    exact_.check(snapshot.solution.time);
+    exact_.check(snapshot.solution.time());
     std::array<double, 2> sums{};
-    for (int b = 0; b < discretization_.n_batches(); ++b) {
-      const CellBatch& batch = discretization_.batch(b);
+    for (int b = 0; b < space_.n_batches(); ++b) {
+      const Batch& batch = space_.batch(b);
       snapshot.solution.get_modes(b, modes_);
       evaluation_.evaluate(modes_.velocity.data(), error_.data());
-      const std::vector<Vector3>& exact = exact_.evaluate(batch, snapshot.solution.time);
-      const std::vector<Simd> weights = true_weights(discretization_.mesh(), batch, quadrature);
+      const std::vector<Vector3>& exact = exact_.evaluate(batch, snapshot.solution.time());
+      const std::vector<Simd> weights = true_weights(space_.mesh(), batch, quadrature);
       Simd square = 0;
       for (int q = 0; q < quadrature.size(); ++q) {
         error_[q] -= exact[q];
@@ -67,12 +66,12 @@ class VelocityErrors {
       sums[0] += integral(batch, square);
       sums[1] += integral(batch, squared_gradient(batch, weights));
     }
-    discretization_.communicator().sum(sums.data(), sums.size());
+    space_.communicator().sum(sums.data(), sums.size());
     return {std::sqrt(sums[0]), std::sqrt(sums[1])};
   }
 
  private:
-  Simd squared_gradient(const CellBatch& batch, const std::vector<Simd>& weights) {
+  Simd squared_gradient(const Batch& batch, const std::vector<Simd>& weights) {
     projection_.project(error_.data(), error_modes_.data());
     gradient_.apply(error_modes_.data(), derivatives_.data());
     std::vector<Tensor3> gradients;
@@ -90,18 +89,18 @@ class VelocityErrors {
     std::vector<Tensor3> values(weights.size());
     projection_.evaluate(gradients.data(), values.data());
     for (std::size_t q = 0; q < values.size(); ++q) {
-      const Tensor3 gradient = multiply(
-          metric_at(discretization_.mesh(), batch, exact_.quadrature().points[q]).inverse, values[q]);
+      const Tensor3 gradient =
+          multiply(metric_at(space_.mesh(), batch, exact_.quadrature().points[q]).inverse, values[q]);
       sum += weights[q] * contract(gradient, gradient);
     }
     return sum;
   }
 
-  const Discretization& discretization_;
+  const Space& space_;
   ExactField exact_;
-  Shape shape_ = discretization_.element().shape;
+  Shape shape_ = space_.element().shape;
   int highest_degree_ = static_cast<int>(exact_.quadrature().axes[0].points.size()) - 1;
-  Transform evaluation_{exact_.quadrature(), discretization_.element().velocity_degree};
+  Transform evaluation_{exact_.quadrature(), space_.element().velocity_degree};
   Transform projection_{exact_.quadrature(), highest_degree_};
   Table gradient_{Basis(shape_, highest_degree_).gradient()};
 
@@ -114,21 +113,20 @@ class VelocityErrors {
 /// For the transported fields and the pressure, which have the element's degree.
 class ScalarError {
  public:
-  ScalarError(const Discretization& discretization, const Expression& exact, bool ignores_constant)
-      : discretization_(discretization), exact_(discretization, exact), ignores_constant_(ignores_constant) {}
+  ScalarError(const Space& space, const Expression& exact, bool ignores_constant)
+      : space_(space), exact_(space, exact), ignores_constant_(ignores_constant) {}
 
   /// Each cell's mean error is kept apart from the rest, so that a large constant cancels before it is
   /// squared.
   double compute(double time, const std::function<const Simd*(int)>& modes_of_batch) {
     const Quadrature& quadrature = exact_.quadrature();
     exact_.check(time);
-    std::vector<Simd> means(discretization_.n_batches(), Simd(0));
+    std::vector<Simd> means(space_.n_batches(), Simd(0));
     double square = 0;
-    for (int b = 0; b < discretization_.n_batches(); ++b) {
+    for (int b = 0; b < space_.n_batches(); ++b) {
       evaluation_.evaluate(modes_of_batch(b), error_.data());
-      const std::vector<Vector3>& exact = exact_.evaluate(discretization_.batch(b), time);
-      const std::vector<Simd> weights =
-          true_weights(discretization_.mesh(), discretization_.batch(b), quadrature);
+      const std::vector<Vector3>& exact = exact_.evaluate(space_.batch(b), time);
+      const std::vector<Simd> weights = true_weights(space_.mesh(), space_.batch(b), quadrature);
       for (int q = 0; q < quadrature.size(); ++q) {
         error_[q] -= exact[q][0];
         means[b] += weights[q] * error_[q];
@@ -136,62 +134,62 @@ class ScalarError {
       Simd variance = 0;
       for (int q = 0; q < quadrature.size(); ++q)
         variance += weights[q] * (error_[q] - means[b]) * (error_[q] - means[b]);
-      square += integral(discretization_.batch(b), variance);
+      square += integral(space_.batch(b), variance);
     }
     const double constant = ignores_constant_ ? overall(means) : 0;
-    for (int b = 0; b < discretization_.n_batches(); ++b)
-      square += integral(discretization_.batch(b), (means[b] - constant) * (means[b] - constant));
-    return std::sqrt(discretization_.communicator().sum(square));
+    for (int b = 0; b < space_.n_batches(); ++b)
+      square += integral(space_.batch(b), (means[b] - constant) * (means[b] - constant));
+    return std::sqrt(space_.communicator().sum(square));
   }
 
  private:
   double overall(const std::vector<Simd>& means) const {
     std::array<double, 2> integral_and_volume{};
-    for (int b = 0; b < discretization_.n_batches(); ++b) {
-      integral_and_volume[0] += integral(discretization_.batch(b), means[b]);
-      integral_and_volume[1] += integral(discretization_.batch(b), 1);
+    for (int b = 0; b < space_.n_batches(); ++b) {
+      integral_and_volume[0] += integral(space_.batch(b), means[b]);
+      integral_and_volume[1] += integral(space_.batch(b), 1);
     }
-    discretization_.communicator().sum(integral_and_volume.data(), 2);
+    space_.communicator().sum(integral_and_volume.data(), 2);
     return integral_and_volume[0] / integral_and_volume[1];
   }
 
-  const Discretization& discretization_;
+  const Space& space_;
   ExactField exact_;
   bool ignores_constant_;
-  Transform evaluation_{exact_.quadrature(), discretization_.element().degree};
+  Transform evaluation_{exact_.quadrature(), space_.element().degree};
   std::vector<Simd> error_ = std::vector<Simd>(exact_.quadrature().size());
 };
 
 Measure transported_error(const std::string& name, int field, ScalarError error) {
   return {{"error_" + name}, [field, error = std::move(error)](const Snapshot& snapshot) mutable {
-            const Solution& solution = snapshot.solution;
-            return Measure::Values{
-                error.compute(solution.time, [&](int batch) { return solution.field_modes(batch, field); })};
+            const DiscreteSolution& solution = snapshot.solution;
+            return Measure::Values{error.compute(
+                solution.time(), [&](int batch) { return solution.field_modes(batch, field); })};
           }};
 }
 
 Measure pressure_error(ScalarError error) {
   return {{"error_pressure"}, [error = std::move(error)](const Snapshot& snapshot) mutable {
             const Pressure& pressure = snapshot.pressure();
-            return Measure::Values{
-                error.compute(snapshot.solution.time, [&](int batch) { return pressure.cell_modes(batch); })};
+            return Measure::Values{error.compute(snapshot.solution.time(),
+                                                 [&](int batch) { return pressure.cell_modes(batch); })};
           }};
 }
 
 }  // namespace
 
-std::vector<Measure> measure_errors(const Discretization& discretization, const Problem& problem) {
+std::vector<Measure> measure_errors(const Space& space, const Problem& problem) {
   const ExactSolution& exact = problem.exact;
   std::vector<Measure> measures;
   if (exact.velocity)
     measures.push_back(
-        {{"error_velocity", "error_velocity_gradient"}, VelocityErrors(discretization, *exact.velocity)});
+        {{"error_velocity", "error_velocity_gradient"}, VelocityErrors(space, *exact.velocity)});
   const std::vector<TransportedField> fields = problem.transported();
   for (int i = 0; i < static_cast<int>(fields.size()); ++i)
     if (fields[i].exact)
-      measures.push_back(transported_error(fields[i].name, i, {discretization, *fields[i].exact, false}));
+      measures.push_back(transported_error(fields[i].name, i, {space, *fields[i].exact, false}));
   if (exact.pressure)
-    measures.push_back(pressure_error({discretization, *exact.pressure, problem.is_closed()}));
+    measures.push_back(pressure_error({space, *exact.pressure, problem.is_closed()}));
   return measures;
 }
 

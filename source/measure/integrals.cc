@@ -1,26 +1,25 @@
-#include "atwood/measure/calculus.h"
 #include "atwood/measure/measures.h"
 #include "atwood/measure/shown_field.h"
+#include "atwood/space/calculus.h"
 
 namespace atwood {
 namespace {
 
 class UserIntegral {
  public:
-  UserIntegral(const Discretization& discretization, Expression integrand)
-      : discretization_(discretization), integrand_(std::move(integrand)) {}
+  UserIntegral(const Space& space, Expression integrand) : space_(space), integrand_(std::move(integrand)) {}
 
   Measure::Values operator()(const Snapshot& snapshot) {
     if (integrand_.depends_on_pressure())
       snapshot.pressure();
     double sum = 0;
-    discretization_.communicator().collectively([&] {
-      for (int b = 0; b < discretization_.n_batches(); ++b) {
+    space_.communicator().collectively([&] {
+      for (int b = 0; b < space_.n_batches(); ++b) {
         load(snapshot, b);
-        sum += integral(discretization_.batch(b), means(discretization_.batch(b), snapshot.solution.time));
+        sum += integral(space_.batch(b), means(space_.batch(b), snapshot.solution.time()));
       }
     });
-    return {discretization_.communicator().sum(sum)};
+    return {space_.communicator().sum(sum)};
   }
 
  private:
@@ -34,23 +33,23 @@ class UserIntegral {
       transform.evaluate(snapshot.pressure().cell_modes(batch), pressure_.data());
     for (int field = 0; field < static_cast<int>(fields_.size()); ++field)
       if (field == 0 ? integrand_.depends_on_density() : integrand_.depends_on_scalar(field - 1)) {
-        ShownField shown(discretization_, field);
-        transform.evaluate(shown.modes(snapshot.solution.state, batch), fields_[field].data());
+        ShownField shown(snapshot.solution, field);
+        transform.evaluate(shown.modes(batch), fields_[field].data());
         for (Simd& value : fields_[field])
           value = shown.clip(value);
       }
   }
 
-  Simd means(const CellBatch& batch, double time) const {
+  Simd means(const Batch& batch, double time) const {
     Simd result = 0;
     std::vector<double> values(fields_.size());
     for (int lane = 0; lane < batch.n_cells; ++lane)
       for (int q = 0; q < quadrature_.size(); ++q) {
         for (std::size_t field = 0; field < values.size(); ++field)
           values[field] = fields_[field][q][lane];
-        const Point position =
-            batch.curvature ? get_lane(batch.curvature->points[q].position, lane)
-                            : discretization_.mesh().cells()[batch.cell(lane)].map(quadrature_.points[q]);
+        const Point position = batch.curvature
+                                   ? get_lane(batch.curvature->points[q].position, lane)
+                                   : space_.mesh().cells()[batch.cell(lane)].map(quadrature_.points[q]);
         result[lane] += batch.weight(quadrature_, q)[lane] * integrand_.scalar({position,
                                                                                 time,
                                                                                 {},
@@ -62,21 +61,20 @@ class UserIntegral {
     return result;
   }
 
-  const Discretization& discretization_;
+  const Space& space_;
   Expression integrand_;
-  const Element& element_ = discretization_.element();
+  const Element& element_ = space_.element();
   const Quadrature& quadrature_ = element_.cell_quadrature;
   CellModes modes_;
   std::vector<Vector3> velocity_ = std::vector<Vector3>(quadrature_.size());
   std::vector<Simd> pressure_ = std::vector<Simd>(quadrature_.size());
-  std::vector<std::vector<Simd>> fields_{discretization_.layout().field_names.size(), pressure_};
+  std::vector<std::vector<Simd>> fields_{space_.layout().field_names.size(), pressure_};
 };
 
 }  // namespace
 
-Measure measure_integral(const Discretization& discretization, const std::string& name,
-                         const Expression& integrand) {
-  return {{name}, UserIntegral(discretization, integrand)};
+Measure measure_integral(const Space& space, const std::string& name, const Expression& integrand) {
+  return {{name}, UserIntegral(space, integrand)};
 }
 
 }  // namespace atwood

@@ -1,8 +1,8 @@
 #include <limits>
 
-#include "atwood/measure/calculus.h"
 #include "atwood/measure/measures.h"
 #include "atwood/measure/row.h"
+#include "atwood/space/calculus.h"
 
 namespace atwood {
 namespace {
@@ -12,7 +12,7 @@ using Limits = std::numeric_limits<double>;
 /// The smallest and largest of many numbers; not a number if any of them is not finite.
 class Extremes {
  public:
-  void add(const CellBatch& batch, const Simd* values, int count) {
+  void add(const Batch& batch, const Simd* values, int count) {
     Simd lowest = lowest_, highest = highest_, taint = taint_;
     for (int i = 0; i < count; ++i) {
       lowest = min(lowest, values[i]);
@@ -25,9 +25,9 @@ class Extremes {
   }
 
   /// As ShownField has them: its fit reaches a bound wherever the polynomial passes it.
-  std::array<double, 2> over_ranks(const Discretization& discretization, int field) const {
-    const Communicator& communicator = discretization.communicator();
-    const auto [lowest, highest] = discretization.formulation().fields[field].bounds;
+  std::array<double, 2> over_ranks(const DiscreteSolution& solution, int field) const {
+    const Communicator& communicator = solution.space.communicator();
+    const auto [lowest, highest] = solution.model.ranges.bounds[field];
     std::array<double, 3> largest{-hmin(lowest_), hmax(highest_), std::isnan(reduce(taint_)) ? 1. : 0.};
     communicator.max(largest.data(), largest.size());
     if (largest[2] > 0)
@@ -43,20 +43,19 @@ class Extremes {
 
 class Invariants {
  public:
-  Invariants(const Discretization& discretization, const Point& gravity)
-      : discretization_(discretization), gravity_(gravity) {}
+  Invariants(const Space& space, const Point& gravity) : space_(space), gravity_(gravity) {}
 
   Measure::Values operator()(const Snapshot& snapshot) {
     std::array<double, 5> sums{};
     auto& [mass, kinetic, potential, divergence, jump] = sums;
     Extremes extremes;
     jumps_.assign(mesh_.faces().size() * n_jump_modes_, 0);
-    for (int b = 0; b < discretization_.n_batches(); ++b) {
-      const CellBatch& batch = discretization_.batch(b);
+    for (int b = 0; b < space_.n_batches(); ++b) {
+      const Batch& batch = space_.batch(b);
       snapshot.solution.get_modes(b, modes_);
       density_space_.cell.evaluate(modes_.density.data(), density_.data());
       mass += integral(batch, batch.mean(modes_.density.data()));
-      kinetic += integral(batch, kinetic_energy(batch));
+      kinetic += integral(batch, kinetic_energy(batch, snapshot.solution.model.options.reference_density));
       potential += integral(batch, potential_energy(batch));
       divergence += integral(batch, squared_divergence(batch));
       extremes.add(batch, density_.data(), quadrature_.size());
@@ -65,22 +64,21 @@ class Invariants {
     }
     jump = squared_jump();
     mesh_.communicator().sum(sums.data(), sums.size());
-    const auto [lowest, highest] = extremes.over_ranks(discretization_, 0);
+    const auto [lowest, highest] = extremes.over_ranks(snapshot.solution, 0);
     return {mass, kinetic, potential, lowest, highest, std::sqrt(divergence), std::sqrt(jump)};
   }
 
  private:
-  Simd kinetic_energy(const CellBatch& batch) {
+  Simd kinetic_energy(const Batch& batch, const std::optional<double>& reference) {
     element_.polynomials(element_.velocity_degree).cell.evaluate(modes_.velocity.data(), velocity_.data());
     Simd sum = 0;
-    const std::optional<double>& reference = discretization_.formulation().reference_density;
     for (int q = 0; q < quadrature_.size(); ++q)
       sum += batch.weight(quadrature_, q) * (reference ? *reference : density_[q]) *
              dot(velocity_[q], velocity_[q]);
     return 0.5 * sum;
   }
 
-  Simd potential_energy(const CellBatch& batch) const {
+  Simd potential_energy(const Batch& batch) const {
     const Vector3 gravity{gravity_[0], gravity_[1], gravity_[2]};
     const Vector3 slopes = batch.size * dot(gravity, batch.piola);
     const Simd at_origin([&](int lane) { return dot(gravity_, mesh_.cells()[batch.cell(lane)].map.origin); });
@@ -94,7 +92,7 @@ class Invariants {
     return sum;
   }
 
-  Simd squared_divergence(const CellBatch& batch) const {
+  Simd squared_divergence(const Batch& batch) const {
     Simd sum = 0;
     for (const Tensor3& gradient : batch.curvature ? modes_.carried_gradient : modes_.gradient) {
       const Simd divergence = gradient[0][0] + gradient[1][1] + gradient[2][2];
@@ -103,7 +101,7 @@ class Invariants {
     return sum;
   }
 
-  void add_face_densities(const CellBatch& batch, Extremes& extremes) {
+  void add_face_densities(const Batch& batch, Extremes& extremes) {
     for (const Operator& trace : density_space_.traces) {
       trace.forward.apply(modes_.density.data(), face_modes_.data());
       density_space_.face.evaluate(face_modes_.data(), density_.data());
@@ -112,7 +110,7 @@ class Invariants {
   }
 
   /// The two outward normals of a face are opposite, so the sum is the jump.
-  void add_normal_velocities(const CellBatch& batch) {
+  void add_normal_velocities(const Batch& batch) {
     Simd* modes = face_modes_.data();
     for (int f = 0; f < batch.n_faces(); ++f, modes += n_jump_modes_) {
       normal_velocity_.compute(batch, modes_, f, modes);
@@ -120,8 +118,8 @@ class Invariants {
         modes[m] *= batch.faces[f].area;
       modes[n_jump_modes_ - 1] = batch.faces[f].area / 2;
     }
-    Discretization::add_to_faces(batch, face_modes_.data(), n_jump_modes_, n_jump_modes_, jumps_.data(),
-                                 n_jump_modes_);
+    Space::add_to_faces(batch, face_modes_.data(), n_jump_modes_, n_jump_modes_, jumps_.data(),
+                        n_jump_modes_);
   }
 
   double squared_jump() {
@@ -135,10 +133,10 @@ class Invariants {
     return sum;
   }
 
-  const Discretization& discretization_;
+  const Space& space_;
   Point gravity_;
-  const Mesh& mesh_ = discretization_.mesh();
-  const Element& element_ = discretization_.element();
+  const Mesh& mesh_ = space_.mesh();
+  const Element& element_ = space_.element();
   const Quadrature& quadrature_ = element_.cell_quadrature;
   const Polynomials& density_space_ = element_.polynomials(element_.degree);
   NormalVelocity normal_velocity_{element_};
@@ -151,34 +149,34 @@ class Invariants {
   std::vector<double> jumps_;
 };
 
-Measure::Values tracer_statistics(const Solution& solution, int field) {
-  const Discretization& discretization = solution.discretization;
-  const Element& element = discretization.element();
-  const Polynomials& space = element.polynomials(element.degree);
+Measure::Values tracer_statistics(const DiscreteSolution& solution, int field) {
+  const Space& space = solution.space;
+  const Element& element = space.element();
+  const Polynomials& polynomials = element.polynomials(element.degree);
   std::vector<Simd> values(element.cell_quadrature.size());
-  std::vector<Simd> face_modes(space.face.n_modes());
+  std::vector<Simd> face_modes(polynomials.face.n_modes());
   double sum = 0;
   Extremes extremes;
-  for (int b = 0; b < discretization.n_batches(); ++b) {
-    sum += integral(discretization.batch(b), discretization.batch(b).mean(solution.field_modes(b, field)));
-    space.cell.evaluate(solution.field_modes(b, field), values.data());
-    extremes.add(discretization.batch(b), values.data(), element.cell_quadrature.size());
-    for (const Operator& trace : space.traces) {
+  for (int b = 0; b < space.n_batches(); ++b) {
+    sum += integral(space.batch(b), space.batch(b).mean(solution.field_modes(b, field)));
+    polynomials.cell.evaluate(solution.field_modes(b, field), values.data());
+    extremes.add(space.batch(b), values.data(), element.cell_quadrature.size());
+    for (const Operator& trace : polynomials.traces) {
       trace.forward.apply(solution.field_modes(b, field), face_modes.data());
-      space.face.evaluate(face_modes.data(), values.data());
-      extremes.add(discretization.batch(b), values.data(), element.face_quadrature.size());
+      polynomials.face.evaluate(face_modes.data(), values.data());
+      extremes.add(space.batch(b), values.data(), element.face_quadrature.size());
     }
   }
-  const auto [lowest, highest] = extremes.over_ranks(discretization, field);
-  return {discretization.communicator().sum(sum), lowest, highest};
+  const auto [lowest, highest] = extremes.over_ranks(solution, field);
+  return {space.communicator().sum(sum), lowest, highest};
 }
 
 }  // namespace
 
-std::vector<Measure> measure_tracers(const Discretization& discretization) {
+std::vector<Measure> measure_tracers(const Space& space) {
   std::vector<Measure> measures;
-  for (int field = 1; field < discretization.layout().n_transported(); ++field) {
-    const std::string& name = discretization.layout().field_names[field];
+  for (int field = 1; field < space.layout().n_transported(); ++field) {
+    const std::string& name = space.layout().field_names[field];
     measures.push_back(
         {{name + "_integral", name + "_min", name + "_max"},
          [field](const Snapshot& snapshot) { return tracer_statistics(snapshot.solution, field); }});
@@ -194,10 +192,10 @@ Measure measure_driving_force(int dimension) {
           }};
 }
 
-Measure measure_invariants(const Discretization& discretization, const Point& gravity) {
+Measure measure_invariants(const Space& space, const Point& gravity) {
   return {{"mass", "kinetic_energy", "potential_energy", "density_min", "density_max", "divergence",
            "normal_jump"},
-          Invariants(discretization, gravity)};
+          Invariants(space, gravity)};
 }
 
 }  // namespace atwood

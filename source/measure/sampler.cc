@@ -11,15 +11,15 @@ std::vector<std::string> scalar_names(const Layout& layout) {
   return names;
 }
 
-Sampler::Sampler(const Discretization& discretization, std::vector<Location> locations)
-    : discretization_(discretization), locations_(std::move(locations)) {
+Sampler::Sampler(const Space& space, std::vector<Location> locations)
+    : space_(space), locations_(std::move(locations)) {
   std::vector<Point> reference_points;
   for (std::size_t i = 0; i < locations_.size(); ++i)
     if (const auto [position, cell] = locations_[i]; cell >= 0) {
       sites_.push_back({i, cell / lanes, cell % lanes});
-      reference_points.push_back(discretization.mesh().cells()[cell].to_reference(position));
+      reference_points.push_back(space.mesh().cells()[cell].to_reference(position));
     }
-  const Element& element = discretization.element();
+  const Element& element = space.element();
   basis_values_ = Basis(element.shape, element.velocity_degree).values(reference_points);
 }
 
@@ -32,20 +32,20 @@ double Sampler::evaluate(int site, int n_modes, const Function& mode) const {
 }
 
 void Sampler::share(std::vector<double>& values, int per_point) const {
-  discretization_.communicator().sum(values.data(), values.size());
+  space_.communicator().sum(values.data(), values.size());
   for (std::size_t i = 0; i < locations_.size(); ++i)
     if (locations_[i].cell == Location::outside)
       std::fill_n(&values[i * per_point], per_point, std::numeric_limits<double>::quiet_NaN());
 }
 
-std::vector<double> Sampler::density(const State& state) const {
-  const Layout::Range range = discretization_.layout().cell_density;
+std::vector<double> Sampler::density(const DiscreteSolution& solution) const {
+  const Layout::Range range = space_.layout().cell_density;
   std::vector<double> values(locations_.size());
-  ShownField shown(discretization_, 0);
+  ShownField shown(solution, 0);
   const Simd* modes = nullptr;
   for (int s = 0; s < basis_values_.n_rows(); ++s) {
     if (s == 0 || sites_[s].batch != sites_[s - 1].batch)
-      modes = shown.modes(state, sites_[s].batch);
+      modes = shown.modes(sites_[s].batch);
     values[sites_[s].index] = evaluate(s, range.size, [&](int i) { return modes[i]; });
   }
   share(values, 1);
@@ -53,9 +53,9 @@ std::vector<double> Sampler::density(const State& state) const {
 }
 
 std::vector<double> Sampler::flow(const Snapshot& snapshot) const {
-  const int dimension = discretization_.mesh().dimension();
-  const int n_scalar_modes = discretization_.layout().cell_density.size;
-  const int n_scalars = discretization_.layout().n_transported() + 1;
+  const int dimension = space_.mesh().dimension();
+  const int n_scalar_modes = space_.layout().cell_density.size;
+  const int n_scalars = space_.layout().n_transported() + 1;
   snapshot.pressure();  // On all ranks, with points or not.
   std::vector<double> values(locations_.size() * (dimension + n_scalars));
   CellModes modes;

@@ -2,13 +2,14 @@
 
 namespace atwood {
 
-ShownField::ShownField(const Discretization& discretization, int field)
-    : discretization_(discretization),
-      transform_(discretization.element().polynomials(discretization.element().degree).cell),
+ShownField::ShownField(const DiscreteSolution& solution, int field)
+    : space_(solution.space),
+      state_(solution.state),
+      transform_(space_.element().polynomials(space_.element().degree).cell),
       field_(field),
-      lowest_(discretization.formulation().fields[field].bounds[0]),
-      highest_(discretization.formulation().fields[field].bounds[1]),
-      values_(discretization.element().cell_quadrature.size()) {}
+      lowest_(solution.model.ranges.bounds[field][0]),
+      highest_(solution.model.ranges.bounds[field][1]),
+      values_(space_.element().cell_quadrature.size()) {}
 
 Simd ShownField::clip(Simd value) const {
   where(value < lowest_, value) = lowest_;
@@ -16,10 +17,10 @@ Simd ShownField::clip(Simd value) const {
   return value;
 }
 
-const Simd* ShownField::modes(const State& state, int batch) {
+const Simd* ShownField::modes(int batch) {
   // The moments of an unresolved front ring. More iterations would fit that too, and show it as specks.
   constexpr int n_iterations = 2;
-  const Simd* moments = state.cells(batch) + discretization_.layout().cell_field(field_).first;
+  const Simd* moments = state_.cells(batch) + space_.layout().cell_field(field_).first;
   fit_.assign(moments, moments + transform_.n_modes());
   if (!find_excess())
     return moments;
@@ -30,7 +31,7 @@ const Simd* ShownField::modes(const State& state, int batch) {
       fit_[i] += moments[i];
     find_excess();
   }
-  restore_mean(discretization_.batch(batch), clip(discretization_.batch(batch).mean(moments)));
+  restore_mean(space_.batch(batch), clip(space_.batch(batch).mean(moments)));
   return fit_.data();
 }
 
@@ -44,11 +45,11 @@ bool ShownField::find_excess() {
   return has_excess;
 }
 
-void ShownField::restore_mean(const CellBatch& batch, const Simd& mean) {
+void ShownField::restore_mean(const Batch& batch, const Simd& mean) {
   constexpr int n_bisections = 52;
   std::vector<Simd> weights;
   for (int q = 0; q < static_cast<int>(values_.size()); ++q)
-    weights.push_back(batch.weight(discretization_.element().cell_quadrature, q));
+    weights.push_back(batch.weight(space_.element().cell_quadrature, q));
   transform_.evaluate(fit_.data(), values_.data());
   Simd low = mean - values_[0], high = low;
   Simd excess = 0;

@@ -5,7 +5,6 @@
 #include <deal.II/fe/fe_face.h>
 #include <deal.II/fe/fe_system.h>
 #include <deal.II/grid/filtered_iterator.h>
-#include <deal.II/meshworker/mesh_loop.h>
 
 #include <type_traits>
 
@@ -41,36 +40,6 @@ std::unique_ptr<dealii::FiniteElement<dim>> make_element(Shape shape, const Spac
                                                      &face_pressure},
       std::vector<unsigned>{dim, n, 1, dim, n, 1});
 }
-
-/// The first cell of each batch.
-template <int dim>
-class BatchIterator : public DealiiPartition<dim>::Iterator {
-  using Base = typename DealiiPartition<dim>::Iterator;
-
- public:
-  BatchIterator() = default;
-  /// mesh_loop's code for faces, which does not run, makes one of each neighbour.
-  template <typename Neighbor>
-  BatchIterator(const Neighbor& /*neighbor*/) {}
-  BatchIterator(const std::vector<Base>& cells, int batch_size, int first)
-      : cells_(&cells), batch_size_(batch_size), batch_(first - 1) {
-    ++*this;
-  }
-
-  int batch() const { return batch_; }
-  BatchIterator& operator++() {
-    if (const auto first = static_cast<std::size_t>(++batch_) * batch_size_; first < cells_->size())
-      Base::operator=((*cells_)[first]);
-    return *this;
-  }
-  bool operator==(const BatchIterator& other) const { return batch_ == other.batch_; }
-  bool operator!=(const BatchIterator& other) const { return batch_ != other.batch_; }
-
- private:
-  const std::vector<Base>* cells_ = nullptr;
-  int batch_size_ = 1;
-  int batch_ = 0;
-};
 
 /// Calls `visit(cell, leaf)` for the active cells within one.
 template <typename Cell, typename Visit>
@@ -197,21 +166,6 @@ std::array<std::int64_t, max_faces_per_cell> DealiiPartition<dim>::side_dofs(con
     dofs.at(position - grid_faces.begin()) = iterators_[cell]->face(f)->dof_index(0);
   }
   return dofs;
-}
-
-template <int dim>
-void DealiiPartition<dim>::loop(int batch_size, const Worker& worker, const Copier& copier) const {
-  const int n_batches = (static_cast<int>(iterators_.size()) + batch_size - 1) / batch_size;
-  const auto cell_worker = [&](const BatchIterator<dim>& cell, int& /*scratch*/, LocalContribution& local) {
-    local.batch = cell.batch();
-    worker(local);
-  };
-  // With a queue of one, a batch is copied before the next is computed, whatever the number of threads.
-  constexpr unsigned queue_length = 1, chunk_size = 1;
-  dealii::MeshWorker::mesh_loop(BatchIterator<dim>(iterators_, batch_size, 0),
-                                BatchIterator<dim>(iterators_, batch_size, n_batches), cell_worker, copier, 0,
-                                LocalContribution(), dealii::MeshWorker::assemble_own_cells, {}, {},
-                                queue_length, chunk_size);
 }
 
 template class DealiiPartition<2>;

@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "atwood/element/lattice.h"
-#include "atwood/measure/calculus.h"
 #include "atwood/measure/sampler.h"
+#include "atwood/space/calculus.h"
 
 namespace atwood {
 namespace {
@@ -71,8 +71,7 @@ class LatticeValues {
     std::transform(modes_.gradient.begin(), modes_.gradient.end(), vorticity_modes_.begin(), curl);
     velocity_table_.apply(modes_.velocity.data(), velocity_.data());
     vorticity_table_.apply(vorticity_modes_.data(), vorticity_.data());
-    scalars_.resize(snapshot.solution.discretization.layout().n_transported() + 1,
-                    std::vector<Simd>(points_.size()));
+    scalars_.resize(snapshot.solution.space.layout().n_transported() + 1, std::vector<Simd>(points_.size()));
     for (int scalar = 0; scalar < static_cast<int>(scalars_.size()); ++scalar) {
       ShownScalar shown(snapshot, scalar);
       scalar_table_.apply(shown.modes(batch), scalars_[scalar].data());
@@ -103,18 +102,18 @@ class LatticeValues {
 
 void draw(const Snapshot& snapshot, const std::function<void(const Drawing&)>& use) {
   constexpr std::size_t vertices_per_part = 200'000;
-  const Discretization& discretization = snapshot.solution.discretization;
-  const Mesh& mesh = discretization.mesh();
+  const Space& space = snapshot.solution.space;
+  const Mesh& mesh = space.mesh();
   const Shape shape = mesh.shape();
-  const int n_intervals = drawing_intervals(discretization.element().degree);
+  const int n_intervals = drawing_intervals(space.element().degree);
   const std::vector<int> upright = patch_vertices(shape, n_intervals, false);
   const std::vector<int> reversed = patch_vertices(shape, n_intervals, true);
   Drawing drawing = shape.is_simplex ? Drawing{shape, 1, shape.n_vertices(), {}}
                                      : Drawing{shape, n_intervals, static_cast<int>(upright.size()), {}};
 
-  LatticeValues values(discretization.element(), n_intervals);
-  for (int b = 0; b < discretization.n_batches(); ++b) {
-    const CellBatch& batch = discretization.batch(b);
+  LatticeValues values(space.element(), n_intervals);
+  for (int b = 0; b < space.n_batches(); ++b) {
+    const Batch& batch = space.batch(b);
     values.evaluate(snapshot, b);
     for (int lane = 0; lane < batch.n_cells; ++lane) {
       const Mesh::Cell& cell = mesh.cells()[batch.cell(lane)];
@@ -123,7 +122,7 @@ void draw(const Snapshot& snapshot, const std::function<void(const Drawing&)>& u
       if (mesh.adaptive_levels() > 0)
         drawing.levels.push_back(cell.level);
     }
-    if (drawing.vertices.size() >= vertices_per_part || b + 1 == discretization.n_batches()) {
+    if (drawing.vertices.size() >= vertices_per_part || b + 1 == space.n_batches()) {
       use(drawing);
       drawing.vertices.clear();
       drawing.scalars.clear();

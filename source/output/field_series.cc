@@ -51,9 +51,9 @@ void FieldSeries::keep_up_to(int last_step) {
 }
 
 void FieldSeries::append(const Snapshot& snapshot) {
-  const Communicator& communicator = snapshot.solution.discretization.communicator();
+  const Communicator& communicator = snapshot.solution.space.communicator();
   const int step = snapshot.report.step;
-  const Mesh& mesh = snapshot.solution.discretization.mesh();
+  const Mesh& mesh = snapshot.solution.space.mesh();
   snapshot.pressure();
   std::vector<int> writers;
   communicator.collectively([&] {
@@ -69,10 +69,9 @@ void FieldSeries::append(const Snapshot& snapshot) {
     std::vector<std::string> pieces;
     for (const int rank : writers)
       pieces.push_back(piece_name(step, rank));
-    write_atomically(
-        unsynced_.emplace_back(directory_ / record_name(step)),
-        pvtu_text(snapshot.solution.discretization.layout(), pieces, mesh.adaptive_levels() > 0));
-    const std::string time = exact_text(snapshot.solution.time);
+    write_atomically(unsynced_.emplace_back(directory_ / record_name(step)),
+                     pvtu_text(snapshot.solution.space.layout(), pieces, mesh.adaptive_levels() > 0));
+    const std::string time = exact_text(snapshot.solution.time());
     if (!data_sets_.empty() && data_sets_.back().time == time)
       data_sets_.pop_back();
     data_sets_.push_back({step, time});

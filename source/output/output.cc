@@ -14,16 +14,16 @@ Output::Output(const OutputSettings& settings, const Communicator& communicator)
       directory_(settings.directory),
       writes_vtu_(settings.interval > 0) {}
 
-void Output::attach(const Discretization& discretization, const Problem& problem) {
+void Output::attach(const Space& space, const Problem& problem) {
   close();
   is_closed_ = problem.is_closed();
-  statistics_.attach(settings_, discretization, problem);
+  statistics_.attach(settings_, space, problem);
   probes_.reset();
   lines_.clear();
   if (!settings_.probes.empty())
-    probes_.emplace(SampleTable::for_probes(settings_, discretization));
+    probes_.emplace(SampleTable::for_probes(settings_, space));
   for (const LineSettings& line : settings_.lines)
-    lines_.push_back(SampleTable::for_line(line, directory_, discretization));
+    lines_.push_back(SampleTable::for_line(line, directory_, space));
 }
 
 void Output::refuse_foreign_files() const {
@@ -71,7 +71,7 @@ void Output::open(const std::string& parameters_text, std::optional<int> resumed
   });
 }
 
-const Row& Output::record(const Solution& solution, const StepReport& report, bool write_fields) {
+const Row& Output::record(const DiscreteSolution& solution, const StepReport& report, bool write_fields) {
   const Timer timer(Task::output);
   const Snapshot snapshot(solution, report, is_closed_);
   row_ = statistics_.evaluate(snapshot);
@@ -82,7 +82,7 @@ const Row& Output::record(const Solution& solution, const StepReport& report, bo
   } else if (write_fields) {
     on_first_rank(communicator_, [&] {
       for (const SampleTable& line : lines_)
-        CsvFile(line.path()).drop_rows_after(std::nextafter(solution.time, -1));
+        CsvFile(line.path()).drop_rows_after(std::nextafter(solution.time(), -1));
     });
   }
   if (write_fields) {

@@ -33,20 +33,18 @@ bool is_outside(const Location& location) {
 
 }  // namespace
 
-SampleTable::SampleTable(std::filesystem::path path, const std::string& counter,
-                         const Discretization& discretization, const std::vector<Point>& points)
-    : path_(std::move(path)),
-      columns_{"time", counter},
-      sampler_(discretization, locate(points, discretization.mesh())) {
-  const int dimension = discretization.mesh().dimension();
+SampleTable::SampleTable(std::filesystem::path path, const std::string& counter, const Space& space,
+                         const std::vector<Point>& points)
+    : path_(std::move(path)), columns_{"time", counter}, sampler_(space, locate(points, space.mesh())) {
+  const int dimension = space.mesh().dimension();
   for (const auto& names :
-       {axis_names(dimension), axis_names(dimension, {"u", "v", "w"}), scalar_names(discretization.layout())})
+       {axis_names(dimension), axis_names(dimension, {"u", "v", "w"}), scalar_names(space.layout())})
     columns_.insert(columns_.end(), names.begin(), names.end());
 }
 
-SampleTable SampleTable::for_probes(const OutputSettings& settings, const Discretization& discretization) {
-  SampleTable table(settings.directory / probes_name, "probe", discretization, settings.probes);
-  const Mesh& mesh = discretization.mesh();
+SampleTable SampleTable::for_probes(const OutputSettings& settings, const Space& space) {
+  SampleTable table(settings.directory / probes_name, "probe", space, settings.probes);
+  const Mesh& mesh = space.mesh();
   const auto text = [&](const Point& point) { return to_string(point, mesh.dimension()); };
   for (const Location& location : table.sampler_.locations())
     if (is_outside(location))
@@ -58,7 +56,7 @@ SampleTable SampleTable::for_probes(const OutputSettings& settings, const Discre
 }
 
 SampleTable SampleTable::for_line(const LineSettings& line, const std::filesystem::path& directory,
-                                  const Discretization& discretization) {
+                                  const Space& space) {
   line.check();
   const std::filesystem::path path = line_path(directory, line.section.name());
   if (path.filename().string().size() > longest_file_name)
@@ -67,7 +65,7 @@ SampleTable SampleTable::for_line(const LineSettings& line, const std::filesyste
   for (int i = 0; i < line.n_points; ++i)
     points[i] = line.at(i / (line.n_points - 1.));
 
-  SampleTable table(path, "point", discretization, points);
+  SampleTable table(path, "point", space, points);
   const std::vector<Location>& locations = table.sampler_.locations();
   if (std::all_of(locations.begin(), locations.end(), is_outside))
     line.section.origin().refuse("all of its points lie outside the mesh");
@@ -85,7 +83,7 @@ std::optional<std::filesystem::path> SampleTable::find_probes(const std::filesys
 }
 
 void SampleTable::append(const Snapshot& snapshot) {
-  const Mesh& mesh = snapshot.solution.discretization.mesh();
+  const Mesh& mesh = snapshot.solution.space.mesh();
   const std::vector<double> samples = sampler_.flow(snapshot);
   on_first_rank(mesh.communicator(), [&] {
     std::vector<double> rows;
@@ -93,7 +91,7 @@ void SampleTable::append(const Snapshot& snapshot) {
     auto sample = samples.begin();
     double index = 0;
     for (const Location& location : sampler_.locations()) {
-      rows.insert(rows.end(), {snapshot.solution.time, index++});
+      rows.insert(rows.end(), {snapshot.solution.time(), index++});
       rows.insert(rows.end(), location.position.begin(), location.position.begin() + mesh.dimension());
       rows.insert(rows.end(), sample, sample + n_fields);
       sample += n_fields;

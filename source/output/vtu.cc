@@ -139,9 +139,8 @@ std::string number_array(const char* name, double value) {
 void write_vtu(const Snapshot& snapshot, File& file) {
   const auto append = [&](const std::string& text) { file.write(file.size(), text.data(), text.size()); };
   append(opening("UnstructuredGrid") + "<FieldData>\n" + number_array("CYCLE", snapshot.report.step) +
-         number_array("TIME", snapshot.solution.time) + "</FieldData>\n");
-  draw(snapshot,
-       [&](const Drawing& drawing) { append(piece(drawing, snapshot.solution.discretization.layout())); });
+         number_array("TIME", snapshot.solution.time()) + "</FieldData>\n");
+  draw(snapshot, [&](const Drawing& drawing) { append(piece(drawing, snapshot.solution.space.layout())); });
   append("</UnstructuredGrid>\n</VTKFile>\n");
 }
 

@@ -3,6 +3,7 @@
 #include "atwood/adapt/carried_states.h"
 #include "atwood/base/format.h"
 #include "atwood/base/timers.h"
+#include "atwood/evolution/scales.h"
 #include "atwood/simulation/memory.h"
 
 namespace atwood {
@@ -14,34 +15,37 @@ Adaptation::Adaptation(Domain& domain)
       most_cells_(most_adaptive_cells(domain.description, domain.mesh)) {}
 
 std::optional<Planner::Plan> Adaptation::plan(Outlook::Occasion occasion) {
-  Flow& flow = *domain_.flow;
+  const DiscreteProblem& flow = *domain_.flow;
   const Mesh& mesh = domain_.mesh;
   const TimeSettings& time = domain_.description.time;
+  const TypicalArguments typical(mesh, flow.model().ranges, flow.model().scales.velocity, 1);
   Outlook outlook{occasion,
                   0,
                   0,
                   time.is_steady() ? 0 : time.end_time,
-                  flow.typical_arguments(1),
+                  typical.get(),
                   occasion != Outlook::Occasion::step};
+  if (domain_.evolution)
+    outlook.force_gains = domain_.evolution->system().corrector().linearization().force.gains;
   if (occasion == Outlook::Occasion::step) {
     outlook.time = domain_.integrator->progress().time;
     outlook.step = domain_.integrator->next_step();
     outlook.has_new_data = domain_.integrator->is_at_switch();
   }
   for (int finest = mesh.adaptive_levels();; --finest) {
-    auto result = planner_.plan(flow.discretization(), domain_.problem, flow.state(), outlook, finest);
+    auto result = planner_.plan(flow.space(), flow.model(), domain_.problem, flow.state(), outlook, finest);
     if (!result || finest == 0 || count_cells(mesh, result->levels) <= most_cells_)
       return result;
     if (!std::exchange(has_told_of_memory_, true))
-      notices_.push_back(concatenate("At t = ", outlook.time,
-                                     " the mesh would outgrow the memory, which holds about ",
-                                     std::llround(most_cells_),
-                                     " cells. Refinement stops short of `mesh/adaptivity/tolerance` whenever "
-                                     "it would; raise that, or use fewer levels or more machines."));
+      domain_.notices.add(
+          concatenate("At t = ", outlook.time, " the mesh would outgrow the memory, which holds about ",
+                      std::llround(most_cells_),
+                      " cells. Refinement stops short of `mesh/adaptivity/tolerance` whenever "
+                      "it would; raise that, or use fewer levels or more machines."));
   }
 }
 
-void Adaptation::fit_start(const StateSource& source) {
+void Adaptation::fit_start(const StartSource& source) {
   const Timer timer(Task::adaptation);
   for (auto next = plan(Outlook::Occasion::start); next && domain_.mesh.adapt(next->levels);
        next = plan(Outlook::Occasion::start))
@@ -71,22 +75,22 @@ bool Adaptation::follow_flow() {
 }
 
 bool Adaptation::carry_over(const std::vector<int>& levels) {
-  const Case& description = domain_.description;
-  const Integrator::Legacy legacy = domain_.integrator->bequeath();
+  const RunMemory memory = domain_.remember();
+  const FlowEvolution::Legacy legacy = domain_.evolution->bequeath();
   CarriedStates carried(domain_.solution(), domain_.flow->state(), planner_.families());
   if (!domain_.mesh.adapt(levels))
     return false;
 
   State rate;
   domain_.fill(
-      [&](const Discretization& discretization, InitialState& initial) {
-        std::array<State, 2> states = carried.deliver(discretization);
-        initial = {std::move(states[0]), legacy.numbers, true, true};
+      [&](const Space& space, Start& start) {
+        std::array<State, 2> states = carried.deliver(space);
+        start = {std::move(states[0]), memory.flow, memory.stepper.progress.time};
         rate = std::move(states[1]);
       },
       true);
-  domain_.integrator = Integrator::inherit(*domain_.flow, description.time, domain_.solver,
-                                           description.output.interval, legacy, rate);
+  domain_.make_integrator(legacy);
+  domain_.integrator->inherit(memory.stepper, rate);
   return true;
 }
 

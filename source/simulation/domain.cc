@@ -4,6 +4,8 @@
 #include <malloc.h>
 #endif
 
+#include "atwood/evolution/advice.h"
+#include "atwood/implicit/split_corrector.h"
 #include "atwood/input/text.h"
 #include "atwood/mesh/wall_shapes.h"
 #include "atwood/simulation/memory.h"
@@ -17,7 +19,7 @@ Domain::Domain(const Case& from, Grid grid, const Communicator& communicator)
       problem(make_problem(from.problem, mesh.boundary_names(), mesh.boundary_numbers())),
       solver(from.solver) {
   if (const std::string& misfit = mesh.forest().curves().misfit(); !misfit.empty() && !from.mesh.file.order)
-    notices.push_back(misfit);
+    notices.add(misfit);
   const std::vector<WallShape> shapes = wall_shapes(mesh);
   for (std::size_t b = 0; b < shapes.size(); ++b) {
     problem.boundaries[b].normal_error = shapes[b].normal_error;
@@ -27,21 +29,24 @@ Domain::Domain(const Case& from, Grid grid, const Communicator& communicator)
     if (shapes[b].is_curved && from.scheme.degree > 0)
       problem.fluid.symmetric_stress.allow_for_curved_wall();
     if (shapes[b].is_curved && !problem.fluid.symmetric_stress)
-      notices.push_back(wall +
-                        " is curved, and so has friction under the laplacian stress. Use `fluid/stress = "
-                        "automatic` and degree 1 or more.");
+      notices.add(wall +
+                  " is curved, and so has friction under the laplacian stress. Use `fluid/stress = "
+                  "automatic` and degree 1 or more.");
     if (shapes[b].is_polygon)
-      notices.push_back(wall +
-                        " is a polygon. If it stands for a curve, its corners brake the flow, and no finer "
-                        "mesh mends that. Give the mesh curved cells: set `mesh/order = 2` or more for a "
-                        ".geo script, or save the mesh with \"Mesh.ElementOrder = 2;\".");
+      notices.add(wall +
+                  " is a polygon. If it stands for a curve, its corners brake the flow, and no finer "
+                  "mesh mends that. Give the mesh curved cells: set `mesh/order = 2` or more for a "
+                  ".geo script, or save the mesh with \"Mesh.ElementOrder = 2;\".");
   }
 }
 
-void Domain::fill(const StateSource& source, bool replaces_all) {
+void Domain::fill(const StartSource& source, bool replaces_all) {
+  view_.reset();
   integrator.reset();
+  evolution.reset();
   flow.reset();
-  flow = std::make_unique<Flow>(mesh, problem, description.scheme, description.time, source, replaces_all);
+  flow = std::make_unique<DiscreteProblem>(mesh, problem, description.scheme, description.time, source,
+                                           replaces_all);
   solver.has_room_for_direct = has_room_for_direct(description, mesh);
 #ifdef __GLIBC__
   // The set-up has freed many small blocks, which large arrays cannot use again. But a mesh that adapts soon
@@ -55,20 +60,32 @@ void Domain::fill(const StateSource& source, bool replaces_all) {
 #endif
 }
 
-Solution Domain::solution() const {
+void Domain::make_integrator(const FlowEvolution::Legacy& legacy) {
+  evolution =
+      std::make_unique<FlowEvolution>(*flow, description.time, solver, notices, SplitCorrector::make, legacy);
+  integrator = Integrator::make(*evolution, description.time, notices, description.output.interval);
+}
+
+DiscreteSolution Domain::solution() const {
   if (!integrator)
     throw std::logic_error("there is no solution before the run");
-  return {flow->discretization(),      flow->shown_state(), Rate::given(integrator->rate()),
-          integrator->progress().time, &flow->data(),       &flow->solved_state()};
+  return flow->solution(integrator->rate(), integrator->progress().time);
+}
+
+Solution Domain::solution_for_program() const {
+  const DiscreteSolution present = solution();
+  if (!view_)
+    view_ = std::make_unique<Discretization>(present.space);
+  return Solution::of(present, *view_);
 }
 
 void Domain::describe(std::ostream& log) const {
   static const std::array<std::array<const char*, 2>, 2> shapes{
       {{"quadrilaterals", "triangles"}, {"hexahedra", "tetrahedra"}}};
   const Shape shape = mesh.shape();
-  const Layout& layout = flow->discretization().layout();
+  const Layout& layout = flow->space().layout();
   const int n_ranks = mesh.communicator().size();
-  const auto [lowest, highest] = flow->range(0).interval();
+  const auto [lowest, highest] = flow->ranges()[0].interval();
   log << "Mesh: " << mesh.n_global_cells() << ' ' << shapes[shape.dimension - 2][shape.is_simplex ? 1 : 0]
       << " on " << n_ranks << (n_ranks == 1 ? " rank\n" : " ranks\n");
   if (mesh.is_curved())
@@ -86,12 +103,13 @@ void Domain::describe(std::ostream& log) const {
       << mesh.n_global_faces() * layout.face_size << " on faces, at degree " << description.scheme.degree
       << "\nDensity: " << lowest << " to " << highest << '\n';
   for (int field = 1; field < layout.n_transported(); ++field)
-    log << "Scalar " << layout.field_names[field] << ": " << flow->range(field).interval()[0] << " to "
-        << flow->range(field).interval()[1]
-        << (flow->range(field).field().is_open_ended() ? ", with no bounds, since it has a source or a flux\n"
-                                                       : "\n");
-  log << flow->describe() << "\nMemory: about " << describe_bytes(estimate_memory(description, mesh))
-      << std::endl;
+    log << "Scalar " << layout.field_names[field] << ": " << flow->ranges()[field].interval()[0] << " to "
+        << flow->ranges()[field].interval()[1]
+        << (flow->ranges()[field].field().is_open_ended()
+                ? ", with no bounds, since it has a source or a flux\n"
+                : "\n");
+  log << describe_forms(flow->model()) << "\nMemory: about "
+      << describe_bytes(estimate_memory(description, mesh)) << std::endl;
 }
 
 }  // namespace atwood

@@ -5,7 +5,7 @@
 
 #include "atwood/base/available_memory.h"
 #include "atwood/base/format.h"
-#include "atwood/solver/linear_methods.h"
+#include "atwood/implicit/linear_methods.h"
 
 namespace atwood {
 namespace {

@@ -2,7 +2,8 @@
 
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
-#include "atwood/hho/ambient_pressure.h"
+#include "atwood/data/ambient_pressure.h"
+#include "atwood/evolution/advice.h"
 #include "atwood/input/text.h"
 #include "atwood/simulation/memory.h"
 #include "atwood/simulation/progress_line.h"
@@ -22,7 +23,7 @@ Run::Run(Case description, const Communicator& communicator, std::ostream& log)
   case_.time.check();
   domain_ = std::make_unique<Domain>(case_, make_checked_grid(communicator), communicator);
   refuse_if_too_large(case_, domain_->mesh);
-  print(domain_->notices);
+  print(domain_->notices.take());
   if (domain_->mesh.adaptive_levels() > 0)
     adaptation_.emplace(*domain_);
   if (case_.problem.initial.checkpoint.empty())
@@ -62,19 +63,26 @@ Grid Run::make_checked_grid(const Communicator& communicator) {
   return grid;
 }
 
-StateSource Run::source_from_other_run() {
-  return [this](const Discretization& discretization, InitialState& initial) {
+void Run::set_first_source(StateSource source) {
+  const std::vector<FieldTraits> fields(domain_->problem.transported_names().size());
+  first_source_ =
+      to_start_source(std::move(source), make_options(case_.scheme, domain_->problem.fluid, fields));
+  has_own_source_ = true;
+}
+
+StartSource Run::source_from_other_run() {
+  return [this](const Space& space, Start& start) {
     const InitialConditions& conditions = case_.problem.initial;
     std::filesystem::path path = conditions.checkpoint;
     if (std::error_code ignored; std::filesystem::is_directory(path, ignored))
       path /= CheckpointStore::newest_name;
     std::int64_t n_outside = 0;
     try {
-      n_outside = project_checkpoint(path, discretization, initial);
+      n_outside = project_checkpoint(path, space, start);
     } catch (const InputError& error) {
       conditions.checkpoint_origin.refuse(error.what());
     }
-    if (n_outside == discretization.mesh().n_global_cells())
+    if (n_outside == space.mesh().n_global_cells())
       conditions.checkpoint_origin.refuse("the mesh of \"" + path.string() + "\" does not overlap this one");
     if (n_outside > 0)
       print({concatenate(
@@ -82,12 +90,12 @@ StateSource Run::source_from_other_run() {
   };
 }
 
-void Run::fill_start(const StateSource& source) {
+void Run::fill_start(const StartSource& source) {
   domain_->fill(source);
   // A program's own fields belong to the mesh that it has seen.
   if (adaptation_ && !has_own_source_) {
     adaptation_->fit_start(source);
-    print(adaptation_->take_notices());
+    print(domain_->notices.take());
   }
   attach_output();
 }
@@ -99,16 +107,16 @@ void Run::follow_flow() {
     const Timer timer(Task::adaptation);
     attach_output();
   }
-  print(adaptation_->take_notices());
+  print(domain_->notices.take());
 }
 
 void Run::attach_output() {
-  output_.attach(domain_->flow->discretization(), domain_->problem);
+  output_.attach(domain_->flow->space(), domain_->problem);
   if (!std::exchange(is_described_, true))
     domain_->describe(log_);
 }
 
-std::optional<Checkpoint> Run::prepare(bool resumes) {
+std::optional<Run::Resumption> Run::prepare(bool resumes) {
   output_.refuse_foreign_files();
   if (!resumes)
     checkpoints_.refuse_to_overwrite();
@@ -126,26 +134,28 @@ std::optional<Checkpoint> Run::prepare(bool resumes) {
   }
 
   std::vector<std::string> notices;
-  std::optional<Checkpoint> checkpoint;
-  const std::string forms = domain_->flow ? domain_->flow->describe() : "";
+  std::optional<Resumption> resumed;
+  const std::string forms = domain_->flow ? describe_forms(domain_->flow->model()) : "";
   checkpoints_.read_newest(
       [&](const std::filesystem::path& path) {
         restore_mesh(path, domain_->mesh);
         refuse_if_too_large(case_, domain_->mesh);
-        domain_->fill([&](const Discretization& discretization, InitialState& initial) {
-          checkpoint = CheckpointStore::read(path, discretization);
-          initial = {std::move(checkpoint->states.at(0)), checkpoint->numbers, true, true};
+        domain_->fill([&](const Space& space, Start& start) {
+          Checkpoint checkpoint = CheckpointStore::read(path, space);
+          const RunMemory memory = read_run_memory(checkpoint.numbers, space.layout().field_names);
+          start = {std::move(checkpoint.states.at(0)), memory.flow, memory.stepper.progress.time};
+          resumed = {memory, std::move(checkpoint.states.at(1))};
         });
       },
       notices);
   attach_output();
   output_.refuse_other_columns();
-  if (!forms.empty() && forms != domain_->flow->describe())
+  if (!forms.empty() && forms != describe_forms(domain_->flow->model()))
     notices.emplace_back("the checkpoint's densities differ more than tenfold, so the inertia is tempered");
   if (const std::vector<std::string> keys = output_.changed_keys(case_.as_prm()); !keys.empty())
     notices.push_back("these have changed since the last run: " + join(keys));
   print(notices);
-  return checkpoint;
+  return resumed;
 }
 
 void Run::check(bool resumes) {
@@ -160,27 +170,27 @@ void Run::start(bool resumes, std::optional<DirectoryLock>& lock) {
   std::error_code ignored;
   if (communicator.any(std::filesystem::is_directory(case_.output.directory, ignored)))
     lock.emplace(case_.output.directory, communicator);
-  const std::optional<Checkpoint> checkpoint = prepare(resumes);
+  const std::optional<Resumption> resumed = prepare(resumes);
   if (!lock) {
     lock.emplace(case_.output.directory, communicator);
     checkpoints_.refuse_to_overwrite();  // A quick run may have come and gone.
   }
   lock->warn_if_unsupported(log_);
 
-  domain_->integrator = Integrator::make(*domain_->flow, case_.time, domain_->solver, case_.output.interval);
+  domain_->make_integrator();
   Integrator& integrator = *domain_->integrator;
   reported_work_ = {};
-  if (checkpoint) {
-    integrator.resume(checkpoint->numbers, checkpoint->states.at(1));
-    earlier_seconds_ = checkpoint->numbers.at("wall seconds");
+  if (resumed) {
+    integrator.resume(resumed->memory.stepper, resumed->rate);
+    earlier_seconds_ = resumed->memory.wall_seconds;
     log_ << "Resuming after step " << integrator.progress().step << ", at t = " << integrator.progress().time
          << '\n';
   }
-  output_.open(case_.as_prm(), checkpoint ? std::optional(integrator.progress().step) : std::nullopt,
+  output_.open(case_.as_prm(), resumed ? std::optional(integrator.progress().step) : std::nullopt,
                integrator.progress().time);
-  if (!checkpoint)
+  if (!resumed)
     integrator.start();
-  print(integrator.take_notices());
+  print(domain_->notices.take());
 }
 
 Row Run::execute(bool resumes) {
@@ -198,7 +208,7 @@ Row Run::execute(bool resumes) {
     if (!case_.time.is_steady())
       follow_flow();
     domain_->integrator->advance();
-    print(domain_->integrator->take_notices());
+    print(domain_->notices.take());
     if (case_.time.is_steady() && is_finished())
       follow_flow();
     row = record(is_finished() || passed_output_time(previous_time));
@@ -211,7 +221,7 @@ Row Run::execute(bool resumes) {
   }
   output_.close();
 
-  const StageSolver::Work& work = domain_->integrator->work();
+  const StageSolver::Work& work = domain_->evolution->system().work();
   log_ << '\n'
        << progress().step << " steps and " << progress().rejected_steps << " rejected; "
        << work.nonlinear_iterations << " nonlinear iterations, " << work.linear_iterations
@@ -223,8 +233,8 @@ Row Run::execute(bool resumes) {
 
 Row Run::record(bool writes_fields) {
   const Timer timer(Task::output);
-  const Integrator::Progress& progress = domain_->integrator->progress();
-  const StageSolver::Work& work = domain_->integrator->work();
+  const Progress& progress = domain_->integrator->progress();
+  const StageSolver::Work& work = domain_->evolution->system().work();
   const StepReport report{
       progress.step, progress.time_step, work.nonlinear_iterations - reported_work_.nonlinear_iterations,
       work.linear_iterations - reported_work_.linear_iterations, earlier_seconds_ + clock_.seconds()};
@@ -251,14 +261,16 @@ bool Run::save_if_due() {
   // A last checkpoint lets the same job script run again, or go on to a later end time.
   const bool is_last = is_finished && (settings.saves_any() || earlier_seconds_ > 0);
   if (stops || is_periodic || is_last) {
-    const Discretization& discretization = domain_->flow->discretization();
-    Checkpoint checkpoint{integrator.save(), {}};
+    const Space& space = domain_->flow->space();
+    RunMemory memory = domain_->remember();
+    memory.wall_seconds = earlier_seconds_ + clock_.seconds();
+    Checkpoint checkpoint{to_numbers(memory), {}};
     checkpoint.states.push_back(domain_->flow->state());  // A braced list would copy each twice.
-    add_ambient_pressure(discretization, 1, checkpoint.states[0]);
+    add_ambient_pressure(space, domain_->flow->model().ambient, 1, checkpoint.states[0]);
     checkpoint.states.push_back(integrator.rate());
-    checkpoint.numbers["wall seconds"] = earlier_seconds_ + clock_.seconds();
+
     output_.sync();
-    checkpoints_.save(discretization, checkpoint);
+    checkpoints_.save(space, checkpoint);
   }
   return stops;
 }

@@ -38,7 +38,7 @@ const Mesh& Simulation::mesh() const {
 }
 
 Solution Simulation::solution() const {
-  return run_->domain().solution();
+  return run_->domain().solution_for_program();
 }
 
 }  // namespace atwood

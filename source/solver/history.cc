@@ -6,7 +6,7 @@ namespace atwood {
 
 State& History::push() {
   if (size_ == static_cast<int>(states_.size()) && size_ < capacity_) {
-    states_.push_back(has_faces_ ? discretization_.make_state() : discretization_.make_cell_state());
+    states_.push_back(has_faces_ ? space_.make_state() : space_.make_cell_state());
     products_.emplace_back();
   }
   std::rotate(states_.begin(), states_.end() - 1, states_.end());
@@ -19,7 +19,7 @@ void History::measure() {
   std::vector<const State*> entries(size_);
   for (int age = 0; age < size_; ++age)
     entries[age] = &states_[age];
-  products_.front() = discretization_.field_products(states_.front(), entries);
+  products_.front() = space_.field_products(states_.front(), entries);
 }
 
 const PerField& History::product(int age, int other_age) const {

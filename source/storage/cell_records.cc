@@ -13,19 +13,19 @@ constexpr std::int64_t chunk_size = 1 << 23;
 
 }  // namespace
 
-CellRecords::CellRecords(const Discretization& discretization, const CheckpointHeader& header)
-    : discretization_(discretization),
-      mesh_(discretization.mesh()),
-      layout_(discretization.layout()),
-      velocity_(discretization.element().velocity),
+CellRecords::CellRecords(const Space& space, const CheckpointHeader& header)
+    : space_(space),
+      mesh_(space.mesh()),
+      layout_(space.layout()),
+      velocity_(space.element().velocity),
       format_(header),
       n_states_(header.n_states) {}
 
 std::vector<CellRecords::Chunk> CellRecords::chunks() const {
   const int n_batches = 1 + static_cast<int>(chunk_size / (lanes * format_.record_size()));
   std::vector<Chunk> result;
-  for (int first = 0; first < discretization_.n_batches(); first += n_batches) {
-    const int end = std::min(first + n_batches, discretization_.n_batches());
+  for (int first = 0; first < space_.n_batches(); first += n_batches) {
+    const int end = std::min(first + n_batches, space_.n_batches());
     result.push_back(
         {first, end, first * lanes, std::min(end * lanes, static_cast<int>(mesh_.cells().size()))});
   }
@@ -51,10 +51,10 @@ void CellRecords::write(SharedFile& file, const std::vector<State>& states) cons
     for (int b = chunk.first_batch; b < chunk.end_batch; ++b) {
       for (int s = 0; s < n_states_; ++s)
         pack(b, states[s], &values[s * format_.values_per_state()]);
-      for (int lane = 0; lane < discretization_.batch(b).n_cells; ++lane)
+      for (int lane = 0; lane < space_.batch(b).n_cells; ++lane)
         format_.put_record(
-            mesh_, discretization_.batch(b).cell(lane),
-            [&](std::int64_t i) { return lanes_of(values[i])[lane]; }, bytes);
+            mesh_, space_.batch(b).cell(lane), [&](std::int64_t i) { return lanes_of(values[i])[lane]; },
+            bytes);
     }
     for_each_run(chunk, [&](auto in_file, auto in_chunk, auto size) {
       file.write(in_file, std::string_view(bytes).substr(in_chunk, size));
@@ -63,7 +63,7 @@ void CellRecords::write(SharedFile& file, const std::vector<State>& states) cons
 }
 
 std::vector<State> CellRecords::read(const File& file) const {
-  std::vector<State> states(n_states_, discretization_.make_state());
+  std::vector<State> states(n_states_, space_.make_state());
   for_each_batch(file, [&](int batch, const Simd* values) {
     for (int s = 0; s < n_states_; ++s)
       unpack(batch, values + s * format_.values_per_state(), states[s]);
@@ -85,7 +85,7 @@ void CellRecords::for_each_batch(const File& file, const std::function<void(int,
                  [&](auto in_file, auto in_chunk, auto size) { file.read(in_file, &bytes[in_chunk], size); });
     for (int b = chunk.first_batch; b < chunk.end_batch; ++b) {
       for (int lane = 0; lane < lanes; ++lane) {
-        const int cell = discretization_.batch(b).cell(lane);
+        const int cell = space_.batch(b).cell(lane);
         const std::int64_t size = format_.record_size();
         RecordFormat::Cell saved =
             format_.take_record(mesh_.cells()[cell].global_index,
@@ -107,7 +107,7 @@ void CellRecords::pack(int batch, const State& state, Simd* values) const {
   for (int f = 0; f < layout_.n_faces; ++f, values += layout_.face_size) {
     std::array<const double*, lanes> blocks;
     for (int lane = 0; lane < lanes; ++lane)
-      blocks[lane] = state.face(discretization_.batch(batch).faces[f].indices[lane]);
+      blocks[lane] = state.face(space_.batch(batch).faces[f].indices[lane]);
     blocks_to_lanes(blocks, layout_.face_size, values);
   }
 }
@@ -121,7 +121,7 @@ void CellRecords::unpack(int batch, const Simd* values, State& state) const {
   for (int f = 0; f < layout_.n_faces; ++f)
     for (int i = 0; i < layout_.face_size; ++i, ++values)
       for (int lane = 0; lane < lanes; ++lane)
-        state.face(discretization_.batch(batch).faces[f].indices[lane])[i] = lanes_of(*values)[lane];
+        state.face(space_.batch(batch).faces[f].indices[lane])[i] = lanes_of(*values)[lane];
 }
 
 void CellRecords::require_same_cell(int cell, const RecordFormat::Cell& saved) const {

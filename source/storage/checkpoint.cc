@@ -6,8 +6,8 @@
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
 #include "atwood/base/timers.h"
-#include "atwood/hho/initial_state.h"
 #include "atwood/input/text.h"
+#include "atwood/space/faces.h"
 #include "atwood/storage/cell_records.h"
 
 namespace atwood {
@@ -17,14 +17,13 @@ std::string in_quotes(const std::filesystem::path& path) {
   return '"' + path.string() + '"';
 }
 
-void write_file(const std::filesystem::path& path, const Checkpoint& checkpoint,
-                const Discretization& discretization) {
-  const Communicator& communicator = discretization.communicator();
-  auto header = CheckpointHeader::make(discretization, static_cast<std::int64_t>(checkpoint.states.size()),
-                                       checkpoint.numbers);
+void write_file(const std::filesystem::path& path, const Checkpoint& checkpoint, const Space& space) {
+  const Communicator& communicator = space.communicator();
+  auto header =
+      CheckpointHeader::make(space, static_cast<std::int64_t>(checkpoint.states.size()), checkpoint.numbers);
   // Numbers such as the wall time differ between ranks.
   header.bytes = communicator.broadcast(header.bytes);
-  const CellRecords records(discretization, header);
+  const CellRecords records(space, header);
   SharedFile file(path, communicator);
   communicator.collectively([&] {
     if (communicator.is_root())
@@ -77,12 +76,12 @@ CheckpointSettings::CheckpointSettings(const Section& root) {
 CheckpointStore::CheckpointStore(std::filesystem::path directory, const Communicator& communicator)
     : communicator_(communicator), directory_(std::move(directory)) {}
 
-void CheckpointStore::save(const Discretization& discretization, const Checkpoint& checkpoint) {
+void CheckpointStore::save(const Space& space, const Checkpoint& checkpoint) {
   const Timer timer(Task::output);
   const std::filesystem::path partial = partial_path(newest_);
   on_first_rank(communicator_, [&] { make_directory(directory_); });
   try {
-    write_file(partial, checkpoint, discretization);
+    write_file(partial, checkpoint, space);
   } catch (const InputError&) {
     std::error_code ignored;
     std::filesystem::remove(partial, ignored);
@@ -97,31 +96,30 @@ void CheckpointStore::save(const Discretization& discretization, const Checkpoin
   newest_is_damaged_ = false;
 }
 
-Checkpoint CheckpointStore::read(const std::filesystem::path& path, const Discretization& discretization) {
+Checkpoint CheckpointStore::read(const std::filesystem::path& path, const Space& space) {
   const Timer timer(Task::output);
   Checkpoint checkpoint;
-  read_collectively(path, "cannot resume from", discretization.communicator(), [&] {
+  read_collectively(path, "cannot resume from", space.communicator(), [&] {
     const File file(path, File::Mode::read);
     const auto header = CheckpointHeader::read(file);
-    header.require_fit(discretization);
-    checkpoint = {header.numbers, CellRecords(discretization, header).read(file)};
+    header.require_fit(space);
+    checkpoint = {header.numbers, CellRecords(space, header).read(file)};
   });
   // Of a split side, a record has only the first part.
-  std::vector<double> is_read(discretization.mesh().faces().size());
-  for (const Mesh::Cell& cell : discretization.mesh().cells())
+  std::vector<double> is_read(space.mesh().faces().size());
+  for (const Mesh::Cell& cell : space.mesh().cells())
     for (int f = 0; f < cell.map.shape.n_faces(); ++f)
       is_read[cell.faces[f]] = 1;
   for (State& state : checkpoint.states) {
     std::vector<double> is_known = is_read;
-    share_known_faces(discretization, is_known, state);
+    share_known_faces(space, is_known, state);
   }
   return checkpoint;
 }
 
-std::optional<Checkpoint> CheckpointStore::load(const Discretization& discretization,
-                                                std::vector<std::string>& notices) {
+std::optional<Checkpoint> CheckpointStore::load(const Space& space, std::vector<std::string>& notices) {
   std::optional<Checkpoint> checkpoint;
-  read_newest([&](const std::filesystem::path& path) { checkpoint = read(path, discretization); }, notices);
+  read_newest([&](const std::filesystem::path& path) { checkpoint = read(path, space); }, notices);
   return checkpoint;
 }
 

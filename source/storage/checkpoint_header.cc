@@ -64,19 +64,13 @@ std::string read_intact_bytes(const File& file) {
 
 }  // namespace
 
-CheckpointHeader CheckpointHeader::make(const Discretization& discretization, std::int64_t n_states,
+CheckpointHeader CheckpointHeader::make(const Space& space, std::int64_t n_states,
                                         const std::map<std::string, double>& numbers) {
-  const Mesh& mesh = discretization.mesh();
-  CheckpointHeader header{std::string(signature),
-                          newest_version,
-                          mesh.shape(),
-                          mesh.n_global_cells(),
-                          mesh.n_base_cells(),
-                          discretization.element().degree,
-                          n_states,
-                          numbers,
-                          discretization.layout().field_names,
-                          mesh.boundary_names()};
+  const Mesh& mesh = space.mesh();
+  CheckpointHeader header{
+      std::string(signature),     newest_version,         mesh.shape(), mesh.n_global_cells(),
+      mesh.n_base_cells(),        space.element().degree, n_states,     numbers,
+      space.layout().field_names, mesh.boundary_names()};
   header.geometry_degree = mesh.is_curved() ? degree_of_curves(mesh.dimension()) : 1;
   if (header.n_base_cells != header.n_cells)
     header.numbers[base_cells_key] = static_cast<double>(header.n_base_cells);
@@ -135,20 +129,20 @@ CheckpointHeader CheckpointHeader::read(const File& file) {
   return header;
 }
 
-void CheckpointHeader::require_fit(const Discretization& discretization) const {
+void CheckpointHeader::require_fit(const Space& space) const {
   const auto require_same = [](const char* name, const auto& saved, const auto& now) {
     if (saved != now)
       throw ForeignCheckpoint(concatenate("the ", name, " has changed from ", saved, " to ", now));
   };
-  const Mesh& mesh = discretization.mesh();
+  const Mesh& mesh = space.mesh();
   require_same("dimension", shape.dimension, mesh.dimension());
   require_same("mesh's number of vertices per cell", shape.n_vertices(), mesh.shape().n_vertices());
   require_same("mesh's number of cells", n_base_cells, mesh.n_base_cells());
   require_same("mesh's number of refined cells", n_cells, mesh.n_global_cells());
   const auto word = [](bool is_curved) { return std::string(is_curved ? "curved" : "straight"); };
   require_same("cells' shape", word(geometry_degree > 1), word(mesh.is_curved()));
-  require_same("degree", degree, discretization.element().degree);
-  require_same("list of fields", join(fields), join(discretization.layout().field_names));
+  require_same("degree", degree, space.element().degree);
+  require_same("list of fields", join(fields), join(space.layout().field_names));
 }
 
 }  // namespace atwood

@@ -1,13 +1,14 @@
 #include "atwood/storage/saved_fields.h"
 
+#include "atwood/adapt/sampled_transfer.h"
+#include "atwood/adapt/transfer.h"
 #include "atwood/base/collective.h"
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
 #include "atwood/storage/binary.h"
 #include "atwood/storage/checkpoint.h"
 #include "atwood/storage/record_format.h"
-#include "atwood/transport/sampled_transfer.h"
-#include "atwood/transport/transfer.h"
+#include "atwood/storage/run_memory.h"
 
 namespace atwood {
 namespace {
@@ -55,9 +56,8 @@ class SavedFields {
 
 }  // namespace
 
-std::int64_t project_checkpoint(const std::filesystem::path& path, const Discretization& discretization,
-                                InitialState& initial) {
-  const Communicator& communicator = discretization.communicator();
+std::int64_t project_checkpoint(const std::filesystem::path& path, const Space& space, Start& start) {
+  const Communicator& communicator = space.communicator();
   const auto reading = [&](const std::function<void()>& work) {
     try {
       read_collectively(path, "cannot start from", communicator, work);
@@ -71,9 +71,9 @@ std::int64_t project_checkpoint(const std::filesystem::path& path, const Discret
   std::vector<Bounds> boxes;
   reading([&] {
     const CheckpointHeader& header = saved.emplace(path).header();
-    if (header.shape.dimension != discretization.mesh().dimension())
+    if (header.shape.dimension != space.mesh().dimension())
       throw ForeignCheckpoint(concatenate("it is ", header.shape.dimension, "D, and this case is ",
-                                          discretization.mesh().dimension(), "D"));
+                                          space.mesh().dimension(), "D"));
     if (header.n_states == 0)
       throw ForeignCheckpoint("it holds no fields");
     const auto share = [&](int rank) { return header.n_cells * rank / communicator.size(); };
@@ -92,15 +92,12 @@ std::int64_t project_checkpoint(const std::filesystem::path& path, const Discret
     return transfer.finish();
   };
   const std::int64_t n_outside =
-      header.geometry_degree > 1 || discretization.mesh().is_curved()
-          ? project(
-                SampledTransfer(discretization, initial.state, header.shape, header.degree, header.fields))
-          : project(Transfer(discretization, initial.state, header.shape, header.degree, header.fields));
-  initial.keeps_expressions = n_outside > 0;
-  for (const std::string& name : header.fields)
-    for (const std::string& key : {"lowest " + name, "highest " + name})
-      if (const auto found = header.numbers.find(key); found != header.numbers.end())
-        initial.numbers.insert(*found);
+      header.geometry_degree > 1 || space.mesh().is_curved()
+          ? project(SampledTransfer(space, start.state, header.shape, header.degree, header.fields))
+          : project(Transfer(space, start.state, header.shape, header.degree, header.fields));
+  start.memory.keeps_expressions = n_outside > 0;
+  for (const auto& [name, field] : read_flow_memory(header.numbers, header.fields).fields)
+    start.memory.fields[name] = {field.range};
   return n_outside;
 }
 

@@ -2,9 +2,9 @@
 
 namespace atwood {
 
-RateHistory::RateHistory(const Discretization& discretization, const Tableau& tableau, double noise)
-    : discretization_(discretization),
-      rates_(discretization, tableau.n_stages() + 2, true),
+RateHistory::RateHistory(const Space& space, const Tableau& tableau, double noise)
+    : space_(space),
+      rates_(space, tableau.n_stages() + 2, true),
       noise_(noise),
       corrections_(tableau.n_stages()) {}
 
@@ -28,11 +28,8 @@ void RateHistory::add(int stage, double time, const State& state, const State& b
   learn(stage, round_off / step);
 }
 
-void RateHistory::level_faces() {
-  const Layout& layout = discretization_.layout();
-  const int n_algebraic =
-      discretization_.formulation().density_stabilization > 0 ? layout.face_density.first : layout.face_size;
-  for (int face = 0; face < static_cast<int>(discretization_.mesh().faces().size()); ++face)
+void RateHistory::level_faces(int n_algebraic) {
+  for (int face = 0; face < static_cast<int>(space_.mesh().faces().size()); ++face)
     for (int i = 0; i < n_algebraic; ++i)
       rates_[0].face(face)[i] = rates_[1].face(face)[i] =
           (rates_[0].face(face)[i] + rates_[1].face(face)[i]) / 2;

@@ -18,7 +18,7 @@ TimeSettings::TimeSettings(const Section& root)
                                    "A number of uniform steps. Without it the steps adapt.");
   tolerance = section.real("tolerance", "1e-4", {1e-12, 0.5},
                            "The estimated error of an adaptive step, relative to the size of the velocity "
-                           "and to the range of the density.");
+                           "and to the range of the density and of each scalar.");
   largest_step = section.optional_real("largest step", positive, "A limit on adaptive steps.");
   largest_courant_number = section.optional_real(
       "largest courant number", positive,

@@ -88,22 +88,13 @@ bool StepControl::is_hopeless() const {
   return std::min(wanted_, ceiling_) < (is_adaptive() ? 1e-7 : 1e-3) * largest_;
 }
 
-void StepControl::save(std::map<std::string, double>& numbers) const {
-  numbers["wanted step"] = wanted_;
-  numbers["step ceiling"] = ceiling_;
-  numbers["ceiling growth"] = ceiling_growth_;
-  numbers["largest step"] = largest_;
-  numbers["error constant"] = last_error_constant_;
-}
-
-void StepControl::restore(const std::map<std::string, double>& numbers) {
-  ceiling_ = numbers.at("step ceiling");
-  if (const auto growth = numbers.find("ceiling growth"); growth != numbers.end())
-    ceiling_growth_ = growth->second;
+void StepControl::recall(const StepControlMemory& memory) {
+  ceiling_ = memory.ceiling;
+  ceiling_growth_ = memory.ceiling_growth.value_or(slowest_growth);
   if (is_adaptive()) {
-    wanted_ = numbers.at("wanted step");
-    largest_ = numbers.at("largest step");
-    last_error_constant_ = numbers.at("error constant");
+    wanted_ = memory.wanted;
+    largest_ = memory.largest;
+    last_error_constant_ = memory.error_constant;
   }
 }
 

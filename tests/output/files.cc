@@ -14,7 +14,7 @@ const Overrides everything{"output/probes=0, 0; 0.3, 0.3", "output/lines/a/from=
 void run(const SharedFolder& folder, const Overrides& overrides, std::optional<int> resumed, int last) {
   const SampleCase sample(folder, overrides);
   Output output(sample.settings, Communicator());
-  output.attach(sample.discretization, sample.problem);
+  output.attach(sample.space, sample.problem);
   output.open(sample.parameters.as_prm(false), resumed, resumed.value_or(0) / 3.);
   for (int step = resumed.value_or(0); step <= last; ++step)
     output.record(sample.solution(step / 3.), {step}, step % 2 == 0);

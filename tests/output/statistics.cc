@@ -1,6 +1,6 @@
 #include <random>
 
-#include "atwood/hho/initial_state.h"
+#include "atwood/data/initial_state.h"
 #include "sample_case.h"
 
 namespace atwood {
@@ -12,10 +12,10 @@ void expect_columns(const Row& row, const Row& expected, double tolerance = 1e-1
 }
 
 TEST_P(OnEveryShape, IntegratesPolynomialsExactly) {
-  SampleCase sample(folder,
-                    box() + Overrides{"initial conditions/velocity=x^2; -2*x*y" + and_z("; 0"),
-                                      "initial conditions/density=1 + x + y^2", "fluid/viscosity=3",
-                                      "fluid/gravity=0, -2" + and_z(", 0"), "output/dissipation=true"});
+  const Overrides flow = box() + Overrides{"initial conditions/velocity=x^2; -2*x*y" + and_z("; 0"),
+                                           "initial conditions/density=1 + x + y^2", "fluid/viscosity=3",
+                                           "fluid/gravity=0, -2" + and_z(", 0"), "output/dissipation=true"};
+  const SampleCase sample(folder, flow);
   expect_columns(sample.record(),
                  {{"mass", 11. / 6},
                   {"kinetic_energy", (1. / 5 + 1. / 6 + 1. / 15) / 2 + 2 * (1. / 9 + 1. / 12 + 1. / 15)},
@@ -24,8 +24,8 @@ TEST_P(OnEveryShape, IntegratesPolynomialsExactly) {
                   {"normal_jump", 0},
                   {"enstrophy", 2. / 3},
                   {"viscous_dissipation", 12}});
-  sample.discretization.formulation().has_symmetric_stress = true;
-  expect_columns(sample.record(), {{"viscous_dissipation", 20}});
+  expect_columns(SampleCase(folder, flow + Overrides{"fluid/stress=symmetric"}).record(),
+                 {{"viscous_dissipation", 20}});
 }
 
 TEST_P(OnEveryShape, MeasuresJumpsExtremesAndAVaryingViscosity) {
@@ -72,14 +72,14 @@ TEST_P(OnEveryShape, ForcesBalanceTheWeakForm) {
       folder,
       box() + Overrides{"initial conditions/velocity=1; 0" + and_z("; 0"), "fluid/viscosity=1 + x * y",
                         "boundary conditions/left/type=symmetry", "output/boundaries=all"});
-  sample.discretization.formulation().has_symmetric_stress = true;
-  const Layout& layout = sample.discretization.layout();
+
+  const Layout& layout = sample.space.layout();
   const State uniform = sample.state;
 
   // Rough, and so slow that convection does not count.
   constexpr double speed = 1e-20;
   std::mt19937 generator(1);
-  for (int b = 0; b < sample.discretization.n_batches(); ++b)
+  for (int b = 0; b < sample.space.n_batches(); ++b)
     for (int i = 0; i < layout.cell_velocity.size; ++i)
       sample.state.cells(b)[i] =
           Simd([&](int) { return std::uniform_real_distribution(-speed, speed)(generator); });
@@ -88,11 +88,11 @@ TEST_P(OnEveryShape, ForcesBalanceTheWeakForm) {
       sample.state.face(face)[i] =
           speed * std::sin(i + 100. * static_cast<double>(sample.mesh.faces()[face].global_index));
 
-  const State residual = sample.discretization.residual(sample.state, Rate::given(sample.zero));
+  const State residual = sample.residual(sample.state, sample.zero);
   double balance = 0;
-  for (int b = 0; b < sample.discretization.n_batches(); ++b)
+  for (int b = 0; b < sample.space.n_batches(); ++b)
     for (int i = 0; i < layout.cell_velocity.size; ++i)
-      balance += reduce(sample.discretization.batch(b).is_cell * uniform.cells(b)[i] * residual.cells(b)[i]);
+      balance += reduce(sample.space.batch(b).is_cell * uniform.cells(b)[i] * residual.cells(b)[i]);
   for (int face = 0; face < sample.mesh.n_owned_faces(); ++face)
     if (sample.mesh.faces()[face].boundary == Mesh::interior)
       balance += residual.face(face)[layout.face_velocity[0]];
@@ -107,7 +107,7 @@ TEST(Statistics, HasTheDocumentedColumnsAtFullPrecision) {
   const SharedFolder folder;
   const SampleCase sample(folder, {"mesh/subdivisions=1"}, 0);
   Output output(sample.settings, Communicator());
-  output.attach(sample.discretization, sample.problem);
+  output.attach(sample.space, sample.problem);
   output.add_postprocessor([](const Solution& solution) { return Row{{"twice", 2 * solution.time}}; });
   output.open("", {}, 0);
   const Row row = output.record(sample.solution(1. / 3), {100000, 0.1, 2, 3, 4.5}, true);
@@ -128,8 +128,7 @@ TEST(Statistics, DoesNotHideADensityThatIsNotFinite) {
     SampleCase sample(folder, {});
     for (int cell = 0; cell < static_cast<int>(sample.mesh.cells().size()); ++cell)
       if (sample.mesh.cells()[cell].global_index == 2)
-        sample.state.cells(cell / lanes)[sample.discretization.layout().cell_density.first][cell % lanes] =
-            value;
+        sample.state.cells(cell / lanes)[sample.space.layout().cell_density.first][cell % lanes] = value;
     const Row row = sample.record();
     EXPECT_TRUE(std::isnan(column(row, "density_min")) && std::isnan(column(row, "density_max")));
   }

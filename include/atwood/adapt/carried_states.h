@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "atwood/adapt/families.h"
-#include "atwood/hho/solution.h"
+#include "atwood/form/solution.h"
 
 namespace atwood {
 
@@ -13,10 +13,10 @@ namespace atwood {
 class CarriedStates {
  public:
   /// Takes all that it needs, so that the mesh may change. Collective.
-  CarriedStates(const Solution& solution, const State& state, const Families& families);
+  CarriedStates(const DiscreteSolution& solution, const State& state, const Families& families);
 
   /// The state, with its whole pressure, and the rate. Collective.
-  std::array<State, 2> deliver(const Discretization& discretization);
+  std::array<State, 2> deliver(const Space& space);
 
  private:
   struct Label {
@@ -30,15 +30,13 @@ class CarriedStates {
   };
 
   /// Between a record and the state (0) or the rate (1).
-  void pack(const Discretization& discretization, int batch, int which, const State& state,
-            Simd* values) const;
-  void unpack(const Discretization& discretization, int batch, int which, Simd* values, State& state) const;
+  void pack(const Space& space, int batch, int which, const State& state, Simd* values) const;
+  void unpack(const Space& space, int batch, int which, Simd* values, State& state) const;
   /// Sends each record to the ranks whose cells it overlaps, and orders them.
   void migrate(const Mesh& mesh);
   /// Writes the cell's polynomials. Returns the record of the same cell, if there is one.
   const double* assemble(const Mesh::Cell& cell, double* values, int& old_split_sides) const;
-  void fill_pressure(const Discretization& discretization, const std::vector<Simd>& modes,
-                     State& state) const;
+  void fill_pressure(const Space& space, const std::vector<Simd>& modes, State& state) const;
 
   const Families& families_;
   int n_velocity_, n_in_cell_, n_on_sides_, n_pressure_, n_fields_;

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "atwood/base/dense.h"
-#include "atwood/hho/discretization.h"
-#include "atwood/problem/problem.h"
+#include "atwood/model/problem.h"
+#include "atwood/space/space.h"
 
 namespace atwood {
 
@@ -19,6 +19,7 @@ struct Outlook {
   double end_time;                ///< Zero for a steady solve.
   Expression::Arguments typical;  ///< A solution for the laws that depend on one.
   bool has_new_data = false;      ///< As at the start or after a switch, when they deserve a closer look.
+  std::vector<double> force_gains = {};  ///< As in LawSlopes.
 };
 
 /// Finds the levels that the user's expressions need. It samples them on the scale of the finest cells, as
@@ -29,8 +30,8 @@ class DataResolution {
 
   /// For each cell, one more than its level if it does not resolve the data to `tolerance`, its level if its
   /// parent would not, or else zero. `scales` are the error_scales.
-  std::vector<int> levels(const Discretization& discretization, const Problem& problem,
-                          const Outlook& outlook, const PerField& scales, double tolerance);
+  std::vector<int> levels(const Space& space, const Problem& problem, const Outlook& outlook,
+                          const PerField& scales, double tolerance);
   /// The same for an expression that gives the least level.
   std::vector<int> region_levels(const Mesh& mesh, const Expression& region, const Outlook& outlook);
 
@@ -52,8 +53,8 @@ class DataResolution {
     Bounds values;
   };
 
-  std::vector<Datum> list_data(const Discretization& discretization, const Problem& problem,
-                               const Outlook& outlook, const PerField& scales) const;
+  std::vector<Datum> list_data(const Space& space, const Problem& problem, const Outlook& outlook,
+                               const PerField& scales) const;
   const Lattice& lattice(const Mesh& mesh, int level, const Outlook& outlook);
   /// Takes in how far a function on the reference cell is from its projection.
   void fit(const std::function<Point(const Point&)>& function, const Lattice& samples, Misfit& misfit) const;

@@ -6,6 +6,7 @@
 #include "atwood/adapt/data_resolution.h"
 #include "atwood/adapt/families.h"
 #include "atwood/mesh/adaptivity_settings.h"
+#include "atwood/model/model.h"
 
 namespace atwood {
 
@@ -24,7 +25,7 @@ class Planner {
 
   /// Nothing while the mesh will do. No cell is taken beyond `finest`. Only before a step are cells joined.
   /// Collective.
-  std::optional<Plan> plan(const Discretization& discretization, const Problem& problem, const State& state,
+  std::optional<Plan> plan(const Space& space, const Model& model, const Problem& problem, const State& state,
                            const Outlook& outlook, int finest);
   /// Learns how many of a plan's joins the forest has refused, so that the like are not tried at every step.
   void note_joins(double n_planned, double n_cells) { surplus_ = std::max(1., n_cells / n_planned); }

@@ -8,8 +8,8 @@
 
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
-#include "atwood/hho/discretization.h"
 #include "atwood/mesh/dealii_partition.h"
+#include "atwood/space/space.h"
 
 namespace atwood {
 
@@ -52,14 +52,14 @@ inline Matrix identity_matrix(int size) {
 template <int dim>
 class CellDofs {
  public:
-  explicit CellDofs(const Discretization& discretization)
-      : mesh_(discretization.mesh()),
+  explicit CellDofs(const Space& space)
+      : mesh_(space.mesh()),
         partition_(partition_of<dim>(mesh_)),
         element_(partition_.dof_handler().get_fe()),
         indices_(element_.n_dofs_per_cell()) {
-    const Element& ours = discretization.element();
+    const Element& ours = space.element();
     if (mesh_.spaces().degree != ours.degree ||
-        mesh_.spaces().n_transported != discretization.layout().n_transported())
+        mesh_.spaces().n_transported != space.layout().n_transported())
       throw std::logic_error("the mesh's DoFHandler was made for other spaces");
     for (int base = 0; base < 2 && !mesh_.shape().is_simplex; ++base)
       face_values_[base].emplace(element_.base_element(4 + base), dealii::QGauss<dim - 1>(ours.degree + 2),

@@ -2,9 +2,8 @@
 
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/lac/trilinos_vector.h>
-
-#include "atwood/hho/initial_state.h"
-#include "atwood/hho/solution.h"
+#include "atwood/api/initial_state.h"
+#include "atwood/api/solution.h"
 
 namespace atwood {
 

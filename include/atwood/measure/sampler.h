@@ -13,13 +13,10 @@ std::vector<std::string> scalar_names(const Layout& layout);
 class ShownScalar {
  public:
   ShownScalar(const Snapshot& snapshot, int scalar)
-      : snapshot_(snapshot),
-        is_pressure_(scalar == 1),
-        field_(snapshot.solution.discretization, std::max(scalar - 1, 0)) {}
+      : snapshot_(snapshot), is_pressure_(scalar == 1), field_(snapshot.solution, std::max(scalar - 1, 0)) {}
 
   const Simd* modes(int batch) {
-    return is_pressure_ ? snapshot_.pressure().cell_modes(batch)
-                        : field_.modes(snapshot_.solution.state, batch);
+    return is_pressure_ ? snapshot_.pressure().cell_modes(batch) : field_.modes(batch);
   }
   template <typename Number>
   Number clip(const Number& value) const {
@@ -36,12 +33,12 @@ class ShownScalar {
 /// outside the mesh.
 class Sampler {
  public:
-  Sampler(const Discretization& discretization, std::vector<Location> locations);
+  Sampler(const Space& space, std::vector<Location> locations);
 
   const std::vector<Location>& locations() const { return locations_; }
 
   /// Of the shown density before it is clipped, which is a polynomial in each cell.
-  std::vector<double> density(const State& state) const;
+  std::vector<double> density(const DiscreteSolution& solution) const;
   /// For each point the components of the velocity, then the scalars as scalar_names() has them.
   std::vector<double> flow(const Snapshot& snapshot) const;
 
@@ -58,7 +55,7 @@ class Sampler {
   double evaluate(int site, int n_modes, const Function& mode) const;
   void share(std::vector<double>& values, int per_point) const;
 
-  const Discretization& discretization_;
+  const Space& space_;
   std::vector<Location> locations_;
   std::vector<Site> sites_;
   Matrix basis_values_;  ///< A row for each site, to the velocity's degree.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "atwood/hho/solution.h"
+#include "atwood/form/solution.h"
 
 namespace atwood {
 
@@ -11,10 +11,10 @@ namespace atwood {
 /// are the same.
 class ShownField {
  public:
-  ShownField(const Discretization& discretization, int field);
+  ShownField(const DiscreteSolution& solution, int field);
 
   /// Of the polynomial that is to be clipped. They are valid until the next call.
-  const Simd* modes(const State& state, int batch);
+  const Simd* modes(int batch);
   double clip(double value) const { return std::clamp(value, lowest_, highest_); }
   Simd clip(Simd value) const;
 
@@ -22,9 +22,10 @@ class ShownField {
   /// Leaves the fit's excess over the bounds in values_, and returns whether there is any.
   bool find_excess();
   /// Shifts the fit until its mean is exact.
-  void restore_mean(const CellBatch& batch, const Simd& mean);
+  void restore_mean(const Batch& batch, const Simd& mean);
 
-  const Discretization& discretization_;
+  const Space& space_;
+  const State& state_;
   const Transform& transform_;
   int field_;
   double lowest_, highest_;

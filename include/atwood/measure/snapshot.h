@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "atwood/hho/solution.h"
+#include "atwood/form/solution.h"
 
 namespace atwood {
 
@@ -18,18 +18,15 @@ struct StepReport {
 /// All that the output may look at after a step.
 class Snapshot {
  public:
-  /// Collective.
-  Snapshot(const Solution& solution, const StepReport& report, bool is_closed)
-      : solution(solution), report(report), is_closed_(is_closed) {
-    solution.update_data();
-  }
+  Snapshot(DiscreteSolution of, const StepReport& with_report, bool is_closed)
+      : solution(std::move(of)), report(with_report), is_closed_(is_closed) {}
 
   /// Collective: the first call computes it.
   const Pressure& pressure() const {
     return pressure_ ? *pressure_ : pressure_.emplace(solution, is_closed_);
   }
 
-  const Solution& solution;
+  const DiscreteSolution solution;
   const StepReport& report;
 
  private:

@@ -22,7 +22,6 @@ class DealiiPartition : public Partition {
   int place_on_curve(int tree) const override;
   void arrange(const Grid& grid, const std::vector<int>& order) override;
   std::array<std::int64_t, max_faces_per_cell> side_dofs(const Grid& grid, int cell) const override;
-  void loop(int batch_size, const Worker& worker, const Copier& copier) const override;
 
   const dealii::DoFHandler<dim>& dof_handler() const { return dof_handler_; }
   /// In the order of the mesh's cells.

@@ -84,17 +84,24 @@ class Mesh {
   /// The larger of the two ranks' values, of which each face has one. Collective.
   void max_shared(std::vector<double>& values) const;
 
-  /// Runs a MeshWorker::mesh_loop over batches of consecutive cells, one to a lane: `worker` computes what a
-  /// batch contributes, and `copier` then adds that to the global vector or matrix. One thread.
+  /// For programs: calls `worker` and then `copier` for each batch of consecutive cells, one to a lane.
   void loop(const Partition::Worker& worker, const Partition::Copier& copier) const {
-    partition().loop(lanes, worker, copier);
+    LocalContribution local;
+    assemble(
+        lanes,
+        [&](int batch) {
+          local.batch = batch;
+          worker(local);
+        },
+        [&](int) { copier(local); });
   }
   /// The same for any size of batch, with the batch's number alone.
   void assemble(int batch_size, const std::function<void(int)>& worker,
                 const std::function<void(int)>& copier) const {
-    partition().loop(
-        batch_size, [&](LocalContribution& local) { worker(local.batch); },
-        [&](const LocalContribution& local) { copier(local.batch); });
+    for (int batch = 0; batch * batch_size < static_cast<int>(cells().size()); ++batch) {
+      worker(batch);
+      copier(batch);
+    }
   }
 
   const Partition& partition() const { return forest_->partition(); }

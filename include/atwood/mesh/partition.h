@@ -19,19 +19,8 @@ struct Spaces {
   int n_transported = 1;
 };
 
-/// What the worker of a mesh_loop hands to its copier: the local residuals or Schur complements of a batch.
+/// What the worker of Mesh::loop hands to its copier.
 struct LocalContribution {
-  LocalContribution() = default;
-  LocalContribution(const LocalContribution&) = default;
-  /// mesh_loop resets it before each batch by assigning an empty one. The worker overwrites all values, so
-  /// they keep their storage.
-  LocalContribution& operator=(const LocalContribution& other) {
-    batch = other.batch;
-    if (!other.values.empty())
-      values = other.values;
-    return *this;
-  }
-
   int batch = 0;
   std::vector<Simd> values;
 };
@@ -64,8 +53,6 @@ class Partition {
   virtual void arrange(const Grid& grid, const std::vector<int>& order) = 0;
   /// The first degree of freedom on each side of a cell, in its tree's order of sides.
   virtual std::array<std::int64_t, max_faces_per_cell> side_dofs(const Grid& grid, int cell) const = 0;
-  /// See Mesh::loop.
-  virtual void loop(int batch_size, const Worker& worker, const Copier& copier) const = 0;
 };
 
 }  // namespace atwood

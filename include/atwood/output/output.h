@@ -16,7 +16,7 @@ class Output {
 
   /// Holds the settings against a mesh, and looks at that from now on. Keeps references to the arguments. To
   /// be called before all that concerns the tables.
-  void attach(const Discretization& discretization, const Problem& problem);
+  void attach(const Space& space, const Problem& problem);
 
   /// To be called before open().
   void add_postprocessor(Postprocessor postprocessor) { statistics_.add(std::move(postprocessor)); }
@@ -34,7 +34,7 @@ class Output {
   void open(const std::string& parameters_text, std::optional<int> resumed_step, double resumed_time);
 
   /// The step that was resumed has its rows already; but may lack its fields.
-  const Row& record(const Solution& solution, const StepReport& report, bool write_fields);
+  const Row& record(const DiscreteSolution& solution, const StepReport& report, bool write_fields);
 
   /// Reports the errors that a file system holds back until the tables are closed. Rows may still follow.
   void close();

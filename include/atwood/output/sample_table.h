@@ -12,10 +12,10 @@ namespace atwood {
 class SampleTable {
  public:
   /// Collective. Refuses a probe outside the mesh.
-  static SampleTable for_probes(const OutputSettings& settings, const Discretization& discretization);
+  static SampleTable for_probes(const OutputSettings& settings, const Space& space);
   /// Collective. Refuses a line that misses the mesh.
   static SampleTable for_line(const LineSettings& line, const std::filesystem::path& directory,
-                              const Discretization& discretization);
+                              const Space& space);
   static std::filesystem::path line_path(const std::filesystem::path& directory, const std::string& name);
   /// The table of probes that any run has left, known by both its name and its columns.
   static std::optional<std::filesystem::path> find_probes(const std::filesystem::path& directory);
@@ -29,7 +29,7 @@ class SampleTable {
   void close();
 
  private:
-  SampleTable(std::filesystem::path path, const std::string& counter, const Discretization& discretization,
+  SampleTable(std::filesystem::path path, const std::string& counter, const Space& space,
               const std::vector<Point>& points);
 
   std::filesystem::path path_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "atwood/api/solution.h"
 #include "atwood/measure/measures.h"
 #include "atwood/measure/row.h"
 #include "atwood/output/output_settings.h"
@@ -13,7 +14,7 @@ using Postprocessor = std::function<Row(const Solution&)>;
 class Statistics {
  public:
   /// From now on measures on this mesh. The postprocessors stay.
-  void attach(const OutputSettings& settings, const Discretization& discretization, const Problem& problem);
+  void attach(const OutputSettings& settings, const Space& space, const Problem& problem);
 
   void add(Postprocessor postprocessor) { postprocessors_.push_back(std::move(postprocessor)); }
   bool has_postprocessors() const { return !postprocessors_.empty(); }
@@ -25,6 +26,7 @@ class Statistics {
  private:
   std::vector<Measure> measures_;
   std::vector<Postprocessor> postprocessors_;
+  mutable std::unique_ptr<Discretization> view_;  ///< Theirs, made when they first ask.
 };
 
 }  // namespace atwood

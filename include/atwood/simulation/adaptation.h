@@ -16,14 +16,12 @@ class Adaptation {
   explicit Adaptation(Domain& domain);
 
   /// Refines the mesh to the fields that it is filled with, and fills it again from the same source.
-  void fit_start(const StateSource& source);
+  void fit_start(const StartSource& source);
   /// Before a step, or once a steady solve has converged. Returns whether the domain has a new flow and a new
   /// integrator.
   bool follow_flow();
 
   int n_changes() const { return n_changes_; }
-  /// What the user should be told, since the last call.
-  std::vector<std::string> take_notices() { return std::exchange(notices_, {}); }
 
  private:
   std::optional<Planner::Plan> plan(Outlook::Occasion occasion);
@@ -35,7 +33,6 @@ class Adaptation {
   double most_cells_;
   int n_changes_ = 0;
   bool has_told_of_memory_ = false;
-  std::vector<std::string> notices_;
 };
 
 }  // namespace atwood

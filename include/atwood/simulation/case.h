@@ -2,10 +2,10 @@
 
 #include "atwood/input/parameters.h"
 #include "atwood/mesh/mesh_settings.h"
+#include "atwood/model/problem.h"
+#include "atwood/model/scheme_settings.h"
 #include "atwood/output/output_settings.h"
-#include "atwood/problem/problem.h"
 #include "atwood/storage/checkpoint.h"
-#include "atwood/time/scheme_settings.h"
 #include "atwood/time/settings.h"
 
 namespace atwood {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <set>
+#include "atwood/api/initial_state.h"
 #include "atwood/base/timers.h"
 #include "atwood/output/output.h"
 #include "atwood/simulation/adaptation.h"
@@ -16,10 +17,7 @@ class Run {
   Run(Case description, const Communicator& communicator, std::ostream& log);
 
   /// For a run that is not resumed.
-  void set_first_source(StateSource source) {
-    first_source_ = std::move(source);
-    has_own_source_ = true;
-  }
+  void set_first_source(StateSource source);
   /// Makes the checks that execute() would, and writes nothing.
   void check(bool resumes);
   Row execute(bool resumes);
@@ -29,17 +27,23 @@ class Run {
   const CheckpointStore& checkpoints() const { return checkpoints_; }
 
  private:
+  /// What a checkpoint holds beside the state.
+  struct Resumption {
+    RunMemory memory;
+    State rate;
+  };
+
   Grid make_checked_grid(const Communicator& communicator);
-  StateSource source_from_other_run();
+  StartSource source_from_other_run();
   /// To the domain's present flow.
   void attach_output();
   /// Fills the domain for the start of a run, and refines its mesh to that.
-  void fill_start(const StateSource& source);
+  void fill_start(const StartSource& source);
   /// Adapts the mesh if that is due.
   void follow_flow();
-  /// Checks the output directory and fills the domain, the same way from any source. Returns the checkpoint
-  /// to resume, whose first state has gone into the flow.
-  std::optional<Checkpoint> prepare(bool resumes);
+  /// Checks the output directory and fills the domain, the same way from any source. Returns something if
+  /// that was a checkpoint to resume.
+  std::optional<Resumption> prepare(bool resumes);
   /// Takes the lock.
   void start(bool resumes, std::optional<DirectoryLock>& lock);
   Row record(bool writes_fields);
@@ -55,7 +59,7 @@ class Run {
   std::unique_ptr<Domain> domain_;
   std::optional<Adaptation> adaptation_;
   Output output_;
-  StateSource first_source_;
+  StartSource first_source_;
   bool has_own_source_ = false;
   bool is_described_ = false;
   std::set<std::string> printed_notices_;  ///< A new mesh finds the same things again.

@@ -3,8 +3,8 @@
 #include <memory>
 #include <ostream>
 
+#include "atwood/api/initial_state.h"
 #include "atwood/base/timers.h"
-#include "atwood/hho/initial_state.h"
 #include "atwood/output/statistics.h"
 #include "atwood/simulation/case.h"
 

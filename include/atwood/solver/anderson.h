@@ -8,8 +8,8 @@ namespace atwood {
 /// results whose updates cancel best.
 class Anderson {
  public:
-  Anderson(const Discretization& discretization, int depth)
-      : results_(discretization, depth + 1, true), updates_(discretization, depth + 1, false) {}
+  Anderson(const Space& space, int depth)
+      : results_(space, depth + 1, true), updates_(space, depth + 1, false) {}
 
   void restart();
   /// Forgets all results but the last.

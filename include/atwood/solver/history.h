@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <deque>
 
-#include "atwood/hho/discretization.h"
+#include "atwood/space/space.h"
 
 namespace atwood {
 
 /// The last few states of a sequence, the newest first, with their products. Old storage is used again.
 class History {
  public:
-  History(const Discretization& discretization, int capacity, bool has_faces)
-      : discretization_(discretization), capacity_(capacity), has_faces_(has_faces) {}
+  History(const Space& space, int capacity, bool has_faces)
+      : space_(space), capacity_(capacity), has_faces_(has_faces) {}
 
   int size() const { return size_; }
   const State& operator[](int age) const { return states_[age]; }
@@ -31,7 +31,7 @@ class History {
   void drop_newest(int count);
 
  private:
-  const Discretization& discretization_;
+  const Space& space_;
   int capacity_;
   bool has_faces_;
   int size_ = 0;

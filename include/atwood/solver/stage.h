@@ -1,6 +1,6 @@
 #pragma once
 
-#include "atwood/hho/state.h"
+#include "atwood/space/state.h"
 
 namespace atwood {
 
@@ -8,8 +8,8 @@ namespace atwood {
 struct Stage {
   Rate rate() const { return Rate::implicit(base, step); }
 
-  double time;
-  double step;
+  const double time;
+  const double step;
   const State& base;
 };
 

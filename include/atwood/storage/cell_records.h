@@ -5,11 +5,11 @@
 
 namespace atwood {
 
-/// Moves states between a discretization and a checkpoint that fits it. Each rank reads and writes the
+/// Moves states between a space and a checkpoint that fits it. Each rank reads and writes the
 /// records of its own cells, and nothing here communicates.
 class CellRecords {
  public:
-  CellRecords(const Discretization& discretization, const CheckpointHeader& header);
+  CellRecords(const Space& space, const CheckpointHeader& header);
 
   void write(SharedFile& file, const std::vector<State>& states) const;
   /// These two throw a DamagedCheckpoint or a ForeignCheckpoint.
@@ -35,7 +35,7 @@ class CellRecords {
   void unpack(int batch, const Simd* values, State& state) const;
   void require_same_cell(int cell, const RecordFormat::Cell& saved) const;
 
-  const Discretization& discretization_;
+  const Space& space_;
   const Mesh& mesh_;
   const Layout& layout_;
   const Operator& velocity_;

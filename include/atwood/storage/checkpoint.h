@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "atwood/hho/discretization.h"
 #include "atwood/input/section.h"
+#include "atwood/space/space.h"
 
 namespace atwood {
 
@@ -42,17 +42,17 @@ class CheckpointStore {
 
   /// Whenever this is interrupted, the last checkpoint survives. The new one is read back before the one
   /// before the last is dropped.
-  void save(const Discretization& discretization, const Checkpoint& checkpoint);
+  void save(const Space& space, const Checkpoint& checkpoint);
 
   /// Nothing if none was saved. Adds a notice for a damaged one that it passes over. Refuses one of another
   /// mesh or degree, and a directory in which all are damaged.
-  std::optional<Checkpoint> load(const Discretization& discretization, std::vector<std::string>& notices);
+  std::optional<Checkpoint> load(const Space& space, std::vector<std::string>& notices);
 
   /// The same in parts, for a caller who needs the mesh first: hands the newest file to `read`, and the one
   /// before if that throws a DamagedCheckpoint.
   void read_newest(const std::function<void(const std::filesystem::path&)>& read,
                    std::vector<std::string>& notices);
-  static Checkpoint read(const std::filesystem::path& path, const Discretization& discretization);
+  static Checkpoint read(const std::filesystem::path& path, const Space& space);
 
   /// That of the cells of the checkpoint from which a run would resume, if they are straight.
   std::optional<Shape> straight_shape() const;

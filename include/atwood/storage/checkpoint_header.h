@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "atwood/hho/discretization.h"
+#include "atwood/space/space.h"
 #include "atwood/storage/file.h"
 
 namespace atwood {
@@ -26,12 +26,12 @@ class ForeignCheckpoint : public std::runtime_error {
 struct CheckpointHeader {
   static constexpr std::int64_t newest_version = 2;
 
-  static CheckpointHeader make(const Discretization& discretization, std::int64_t n_states,
+  static CheckpointHeader make(const Space& space, std::int64_t n_states,
                                const std::map<std::string, double>& numbers);
   /// Throws a DamagedCheckpoint, or a ForeignCheckpoint for a later version.
   static CheckpointHeader read(const File& file);
-  /// Throws a ForeignCheckpoint unless the states are of this discretization's kind.
-  void require_fit(const Discretization& discretization) const;
+  /// Throws a ForeignCheckpoint unless the states are of this space's kind.
+  void require_fit(const Space& space) const;
 
   std::string bytes;
   std::int64_t version = newest_version;

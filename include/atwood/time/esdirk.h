@@ -1,68 +1,69 @@
 #pragma once
 
-#include "atwood/time/data_schedule.h"
 #include "atwood/time/integrator.h"
 #include "atwood/time/rate_history.h"
 #include "atwood/time/step_control.h"
 
 namespace atwood {
-
 /// Time stepping. Stage i solves F(W, (W - base) / (a_ii dt), t_i) = 0, where base = W_n + dt sum of a_ij
 /// K_j, and its rate K_i is that quotient. So no mass matrix is inverted.
 class Esdirk : public Integrator {
  public:
-  /// Without a schedule it scans the data itself.
-  Esdirk(Flow& flow, const TimeSettings& time, const SolverSettings& solver, double output_interval,
-         std::shared_ptr<const DataSchedule> schedule = nullptr);
+  Esdirk(Evolution& evolution, const TimeSettings& time, Notices& notices, double output_interval);
 
   void start() override;
+  void resume(const StepperMemory& memory, const State& rate) override;
+  void inherit(const StepperMemory& memory, const State& rate) override;
   void advance() override;
   bool is_finished() const override { return progress_.time >= settings_.end_time; }
   const State& rate() const override { return rates_[0]; }
-  Numbers save() const override;
-  void resume(const Numbers& numbers, const State& rate) override;
-
-  Legacy bequeath() const override { return {save(), work(), schedule_}; }
+  StepperMemory remember() const override;
   double next_step() const override { return next_step_end() - progress_.time; }
-  bool is_at_switch() const override { return schedule_->break_at(progress_.time) != nullptr; }
+  bool is_at_switch() const override { return schedule_.break_at(progress_.time) != nullptr; }
 
  private:
-  void settle(const Numbers& numbers, const State& rate) override;
-  /// Makes the transported fields' newest rate fit a state that has been changed.
-  void revise_rate(double step);
-  /// Finds the velocity and the rate that fit the data from now on.
+  /// What resume() and inherit() have in common.
+  const TransientMemory& recall(const StepperMemory& memory, const State& rate);
+
+  /// Finds the rate that fits the data from now on.
   void renew_rate();
+
   /// Into next_. Returns the number of implicit stages that converged.
   int solve_stages(double end);
+
   void accept_step(double end);
+
   /// In units of the tolerance.
   double estimate_error(double end, bool is_retry);
-  /// The step's first acceleration is from before the limiter, and the error estimate would see that as a
-  /// kink. This is roughly what it lacks, times a stage's step. Being rough, it is kept out of the solution.
-  const State& limiter_kick(double end);
+
+  /// The step's first rate is partly from before the last projection, and the error estimate would see that
+  /// as a kink. This is roughly what it lacks, times a stage's step. Being rough, it is kept out of the
+  /// solution.
+  const State& projection_kick(double end);
+
   double next_step_end() const;
-  /// Where the data are read for a step that starts, or ends, at this time: on its own side of a break.
-  double just_after(double time) const;
-  double just_before(double time) const;
+
   /// Of the data at the end of the last step.
   double fingerprint() const;
-  void warn_of_unresolved_data();
+
+  void warn_of_unresolved_data(Notices& notices) const;
   [[noreturn]] void give_up(double step, bool solver_failed) const;
 
   const TimeSettings& settings_;
+  StageSolver& solver_;
+  const Schedule& schedule_;
   double stage_tolerance_;
   Tableau tableau_;
-  std::shared_ptr<const DataSchedule> schedule_;
   StepControl control_;
   RateHistory rates_;
   State base_;
   State next_;
   State error_;
-  bool was_limited_ = false;        ///< In the last step.
+
+  bool was_projected_ = false;      ///< In the last step.
   bool rate_is_stale_ = false;      ///< The data or the equations have changed since it was found.
   bool rate_is_inherited_ = false;  ///< From another mesh.
   double rate_step_ = 0;            ///< For which it was found, if no step has been taken since.
   int last_forced_step_ = -1000;    ///< The last that was kept in spite of its error.
 };
-
 }  // namespace atwood

@@ -13,7 +13,7 @@ namespace atwood {
 class RateHistory {
  public:
   /// `noise` is the relative error of the rates.
-  RateHistory(const Discretization& discretization, const Tableau& tableau, double noise);
+  RateHistory(const Space& space, const Tableau& tableau, double noise);
 
   /// Forgets all but this one.
   void restart(const State& rate, double time);
@@ -27,9 +27,9 @@ class RateHistory {
     change(rates_.newest());
     rates_.measure();
   }
-  /// Gives the faces of the two newest their mean, as far as they have no equation in time. For a first rate
-  /// that is only a guess there, since the second makes up for it.
-  void level_faces();
+  /// Gives the first `n_algebraic` unknowns on each face of the two newest their mean. For a first rate that
+  /// is only a guess there, since the second makes up for it.
+  void level_faces(int n_algebraic);
   /// Takes back the stages of a rejected step.
   void drop_newest(int count);
 
@@ -46,7 +46,7 @@ class RateHistory {
   Matrix deviations(int stage, int first) const;
   void learn(int stage, const PerField& round_off);
 
-  const Discretization& discretization_;
+  const Space& space_;
   History rates_;
   double noise_;
   std::deque<double> times_;

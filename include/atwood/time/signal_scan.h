@@ -2,8 +2,7 @@
 
 #include <functional>
 #include <vector>
-
-#include "atwood/transport/extremes.h"
+#include "atwood/base/interval.h"
 
 namespace atwood {
 

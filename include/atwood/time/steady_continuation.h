@@ -3,33 +3,30 @@
 #include "atwood/time/integrator.h"
 
 namespace atwood {
-
-/// Finds a steady state by ever longer backward Euler steps, each solved roughly. They stay finite, because
-/// nothing else determines the density on closed streamlines.
+/// Finds a steady state by pseudo-transient continuation: ever longer backward Euler steps, each solved
+/// roughly. They stay finite, since the steady equations alone need not determine the state.
 class SteadyContinuation : public Integrator {
  public:
-  SteadyContinuation(Flow& flow, const SolverSettings& settings);
+  explicit SteadyContinuation(Evolution& evolution);
 
   void start() override;
+  void resume(const StepperMemory& memory, const State& rate) override;
+  void inherit(const StepperMemory& memory, const State& rate) override;
   void advance() override;
   bool is_finished() const override { return is_steady_; }
   const State& rate() const override { return rate_; }
-  Numbers save() const override;
-  void resume(const Numbers& numbers, const State& rate) override;
+  StepperMemory remember() const override { return {progress_, SteadyMemory{step_}}; }
 
  private:
-  /// The time in which the flow crosses the domain.
-  double crossing_time() const;
-  /// The time in which the slowest diffusion does; zero without any.
-  double diffusion_time() const;
-  bool is_negligible(const PerField& change, const PerField& size, double crossing) const;
+  /// Into next_, with shorter steps until one converges. Returns its iterations.
+  int solve_step(double shortest);
   [[noreturn]] void give_up(const Point& place) const;
 
-  double step_;
+  StageSolver& solver_;
+  double step_ = 0;
   bool seems_steady_ = false;  ///< By the last step, which may have been solved too loosely to tell.
   bool is_steady_ = false;
   State next_;
   State rate_;
 };
-
 }  // namespace atwood

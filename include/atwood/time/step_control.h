@@ -1,10 +1,9 @@
 #pragma once
 
 #include <limits>
-#include <map>
-#include <string>
 
 #include "atwood/time/settings.h"
+#include "atwood/time/stepper_memory.h"
 
 namespace atwood {
 
@@ -30,8 +29,10 @@ class StepControl {
   /// Whether the steps have shrunk so far that trying again is pointless.
   bool is_hopeless() const;
 
-  void save(std::map<std::string, double>& numbers) const;
-  void restore(const std::map<std::string, double>& numbers);
+  StepControlMemory remember() const {
+    return {wanted_, largest_, ceiling_, last_error_constant_, ceiling_growth_};
+  }
+  void recall(const StepControlMemory& memory);
 
  private:
   double next_stop(double time, double next_break) const;

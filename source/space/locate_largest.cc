@@ -1,0 +1,42 @@
+#include "atwood/space/locate_largest.h"
+
+#include <cmath>
+#include <limits>
+
+namespace atwood {
+
+std::pair<Point, double> locate_largest(const Space& space, const std::function<Simd(int)>& values) {
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  double best = -infinity;
+  int best_cell = -1;
+  for (int b = 0; b < space.n_batches(); ++b) {
+    const Simd batch_values = values(b);
+    for (int lane = 0; lane < lanes; ++lane)
+      if (const double value = std::isnan(batch_values[lane]) ? infinity : batch_values[lane]; value > best) {
+        best = value;
+        best_cell = space.batch(b).cell(lane);
+      }
+  }
+  const Communicator& communicator = space.communicator();
+  Point place;
+  if (communicator.rank() == communicator.rank_of_max(best) && best_cell >= 0)
+    place = space.mesh().cells()[best_cell].map.center();
+  communicator.sum(place.data(), place.size());
+  return {place, communicator.max(best)};
+}
+
+Point place_of_largest(const Space& space, const State& state, const PerField& units) {
+  const Layout& layout = space.layout();
+  const auto sizes = [&](int b) {
+    Simd sum = 0;
+    for (int i = 0; i < layout.cell_size; ++i)
+      sum += abs(state.cells(b)[i]) /
+             units[i < layout.cell_density.first
+                       ? 0
+                       : 1 + (i - layout.cell_density.first) / layout.cell_density.size];
+    return sum;
+  };
+  return locate_largest(space, sizes).first;
+}
+
+}  // namespace atwood
