@@ -15,9 +15,12 @@ Pressure::Pressure(const DiscreteSolution& solution, bool is_closed)
   AmbientModes ambient(solution.model.ambient, space.mesh().shape(), space.element().degree);
   Gatherer gather(space, solution.model);
   std::array<double, 2> integral_and_volume{};
+  if (solution.cell_pressures)
+    solution.cell_pressures(solution, modes_.data());
   for (int b = 0; b < space.n_batches(); ++b) {
     const LocalState& local = gather(b, Unknowns::flow, solution.solved, solution.rate, solution.data);
-    solution.equations.weak_form().cell_pressure(local, &modes_[b * n_modes_]);
+    if (!solution.cell_pressures)
+      solution.equations.weak_form().cell_pressure(local, &modes_[b * n_modes_]);
     for (int lane = 0; lane < lanes; ++lane) {
       const Mesh::Cell& cell = space.mesh().cells()[local.batch->cell(lane)];
       const std::vector<double>& own = ambient(cell, AffineMap::identity(cell.map.shape));

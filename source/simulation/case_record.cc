@@ -99,6 +99,7 @@ class WrittenSettings {
     choose("solver/coarse level", solver.coarse, {"automatic", "direct", "amg"});
     add("solver/tolerance", solver.tolerance);
     add("solver/iteration limit", solver.max_iterations);
+    choose("solver/assembly", solver.assembly, {"kernels", "deal.II"});
   }
 
   void add_output(const OutputSettings& output) {

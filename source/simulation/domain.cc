@@ -4,6 +4,8 @@
 #include <malloc.h>
 #endif
 
+#include "atwood/assembly/corrector.h"
+#include "atwood/assembly/coverage.h"
 #include "atwood/evolution/advice.h"
 #include "atwood/implicit/split_corrector.h"
 #include "atwood/input/text.h"
@@ -18,6 +20,8 @@ Domain::Domain(const Case& from, Grid grid, const Communicator& communicator)
            {from.scheme.degree, 1 + static_cast<int>(from.problem.tracers.size())}),
       problem(make_problem(from.problem, mesh.boundary_names(), mesh.boundary_numbers())),
       solver(from.solver) {
+  if (solver.assembly == SolverSettings::Assembly::dealii)
+    assembly::refuse_uncovered(mesh, problem, solver.assembly_origin);
   if (const std::string& misfit = mesh.forest().curves().misfit(); !misfit.empty() && !from.mesh.file.order)
     notices.add(misfit);
   const std::vector<WallShape> shapes = wall_shapes(mesh);
@@ -61,15 +65,20 @@ void Domain::fill(const StartSource& source, bool replaces_all) {
 }
 
 void Domain::make_integrator(const FlowEvolution::Legacy& legacy) {
+  const Corrector::Factory make_corrector = solver.assembly == SolverSettings::Assembly::dealii
+                                                ? assembly::corrector_factory(flow->ranges()[0].field())
+                                                : SplitCorrector::make;
   evolution =
-      std::make_unique<FlowEvolution>(*flow, description.time, solver, notices, SplitCorrector::make, legacy);
+      std::make_unique<FlowEvolution>(*flow, description.time, solver, notices, make_corrector, legacy);
   integrator = Integrator::make(*evolution, description.time, notices, description.output.interval);
 }
 
 DiscreteSolution Domain::solution() const {
   if (!integrator)
     throw std::logic_error("there is no solution before the run");
-  return flow->solution(integrator->rate(), integrator->progress().time);
+  DiscreteSolution present = flow->solution(integrator->rate(), integrator->progress().time);
+  present.cell_pressures = evolution->system().corrector().cell_pressures();
+  return present;
 }
 
 Solution Domain::solution_for_program() const {
@@ -108,6 +117,8 @@ void Domain::describe(std::ostream& log) const {
         << (flow->ranges()[field].field().is_open_ended()
                 ? ", with no bounds, since it has a source or a flux\n"
                 : "\n");
+  if (solver.assembly == SolverSettings::Assembly::dealii)
+    log << "Assembly: deal.II\n";
   log << describe_forms(flow->model()) << "\nMemory: about "
       << describe_bytes(estimate_memory(description, mesh)) << std::endl;
 }

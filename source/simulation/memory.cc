@@ -47,10 +47,13 @@ double system_bytes_per_cell(const Case& description, const Layout& layout, cons
   const bool is_single = precision_for(load.aspect_ratio) == Precision::single &&
                          !(unknowns.has_flow && description.problem.fluid.body_force.depends_on_velocity());
   const double number = is_single ? sizeof(float) : sizeof(double);
-  const bool is_lean = is_single && !unknowns.has_fields() &&
+  const bool is_dealii = description.solver.assembly == SolverSettings::Assembly::dealii;
+  const bool is_lean = is_single && !is_dealii && !unknowns.has_fields() &&
                        allows_lean_matrix(description.solver, layout.dimension, load.aspect_ratio);
   const double kept = block - (is_lean ? static_cast<double>(layout.face_pressure.size()) : 0);
-  const double factors = number * cell * (cell + 2 * layout.n_faces * kept);
+  // deal.II's assembly keeps the cell's pressure, and as many more velocities.
+  const double rows = cell + (is_dealii && unknowns.has_flow ? 2 * layout.cell_density.size : 0);
+  const double factors = (is_dealii ? sizeof(double) : number) * rows * (rows + 2 * layout.n_faces * kept);
   const double matrix_entries = faces * (2 * layout.n_faces - 1) * block * block;
   const double vectors = sizeof(double) * faces * 12 * block;
   if (is_lean)
@@ -73,6 +76,18 @@ double bytes_of_curvature(const Case& description, Shape shape) {
   return static_cast<double>(sizeof(Curvature::Metric)) / lanes * n_points;
 }
 
+double dofs_per_cell(const Layout& layout, Shape shape, int degree) {
+  return shape.dimension * n_polynomials(shape.dimension, Element::velocity_degree_of(shape, degree)) +
+         (layout.n_transported() + 1) * layout.cell_density.size + layout.n_faces / 2. * layout.face_size;
+}
+
+/// Beside its linear systems: vectors on the DoFHandler, each face's changes of basis, and the force.
+double bytes_of_dealii_assembly(const Layout& layout, Shape shape, int degree) {
+  const double bases = std::pow(layout.face_density.size, 2) + std::pow(layout.face_pressure.size(), 2);
+  return sizeof(double) * (10 * dofs_per_cell(layout, shape, degree) + layout.n_faces * (bases + 50) +
+                           shape.dimension * Element::shared(shape, degree).cell_quadrature.size());
+}
+
 double bytes_for(const Case& description, const Load& load) {
   const auto& [shape, n_cells, n_trees, n_ranks, is_curved, aspect_ratio] = load;
   constexpr double libraries = 170e6;
@@ -87,6 +102,8 @@ double bytes_for(const Case& description, const Load& load) {
                                       7 * layout.cell_size);
   if (is_curved)
     per_cell += bytes_of_curvature(description, shape);
+  if (description.solver.assembly == SolverSettings::Assembly::dealii)
+    per_cell += bytes_of_dealii_assembly(layout, shape, description.scheme.degree);
   // Fields that act on the flow may be solved for with it.
   const Fluid& fluid = description.problem.fluid;
   const bool may_couple =
@@ -114,10 +131,7 @@ std::string excess_of(const Case& description, const Load& load, double availabl
                        " indices in the linear solver, and 32 bits give 2.1e+09");
 
   const int degree = description.scheme.degree;
-  const double n_dofs =
-      static_cast<double>(n_cells) *
-      (shape.dimension * n_polynomials(shape.dimension, Element::velocity_degree_of(shape, degree)) +
-       (layout.n_transported() + 1) * layout.cell_density.size + layout.n_faces / 2. * layout.face_size);
+  const double n_dofs = static_cast<double>(n_cells) * dofs_per_cell(layout, shape, degree);
   if (n_dofs > std::numeric_limits<unsigned>::max())
     return concatenate(n_cells, " cells need ", n_dofs,
                        " indices in deal.II's DoFHandler, and 32 bits give 4.3e+09");

@@ -1,5 +1,6 @@
 #include "atwood/simulation/run.h"
 
+#include "atwood/assembly/coverage.h"
 #include "atwood/base/error.h"
 #include "atwood/base/format.h"
 #include "atwood/data/ambient_pressure.h"
@@ -92,6 +93,8 @@ StartSource Run::source_from_other_run() {
 
 void Run::fill_start(const StartSource& source) {
   domain_->fill(source);
+  if (case_.solver.assembly == SolverSettings::Assembly::dealii)
+    assembly::refuse_uncovered(domain_->flow->model(), case_.solver.assembly_origin);
   // A program's own fields belong to the mesh that it has seen.
   if (adaptation_ && !has_own_source_) {
     adaptation_->fit_start(source);

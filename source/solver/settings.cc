@@ -28,6 +28,12 @@ SolverSettings::SolverSettings(const Section& root) {
           .value_or(unset_tolerance);
   max_iterations = section.integer("iteration limit", "50", {1, 10'000},
                                    "After this many nonlinear iterations a stage counts as failed.");
+  assembly = section.choice<Assembly>(
+      "assembly", "kernels", {{"kernels", Assembly::kernels}, {"deal.II", Assembly::dealii}},
+      "Who evaluates the weak form: the tuned kernels, or a plain and far slower loop over deal.II's "
+      "FEValues. "
+      "That covers the paper's equations on straight quadrilaterals and hexahedra.");
+  assembly_origin = section.origin("assembly");
 }
 
 }  // namespace atwood

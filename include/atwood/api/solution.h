@@ -9,11 +9,16 @@ struct Solution {
   /// Loads `view`, which must be of the same space.
   static Solution of(const DiscreteSolution& solution, Discretization& view) {
     view.load(solution);
-    return {view, solution.state, solution.rate, solution.time(), &view, &solution.solved};
+    return {view,  solution.state,   solution.rate,          solution.time(),
+            &view, &solution.solved, solution.cell_pressures};
   }
 
   /// For Pressure, say. Collective.
-  operator DiscreteSolution() const { return {discretization.equations(), state, rate, time, unlimited}; }
+  operator DiscreteSolution() const {
+    DiscreteSolution result(discretization.equations(), state, rate, time, unlimited);
+    result.cell_pressures = cell_pressures;
+    return result;
+  }
 
   void get_modes(int batch, CellModes& modes) const {
     atwood::get_modes(discretization, state, batch, modes);
@@ -41,5 +46,6 @@ struct Solution {
   double time;
   Discretization* data = nullptr;    ///< Null if the batches' data are not to change.
   const State* unlimited = nullptr;  ///< Null if that is `state`.
+  DiscreteSolution::CellPressures cell_pressures = {};
 };
 }  // namespace atwood

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "atwood/form/equations.h"
@@ -9,6 +10,9 @@ namespace atwood {
 
 /// A view of the flow at one time, for those who look at it.
 struct DiscreteSolution {
+  /// Writes the modes of the cells' pressures, batch after batch and without the ambient one. Collective.
+  using CellPressures = std::function<void(const DiscreteSolution&, Simd*)>;
+
   /// Evaluates the data. `unlimited` is the state as the equations left it, if `shown` is another.
   /// Collective.
   DiscreteSolution(Equations& of, const State& shown, const Rate& with_rate, double at_time,
@@ -35,6 +39,7 @@ struct DiscreteSolution {
   const State& solved;  ///< Its faces fit its cells, as pressures and fluxes need.
   Rate rate;
   Data data;
+  CellPressures cell_pressures = {};  ///< Empty if the kernels are to find them.
 };
 
 /// The viscous stress for a viscosity of one.

@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 
+#include "atwood/form/solution.h"
 #include "atwood/implicit/cell_measures.h"
 #include "atwood/implicit/evaluated_stage.h"
 #include "atwood/linear/fgmres.h"
@@ -38,6 +39,9 @@ class Corrector {
   /// Makes the rates of the purely advected fields fit a state that the limiter has changed. Diffusion
   /// forgets such a change too soon for that to help. `step` is that of the run.
   virtual void find_rates(const Data& data, double step, State& state, State& rate) = 0;
+
+  /// For the output, if the weak form is not the kernels'.
+  virtual DiscreteSolution::CellPressures cell_pressures() { return {}; }
 
   /// Whether multigrid has failed, and a factorisation has taken its place.
   virtual bool has_fallen_back() const = 0;

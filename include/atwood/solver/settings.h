@@ -8,6 +8,7 @@ struct SolverSettings {
   enum class Nonlinear { split, newton };
   enum class Linear { multigrid, direct };
   enum class Coarse { automatic, direct, algebraic };
+  enum class Assembly { kernels, dealii };
 
   explicit SolverSettings(const Section& root);
 
@@ -21,6 +22,8 @@ struct SolverSettings {
   int max_iterations;
   /// Not a key: whether the memory would hold a factorisation, should multigrid fail on thin cells.
   bool has_room_for_direct = true;
+  Assembly assembly;
+  Origin assembly_origin;
 };
 
 }  // namespace atwood
