@@ -30,9 +30,9 @@ SolverSettings::SolverSettings(const Section& root) {
                                    "After this many nonlinear iterations a stage counts as failed.");
   assembly = section.choice<Assembly>(
       "assembly", "kernels", {{"kernels", Assembly::kernels}, {"deal.II", Assembly::dealii}},
-      "Who evaluates the weak form: the tuned kernels, or a plain and far slower loop over deal.II's "
-      "FEValues. "
-      "That covers the paper's equations on straight quadrilaterals and hexahedra.");
+      "Who evaluates the weak form: the tuned kernels, or a plain and far slower loop over "
+      "deal.II's FEValues, which covers the paper's equations on straight quadrilaterals and "
+      "hexahedra.");
   assembly_origin = section.origin("assembly");
 }
 
