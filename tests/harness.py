@@ -87,6 +87,13 @@ class Result:
     def final(self) -> Row:
         return self.statistics[-1]
 
+    def repairs(self, field: str) -> Row:
+        """The summary's row for a field, which tells what the limiter and the conservation hide."""
+        rows = (line.split() for line in self.log.partition("Before repairs")[2].splitlines())
+        numbers = next(words[1:] for words in rows if words[:1] == [field])
+        return dict(zip(("lowest", "highest", "overshoot", "moved", "restored"), map(float, numbers),
+                        strict=True))
+
     def column(self, name: str) -> list[float]:
         """The history of one statistic."""
         return [row[name] for row in self.statistics]

@@ -69,15 +69,12 @@ void DataResolution::fit(const std::function<Point(const Point&)>& function, con
   }
 }
 
-std::vector<DataResolution::Datum> DataResolution::list_data(const Space& space, const Problem& problem,
-                                                             const Outlook& outlook,
+std::vector<DataResolution::Datum> DataResolution::list_data(const Problem& problem, const Outlook& outlook,
                                                              const PerField& scales) const {
   static const Expression nothing;
   const bool starts_from_expressions = problem.initial.checkpoint.empty() && outlook.end_time > 0;
   const auto before = [&](const Expression& initial) { return starts_from_expressions ? &initial : nullptr; };
-  const auto& [lower, upper] = space.mesh().bounding_box();
-  Expression::Arguments typical = outlook.typical;
-  typical.position = 0.5 * (lower + upper);
+  const Expression::Arguments& typical = outlook.typical;
 
   std::vector<Datum> data;
   const auto add_in_cells = [&](const Expression& expression, double scale, bool counts_from_zero) {
@@ -109,7 +106,7 @@ std::vector<DataResolution::Datum> DataResolution::list_data(const Space& space,
     add_in_cells(field.diffusivity, 0, true);
     const double diffusivity = field.diffusivity.survey(typical)[0];
     for (int b = 0; b < static_cast<int>(field.boundaries.size()); ++b) {
-      const auto& [value, is_fixed, flux] = field.boundaries[b];
+      const auto& [value, is_fixed, flux, has_flux] = field.boundaries[b];
       const BoundaryCondition& condition = problem.boundaries[b];
       const bool is_wall = condition.type != BoundaryCondition::Type::traction && condition.data.is_zero();
       if (value && (!is_wall || (is_fixed && diffusivity > 0)))
@@ -168,7 +165,7 @@ std::vector<int> DataResolution::levels(const Space& space, const Problem& probl
   if (fields_.empty())
     fields_ = problem.transported();
   std::vector<int> result(mesh.cells().size());
-  for (const Datum& datum : list_data(space, problem, outlook, scales)) {
+  for (const Datum& datum : list_data(problem, outlook, scales)) {
     std::vector<double> misfits;
     Bounds values;
     for (const Mesh::Cell& cell : mesh.cells()) {

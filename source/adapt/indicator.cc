@@ -8,8 +8,9 @@
 namespace atwood {
 namespace {
 
-/// Of the speed that buoyancy could drive. Slower currents may be those of a layering's projection error.
-constexpr double least_share_of_buoyant_speed = 0.01;
+/// Of what the other fields could drive. Less may come of their errors alone, as do the currents of a
+/// layering's projection.
+constexpr double least_share_of_driven = 0.01;
 /// Of a field's scale. What varies by less may be round-off.
 constexpr double least_share_of_scale = 1e-6;
 constexpr double least_contrast = 1e-9;
@@ -42,7 +43,7 @@ std::vector<std::vector<Vector3>> velocity_modes(const Space& space, const State
 
 }  // namespace
 
-PerField error_scales(const Space& space, const Model& model, const std::vector<double>& force_gains,
+PerField error_scales(const Space& space, const Model& model, const std::vector<std::vector<double>>& gains,
                       const State& state) {
   Simd largest_square = 0;
   for (int b = 0; b < space.n_batches(); ++b) {
@@ -54,18 +55,24 @@ PerField error_scales(const Space& space, const Model& model, const std::vector<
   }
   const auto contrast = [&](int field) { return model.range(field)[1] - model.range(field)[0]; };
   double buoyancy = norm(model.options.gravity) * contrast(0);
-  for (int field = 0; field + 1 < static_cast<int>(force_gains.size()); ++field)
-    buoyancy += force_gains[1 + field] * contrast(field);
+  for (int field = 0; !gains.empty() && field + 1 < static_cast<int>(gains[0].size()); ++field)
+    buoyancy += gains[0][1 + field] * contrast(field);
   const double buoyant_speed =
       std::sqrt(buoyancy * model.scales.length / model.options.reference_density.value_or(model.range(0)[1]));
 
   PerField scales(space.n_fields());
-  scales[0] =
-      std::max({std::sqrt(space.communicator().max(hmax(largest_square))),
-                least_share_of_buoyant_speed * buoyant_speed, least_share_of_scale * model.scales.velocity});
+  scales[0] = std::max({std::sqrt(space.communicator().max(hmax(largest_square))),
+                        least_share_of_driven * buoyant_speed, least_share_of_scale * model.scales.velocity});
   for (int field = 0; field < space.layout().n_transported(); ++field)
     scales[1 + field] =
         std::max(contrast(field), (model.traits(field).is_uniform ? 1 : least_contrast) * model.scale(field));
+  const PerField own = scales;
+  for (std::size_t i = 1; i < gains.size(); ++i)
+    for (std::size_t j = 0; j < gains[i].size(); ++j)
+      if (j != i)
+        scales[i] = std::max(
+            scales[i], least_share_of_driven * gains[i][j] * own[j] /
+                           (std::max(own[0], model.scales.velocity) / model.scales.length + gains[i][i]));
   return scales;
 }
 

@@ -66,7 +66,7 @@ Planner::Planner(const AdaptivitySettings& settings, const Element& element)
 std::optional<Planner::Plan> Planner::plan(const Space& space, const Model& model, const Problem& problem,
                                            const State& state, const Outlook& outlook, int finest) {
   const Mesh& mesh = space.mesh();
-  const PerField scales = error_scales(space, model, outlook.force_gains, state);
+  const PerField scales = error_scales(space, model, outlook.gains, state);
   const PerField units = settings_.tolerance * scales;
   std::vector<int> for_data = data_.levels(space, problem, outlook, scales, settings_.tolerance);
   raise_to(data_.region_levels(mesh, settings_.region, outlook), for_data);

@@ -164,9 +164,9 @@ class DealiiCorrector final : public Corrector {
         for (unsigned f = 0; face.boundary && f < 2 * dim; ++f)
           if (translation_.links()[index][f].block == face.indices[lane]) {
             const auto& drag = data.drag(*face.boundary);
-            assembler_.given[index].faces[f].drag = {drag.normal[lane], drag.tangential[lane],
-                                                     drag.free_wavenumber[lane],
-                                                     to_tensor<dim>(get_lane(drag.drift, lane))};
+            assembler_.given[index].faces[f].drag = {
+                drag.normal[lane], drag.tangential[lane], drag.free_wavenumber[lane],
+                to_tensor<dim>(get_lane(drag.drift, lane)), drag.free_flux[lane]};
           }
     }
   }

@@ -24,10 +24,12 @@ void refuse_uncovered(const Mesh& mesh, const Problem& problem, const Origin& or
   };
   // Even an affine mapping is unknown to the triangulation.
   const bool is_mapped = mesh.forest().grid().mapping != nullptr;
+  const bool is_adapted = mesh.n_global_cells() != mesh.n_base_cells();
   refuse_any({{mesh.shape().is_simplex, "triangles or tetrahedra"},
               {is_mapped, "`mesh/mapping`"},
               {mesh.is_curved() && !is_mapped, "cells that are curved or no parallelograms"},
               {mesh.adaptive_levels() > 0, "`mesh/adaptivity`"},
+              {is_adapted && mesh.adaptive_levels() == 0, "the adapted mesh of the checkpoint"},
               {!problem.tracers.empty(), "`scalars`"},
               {fluid.density.has_value(), "an equation of state in `fluid/density`"},
               {!fluid.diffusivity.is_zero(), "`fluid/diffusivity`"},
@@ -47,7 +49,8 @@ void refuse_uncovered(const Model& model, const Origin& origin) {
   refuse_any({{model.options.has_symmetric_stress, "the symmetric `fluid/stress`"},
               {!model.options.is_skew_symmetric, "the advective `discretization/inertia`"},
               {model.ranges.is_tempered,
-               "the tempered `discretization/inertia`, which is the default above a density ratio of 10"}},
+               "the tempered `discretization/inertia`, which is the default once the initial and inflow "
+               "densities differ more than tenfold (`skew-symmetric` is covered)"}},
              origin);
 }
 

@@ -135,12 +135,13 @@ std::vector<Budget> draw_up_budgets(const Conservation& of, const State& state, 
   return budgets;
 }
 
-void restore(const Conservation& of, const State& state, const Increment& increment) {
+std::vector<double> restore(const Conservation& of, const State& state, const Increment& increment) {
   const Space& space = of.space;
   const std::vector<FieldTraits>& fields = of.model.options.fields;
+  std::vector<double> changes(fields.size());
   if (std::none_of(fields.begin(), fields.end(),
                    [](const FieldTraits& field) { return field.is_solved_for(); }))
-    return;
+    return changes;
   double fastest_reaction = 0;
   for (const LawSlopes& source : of.linearization.sources)
     for (std::size_t i = 1; i < source.gains.size(); ++i)
@@ -163,13 +164,15 @@ void restore(const Conservation& of, const State& state, const Increment& increm
     const double factor = defect / budget.change / (increment.base != nullptr ? 1 : increment.step);
     for (int b = 0; b < space.n_batches(); ++b)
       increment.values.cells(b)[range.first] -= factor * increment.size(b, range);
+    changes[field] = std::abs(defect) / space.volume();
   }
+  return changes;
 }
 
 }  // namespace
 
-void Conservation::restore_integrals(const State& base, double step, State& state) const {
-  restore(*this, state, {state, &base, step});
+std::vector<double> Conservation::restore_integrals(const State& base, double step, State& state) const {
+  return restore(*this, state, {state, &base, step});
 }
 
 void Conservation::restore_integral_rates(const State& state, double step, State& rate) const {

@@ -1,20 +1,19 @@
 #include "atwood/bounds/field_ranges.h"
 
 #include "atwood/base/format.h"
+#include "atwood/base/timers.h"
 
 namespace atwood {
-namespace {
 
-constexpr Interval unbounded{-std::numeric_limits<double>::infinity(),
-                             std::numeric_limits<double>::infinity()};
-
-}  // namespace
+static bool has_moving_bounds(const FieldRange& range) {
+  return range.field().is_open_ended() && !range.field().is_derived;
+}
 
 FieldRanges::FieldRanges(const Space& space, const Problem& problem, const SchemeSettings& scheme,
                          const Start& start)
     : space_(space), problem_(problem), scheme_(scheme) {
   for (const TransportedField& field : problem.transported())
-    ranges_.emplace_back(space, field, static_cast<int>(ranges_.size()), start);
+    ranges_.emplace_back(space, problem, field, static_cast<int>(ranges_.size()), start);
   publish();
 }
 
@@ -39,9 +38,7 @@ std::vector<TransportedField> FieldRanges::fields() const {
 }
 
 Interval FieldRanges::bounds(int field) const {
-  const Interval& data = ranges_[field].interval();
-  if (ranges_[field].field().is_open_ended())
-    return unbounded;
+  const Interval& data = ranges_[field].bounds();
   return field > 0
              ? data
              : Interval{scheme_.lowest_density.value_or(data[0]), scheme_.highest_density.value_or(data[1])};
@@ -50,7 +47,7 @@ Interval FieldRanges::bounds(int field) const {
 Interval FieldRanges::derived_bounds() const {
   const Expression& law = problem_.fluid.density.value();
   if (law.depends_on_position() || law.depends_on_time())
-    return unbounded;
+    return all_numbers;
   // The scalars that vary span a box.
   std::vector<double> scalars;
   std::vector<int> varying;
@@ -61,7 +58,7 @@ Interval FieldRanges::derived_bounds() const {
     if (!law.depends_on_scalar(field - 1) || lowest == highest)
       continue;
     if (!std::isfinite(highest) || varying.size() == box.axes.size())
-      return unbounded;
+      return all_numbers;
     box.axes[varying.size()][varying.size()] = highest - lowest;
     box.origin[varying.size()] = lowest;
     varying.push_back(field - 1);
@@ -76,11 +73,40 @@ Interval FieldRanges::derived_bounds() const {
   });
 }
 
-void FieldRanges::take_in_inflow(Interval times) {
+void FieldRanges::begin_step(const State& state, Interval times, double duration, double speed) {
+  take_in(state);
   for (FieldRange& range : ranges_)
     range.widen(times);
   check_bounds();
+
+  if (std::any_of(ranges_.begin(), ranges_.end(), has_moving_bounds)) {
+    const Timer timer(Task::limiter);
+    const auto& [lower, upper] = space_.mesh().bounding_box();
+    ArgumentRanges surroundings;
+    for (int a = 0; a < 3; ++a)
+      surroundings.position[a] = {lower[a], upper[a]};
+    surroundings.time = times;
+    surroundings.velocity = {-speed, speed};
+    std::vector<Comparison::Field> fields;
+    for (const FieldRange& range : ranges_)
+      fields.push_back(range.describe(space_, static_cast<int>(fields.size()), state, surroundings));
+    const std::optional<Expression>& law = problem_.fluid.density;
+    reach_ = Comparison(fields, law ? &*law : nullptr, surroundings).follow(times, duration);
+    // A step in pseudo-time does not follow the equations closely enough for a bound to retreat.
+    if (times[0] == times[1])
+      reach_->at_end = reach_->on_the_way;
+  }
   publish();
+}
+
+void FieldRanges::end_step(const State& state) {
+  if (!reach_)
+    return;
+  for (int field = 0; field < static_cast<int>(ranges_.size()); ++field)
+    if (has_moving_bounds(ranges_[field]))
+      ranges_[field].move_bounds(space_, field, state, reach_->at_end[field]);
+  reach_.reset();
+  take_in(state);
 }
 
 void FieldRanges::take_in(const State& state) {
@@ -108,18 +134,22 @@ void FieldRanges::check_bounds() const {
   const auto [lowest, highest] = ranges_[0].interval();
   const std::string data = concatenate("the initial and inflow densities range from ", lowest, " to ",
                                        highest, "; the bounds must include them");
-  if (bounds(0)[0] > lowest * (1 + 1e-12))
+  if (scheme_.lowest_density && *scheme_.lowest_density > lowest * (1 + 1e-12))
     scheme_.section.refuse("lowest density", data);
-  if (bounds(0)[1] < highest * (1 - 1e-12))
+  if (scheme_.highest_density && *scheme_.highest_density < highest * (1 - 1e-12))
     scheme_.section.refuse("highest density", data);
 }
 
 void FieldRanges::publish() {
   values_.of_data.clear();
   values_.bounds.clear();
+  values_.reach.clear();
   for (int field = 0; field < static_cast<int>(ranges_.size()); ++field) {
     values_.of_data.push_back(ranges_[field].interval());
-    values_.bounds.push_back(!scheme_.limits_density             ? unbounded
+    values_.reach.push_back(has_moving_bounds(ranges_[field]) && !scheme_.limits_density ? all_numbers
+                            : reach_ ? reach_->on_the_way[field]
+                                     : ranges_[field].bounds());
+    values_.bounds.push_back(!scheme_.limits_density             ? all_numbers
                              : ranges_[field].field().is_derived ? derived_bounds()
                                                                  : bounds(field));
   }

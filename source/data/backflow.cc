@@ -24,8 +24,8 @@ constexpr double noticed_disturbance = 0.04;
 constexpr double least_slant = 0.01;
 /// A tangential velocity that varies by less than this share of itself is no error of a parallel flow.
 constexpr double even_share = 0.03;
-/// The inflow of a smooth flow stays below this many times the root mean square speed.
-constexpr double runaway_ratio = 4;
+/// A stress s that only moving fluid can exert stands for speeds up to this many times sqrt(s / rho).
+constexpr double speed_of_stress = 10;
 /// In a diffuser that settles, the kinetic energy that enters and stays is below this many times the
 /// pressures' work.
 constexpr double self_feeding_ratio = 5;
@@ -34,23 +34,25 @@ bool is_open(const BoundaryCondition& condition) {
   return condition.type == BoundaryCondition::Type::traction;
 }
 
-/// Whether a fluid at rest outside could exert the traction on a face: a pressure, the same all along a
-/// level.
-bool fits_fluid_at_rest(const Expression& traction, const AffineMap& face, const Point& normal,
-                        const Point& down, double time) {
+/// The square of the part of a traction that a fluid at rest outside could not exert. That exerts a pressure,
+/// the same all along a level; `width` is the length over which a change along a level adds up.
+double squared_dynamic_stress(const Expression& traction, const AffineMap& face, const Point& normal,
+                              const Point& down, double width, double time) {
   const Point center = face.center();
   const Point value = traction.survey({center, time, normal});
-  if (norm(cross(value, normal)) > 1e-6 * norm(value))
-    return false;
-  std::vector<Point> levels(face.axes.begin(), face.axes.begin() + face.shape.dimension);
-  if (const Point level = cross(normal, down); norm(level) > 1e-6 * norm(down)) {
-    levels.clear();
-    if (face.shape.dimension == 2)
-      levels.push_back(std::sqrt(face.measure()) / norm(level) * level);
+  double square = std::pow(norm(cross(value, normal)), 2);
+  for (int a = 0; a < face.shape.dimension; ++a) {
+    const Point along = 1 / norm(face.axes[a]) * face.axes[a];
+    const Point slope = down - dot(down, normal) * normal;
+    // The level part of that direction. On a face that is level itself, this is the whole.
+    const Point level = norm(slope) > std::sqrt(std::numeric_limits<double>::epsilon()) * norm(down)
+                            ? along - dot(along, slope) / dot(slope, slope) * slope
+                            : along;
+    const double distance = norm(face.axes[a]) / 4;
+    square += std::pow(
+        norm(traction.survey({center + distance * level, time, normal}) - value) * width / distance, 2);
   }
-  return std::all_of(levels.begin(), levels.end(), [&](const Point& level) {
-    return !(norm(traction.survey({center + 0.1 * level, time, normal}) - value) > 1e-9 * norm(value));
-  });
+  return std::isfinite(square) ? square : 0;
 }
 
 /// Of the velocity, over a boundary face.
@@ -79,25 +81,17 @@ struct FaceMeans {
 
 }  // namespace
 
-Backflow::Backflow(const Space& space, const Model& model, const Problem& problem, double end_time)
-    : space_(space), scales_(model.scales), problem_(problem) {
+Backflow::Backflow(const Space& space, const Model& model, const Problem& problem)
+    : space_(space), model_(model), problem_(problem) {
   const auto drags = std::make_shared<std::vector<Drag>>(space.n_boundary_faces());
   least_drags_ = drags;
   if (problem.is_closed())
     return;
   const Mesh& mesh = space.mesh();
   const Communicator& communicator = mesh.communicator();
-  const Fluid& fluid = problem.fluid;
-  const auto& [lower, upper] = mesh.bounding_box();
-  const Point force = fluid.body_force.survey({lower, 0, {}, 1});
-  const Point down = norm(fluid.gravity) > 0 ? fluid.gravity : force;
-  head_of_force_ = norm(force) * norm(upper - lower);
-
-  struct Survey {
-    Bounds bounds;
-    double area = 0, area_in_motion = 0;
-  };
-  std::vector<Survey> surveys(problem.boundaries.size());
+  force_ = problem.fluid.body_force.survey({mesh.bounding_box()[0], 0, {}, 1});
+  openings_.resize(problem.boundaries.size());
+  std::vector<Bounds> bounds(openings_.size());
   for (int c = 0; c < static_cast<int>(mesh.cells().size()); ++c)
     for (int f = 0; f < mesh.shape().n_faces(); ++f) {
       const int boundary = mesh.faces()[mesh.cells()[c].faces[f]].boundary;
@@ -111,7 +105,7 @@ Backflow::Backflow(const Space& space, const Model& model, const Problem& proble
         continue;
       const AffineMap map = mesh.cells()[c].tangent(AffineMap::identity(mesh.shape()).face(f).center());
       const AffineMap face = map.face(f);
-      const Point normal = map.outward_normal(f);
+
       // Mass conservation ties the tangential velocity to the normal one in the ratio of the cell's sides.
       const double width = face.measure() / (mesh.dimension() == 2 ? 1 : face.diameter());
       const double slenderness = map.measure() / face.measure() / width;
@@ -119,58 +113,92 @@ Backflow::Backflow(const Space& space, const Model& model, const Problem& proble
       for (int lane = c % lanes; lane < lanes && batch.cell(lane) == c; ++lane)
         (*drags)[batch.faces[f].boundary->index].stiffness[lane] =
             std::max(0., slenderness * slenderness - 4);
-      Survey& survey = surveys[boundary];
       for (int v = 0; v < face.shape.n_vertices(); ++v)
-        survey.bounds.add(face.vertex(v));
-      survey.area += face.measure();
-      const std::array<double, 3> shares{0, 0.2718, 0.7071};
-      if (!std::all_of(shares.begin(), shares.end(), [&](double share) {
-            return fits_fluid_at_rest(condition.data, face, normal, down, share * end_time);
-          }))
-        survey.area_in_motion += face.measure();
+        bounds[boundary].add(face.vertex(v));
+      openings_[boundary].area += face.measure();
+      openings_[boundary].faces.push_back({face, map.outward_normal(f)});
     }
 
-  for (std::size_t b = 0; b < surveys.size(); ++b) {
+  for (std::size_t b = 0; b < openings_.size(); ++b) {
+    Opening& opening = openings_[b];
     Point extent;
     for (int a = 0; a < mesh.dimension(); ++a)
-      extent[a] = communicator.max(surveys[b].bounds.upper[a]) - communicator.min(surveys[b].bounds.lower[a]);
-    const double area = communicator.sum(surveys[b].area);
-    const bool knows_the_flow = communicator.sum(surveys[b].area_in_motion) > area / 2;
-    const Mode mode = problem.boundaries[b].backflow;
-    modes_.push_back(area == 0 || (mode == Mode::automatic && knows_the_flow) ? Mode::free : mode);
-    free_wavenumbers_.push_back(mode == Mode::damped || area == 0 ? 0 : free_reynolds_number / norm(extent));
+      extent[a] = communicator.max(bounds[b].upper[a]) - communicator.min(bounds[b].lower[a]);
+    opening.area = communicator.sum(opening.area);
+    opening.width = norm(extent);
+    opening.free_wavenumber =
+        opening.area == 0 || has_mode(b, Mode::damped) ? 0 : free_reynolds_number / opening.width;
   }
 }
 
-Openings Backflow::examine(const State& state, const BoundaryValues& given,
-                           const Coefficients& viscosity) const {
-  if (modes_.empty())
-    return {{}, {}, {}, {}, least_drags_};
-  const Timer timer(Task::data);
-  Openings openings = integrate(state, given, viscosity);
-  const std::vector<BoundaryFlow>& sums = openings.flows;
-  double net_energy = 0, open_energy = 0;
-  for (std::size_t b = 0; b < sums.size(); ++b) {
-    net_energy += sums[b].energy_in - sums[b].energy_out;
-    open_energy += modes_[b] == Mode::automatic ? sums[b].energy_in : 0;
+bool Backflow::has_mode(std::size_t boundary, Mode mode) const {
+  return openings_[boundary].area > 0 && problem_.boundaries[boundary].backflow == mode;
+}
+
+void Backflow::find_free_fluxes(double time) {
+  const Point down = norm(model_.options.gravity) > 0 ? model_.options.gravity : force_;
+  for (std::size_t b = 0; b < openings_.size(); ++b) {
+    const Expression& traction = problem_.boundaries[b].data;
+    if (!has_mode(b, Mode::automatic) || (time_ && (time_ == time || !traction.depends_on_time())))
+      continue;
+    Opening& opening = openings_[b];
+    double integral = 0;
+    for (const auto& [face, normal] : opening.faces)
+      integral += face.measure() * squared_dynamic_stress(traction, face, normal, down, opening.width, time);
+    const double stress = std::sqrt(space_.communicator().sum(integral) / opening.area);
+    opening.free_flux = speed_of_stress *
+                        std::sqrt(stress * model_.options.reference_density.value_or(model_.scales.density));
   }
+  time_ = time;
+}
 
-  std::vector<Weights> weights(sums.size());
+Openings Backflow::examine(double time, const State& state, const BoundaryValues& given,
+                           const Coefficients& viscosity) {
+  Openings result{{}, {}, least_drags_};
+  if (openings_.empty())
+    return result;
+  const Timer timer(Task::data);
+  find_free_fluxes(time);
+  const std::vector<Flow> flows = integrate(state, given, viscosity);
 
-  for (std::size_t b = 0; b < sums.size(); ++b)
-    if (modes_[b] == Mode::damped)
+  double net_energy = 0, open_energy = 0;
+  for (std::size_t b = 0; b < flows.size(); ++b) {
+    net_energy += flows[b].energy_in - flows[b].energy_out;
+    open_energy += has_mode(b, Mode::automatic) ? flows[b].energy_in : 0;
+  }
+  const double least_weight = self_feeding(flows);
+  std::vector<Weights> weights(flows.size());
+  for (std::size_t b = 0; b < flows.size(); ++b) {
+    if (has_mode(b, Mode::damped))
       weights[b] = {1, 1, {}, 0};
-    else if (modes_[b] == Mode::automatic)
-      weights[b] = weigh(sums[b], open_energy > 0 ? net_energy / open_energy : 0);
-    else if (is_open(problem_.boundaries[b]) && sums[b].n_fast_faces > 0)
-      openings.unguarded_inlets.push_back(static_cast<int>(b));
+    if (has_mode(b, Mode::automatic)) {
+      weights[b] = weigh(flows[b], open_energy > 0 ? net_energy / open_energy : 0);
+      weights[b].normal = std::max(weights[b].normal, least_weight);
+    }
+    if (flows[b].n_fast_faces > 0 && has_mode(b, Mode::free))
+      result.unguarded_inlets.push_back(static_cast<int>(b));
+    if (flows[b].n_fast_faces > 0 && has_mode(b, Mode::automatic) &&
+        std::max(weights[b].disturbance, least_weight) > noticed_disturbance)
+      result.disturbed_inlets.push_back(static_cast<int>(b));
+  }
+  result.drags = std::make_shared<std::vector<Drag>>(spread(weights));
+  return result;
+}
 
-  for (std::size_t b = 0; b < sums.size(); ++b)
-    if (sums[b].n_fast_faces > 0 && weights[b].disturbance > noticed_disturbance)
-      openings.disturbed_inlets.push_back(static_cast<int>(b));
-
-  openings.drags = std::make_shared<std::vector<Drag>>(spread(weights));
-  return openings;
+double Backflow::self_feeding(const std::vector<Flow>& flows) const {
+  double inflow = 0, outflow = 0, power = 0, energy_in = 0, energy_out = 0;
+  for (std::size_t b = 0; b < flows.size(); ++b) {
+    inflow += has_mode(b, Mode::automatic) ? flows[b].inflow : 0;
+    energy_in += has_mode(b, Mode::automatic) ? flows[b].energy_in / 2 : 0;
+    outflow += is_open(problem_.boundaries[b]) ? flows[b].outflow : 0;
+    energy_out += flows[b].energy_out / 2;
+    power += flows[b].power;
+  }
+  const auto [lightest, heaviest] = model_.range(0);
+  const double head =
+      (norm(force_) + norm(model_.options.gravity) * (heaviest - lightest)) * model_.scales.length;
+  const double surplus = energy_in - energy_out - self_feeding_ratio * (std::abs(power) + inflow * head);
+  return surplus > 0 ? surplus / energy_in * std::min(1., outflow / inflow) : 0;
 }
 
 std::vector<Drag> Backflow::spread(const std::vector<Weights>& weights) const {
@@ -182,60 +210,20 @@ std::vector<Drag> Backflow::spread(const std::vector<Weights>& weights) const {
           Drag& drag = drags[face.boundary->index];
           drag.normal[lane] = weights[b].normal;
           drag.tangential[lane] = weights[b].tangential;
-          drag.free_wavenumber[lane] = free_wavenumbers_[b];
+          drag.free_wavenumber[lane] = openings_[b].free_wavenumber;
+          drag.free_flux[lane] = openings_[b].free_flux;
           set_lane(drag.drift, lane, weights[b].drift);
         }
   return drags;
 }
 
-std::vector<int> Backflow::catch_runaways(const State& state, const Openings& openings) {
-  std::vector<int> caught;
-  for (const int boundary : openings.unguarded_inlets)
-    if (problem_.boundaries[boundary].backflow == Mode::automatic &&
-        space_.communicator().max(openings.fastest_inflows[boundary]) >
-            runaway_ratio * space_.norms(state).velocity)
-      caught.push_back(boundary);
-  if (feeds_itself(openings.flows))
-    for (int b = 0; b < static_cast<int>(openings.flows.size()); ++b)
-      if (modes_[b] == Mode::automatic && openings.flows[b].n_fast_faces > 0)
-        caught.push_back(b);
-  for (const int boundary : caught)
-    damp_runaway(boundary);
-  return caught;
-}
-
-bool Backflow::feeds_itself(const std::vector<BoundaryFlow>& flows) {
-  double inflow = 0, outflow = 0, power = 0, kept_energy = 0;
-  for (std::size_t b = 0; b < flows.size(); ++b) {
-    inflow += modes_[b] == Mode::automatic ? flows[b].inflow : 0;
-    outflow += is_open(problem_.boundaries[b]) ? flows[b].outflow : 0;
-    power += flows[b].power;
-    kept_energy += ((modes_[b] == Mode::automatic ? flows[b].energy_in : 0) - flows[b].energy_out) / 2;
-  }
-  const double other_head = scales_.density * scales_.velocity * scales_.velocity + head_of_force_;
-  return inflow > std::exchange(last_inflow_, inflow) && outflow > inflow / 2 &&
-         kept_energy > self_feeding_ratio * (std::abs(power) + inflow * other_head);
-}
-
-void Backflow::damp_runaway(int boundary) {
-  if (modes_.empty() || !is_open(problem_.boundaries[boundary]) ||
-      problem_.boundaries[boundary].backflow != Mode::automatic)
-    return;
-  if (modes_[boundary] != Mode::free)
-    free_wavenumbers_[boundary] = 0;
-  modes_[boundary] = modes_[boundary] == Mode::free ? Mode::automatic : Mode::damped;
-  runaways_.push_back(boundary);
-}
-
-Openings Backflow::integrate(const State& state, const BoundaryValues& given,
-                             const Coefficients& viscosity) const {
+std::vector<Backflow::Flow> Backflow::integrate(const State& state, const BoundaryValues& given,
+                                                const Coefficients& viscosity) const {
   const Element& element = space_.element();
   const Polynomials& polynomials = element.polynomials(element.velocity_degree);
   std::vector<Vector3> velocity(polynomials.cell.n_modes());
   std::vector<Vector3> trace(polynomials.face.n_modes()), values(element.face_quadrature.size());
-  Openings openings;
-  std::vector<BoundaryFlow>& all = openings.flows = std::vector(modes_.size(), BoundaryFlow{});
-  openings.fastest_inflows.assign(modes_.size(), 0);
+  std::vector all(openings_.size(), Flow{});
   for (const int b : batches_) {
     const Batch& batch = space_.batch(b);
     VelocityExpansion(element).expand(batch, state.cells(b), velocity.data());
@@ -255,7 +243,7 @@ Openings Backflow::integrate(const State& state, const BoundaryValues& given,
         const int boundary = space_.mesh().faces()[face.indices[lane]].boundary;
         if (boundary == Mesh::interior)
           continue;
-        BoundaryFlow& sums = all[boundary];
+        Flow& sums = all[boundary];
 
         const double area = face.area[lane];
         const double flux = area * means.normal[lane];
@@ -263,8 +251,7 @@ Openings Backflow::integrate(const State& state, const BoundaryValues& given,
             std::abs(state.face(face.indices[lane])[space_.layout().face_density.first]));
         (flux < 0 ? sums.inflow : sums.outflow) += std::abs(flux);
         (flux < 0 ? sums.energy_in : sums.energy_out) += std::abs(flux) * density * square[lane];
-        openings.fastest_inflows[boundary] =
-            std::max(openings.fastest_inflows[boundary], flux < 0 ? std::sqrt(square[lane]) : 0);
+
         sums.power += area * power[lane];
         sums.area += area;
         sums.stiff_area += area * (1 + (*least_drags_)[face.boundary->index].stiffness[lane]);
@@ -275,16 +262,18 @@ Openings Backflow::integrate(const State& state, const BoundaryValues& given,
           for (int j = 0; j < 3; ++j)
             sums.projector[i][j] += area * means.projector[i][j][lane];
         }
-        sums.n_fast_faces +=
-            -flux * density > area * free_wavenumbers_[boundary] * viscosity.batches[b].largest[lane] ? 1 : 0;
+        const Opening& opening = openings_[boundary];
+        const double free_flux =
+            opening.free_flux + opening.free_wavenumber * viscosity.batches[b].largest[lane];
+        sums.n_fast_faces += -flux * density > area * free_flux ? 1 : 0;
       }
     }
   }
-  space_.communicator().sum(&all[0].inflow, all.size() * sizeof(BoundaryFlow) / sizeof(double));
-  return openings;
+  space_.communicator().sum(&all[0].inflow, all.size() * sizeof(Flow) / sizeof(double));
+  return all;
 }
 
-Backflow::Weights Backflow::weigh(const BoundaryFlow& sums, double net_energy_share) {
+Backflow::Weights Backflow::weigh(const Flow& sums, double net_energy_share) {
   if (!(sums.square > 0))
     return {1, 1, {}, 0};
   // The uniform stream that best fits the tangential velocity.

@@ -36,12 +36,9 @@ void BoundaryLaws::find_moving_walls(double time) {
 
   for (std::size_t b = 0; b < n_boundaries; ++b) {
     const BoundaryCondition& condition = problem_.boundaries[b];
-    bool lacks_value = false;
-    for (std::size_t f = 0; f < fields_.size(); ++f)
-      lacks_value |=
-          !fields_[f].is_derived && !fields_[f].boundaries[b].value && !model_.options.fields[f].is_uniform;
+
     is_moving_wall_[b] =
-        condition.type == BoundaryCondition::Type::velocity && lacks_value &&
+        condition.type == BoundaryCondition::Type::velocity &&
         (crossings[b] <= round_off * speeds[b] || (crossings[b] <= condition.normal_error * speeds[b] &&
                                                    std::abs(net[b]) <= largest_net_share * gross[b]));
   }

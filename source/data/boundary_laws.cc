@@ -185,8 +185,8 @@ BoundaryValue::Diffusion BoundaryLaws::evaluate_diffusion(const Site& site, doub
       continue;
     const FieldCondition& condition = fields_[field].boundaries[site.boundaries[lane]];
     const Point velocity = get_lane(flow.modes[0], lane);
-    const bool is_inlet = site.face->boundary->is_velocity[lane] > 0 && condition.flux.is_zero() &&
-                          flow.normal_modes[0][lane] < -least_inflow(velocity);
+    const bool is_inlet = site.face->boundary->is_velocity[lane] > 0 && !condition.has_flux &&
+                          condition.flux.is_zero() && flow.normal_modes[0][lane] < -least_inflow(velocity);
     given.has_value[lane] = condition.value && (condition.is_fixed || is_inlet) ? 1 : 0;
   }
   std::vector<Vector3> modes(projector_.n_modes());

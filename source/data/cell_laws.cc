@@ -77,11 +77,19 @@ Data::Part<Coefficients> CellLaws::coefficients(KeptLaw<Coefficients>& law, doub
     Coefficients result{ByBatch<Coefficient>(space_.n_batches()), std::numeric_limits<double>::infinity()};
     space_.communicator().collectively([&] {
       for (int b = 0; b < space_.n_batches(); ++b) {
-        auto& [largest, at_points] = result.batches[b];
+        auto& [largest, at_points, excess_on_faces] = result.batches[b];
         points_.load(law.expression, law.name, law.sign, b, state, time);
         at_points.reserve(space_.element().cell_quadrature.size());
         for (const Vector3& value : points_.values())
           largest = max(largest, at_points.emplace_back(value[0]));
+
+        for (int f = 0;
+             &law != &viscosity_ && law.expression.depends_on_state() && f < space_.batch(b).n_faces(); ++f) {
+          points_.load(law.expression, law.name, law.sign, b, state, time, f);
+          points_.stay_in_cell();
+          for (const Vector3& value : points_.values())
+            excess_on_faces = max(excess_on_faces, value[0] - largest);
+        }
         result.least = std::min(result.least, hmin(largest));
       }
     });
@@ -109,12 +117,18 @@ Data::Part<Loads> CellLaws::loads(KeptLaw<Loads>& law, double time, const State&
   });
 }
 
+void CellLaws::load(const Law& law, int batch, double time, const State& state) {
+  points_.load(law.expression, law.name, law.sign, batch, state, time);
+  if (&law != &force_)
+    points_.extend();
+}
+
 const std::vector<Vector3>& CellLaws::project(const Law& law, double time, const State& state,
                                               const Batch& batch) {
   const Mesh& mesh = space_.mesh();
   const Element& element = space_.element();
   if (law.expression.depends_on_state()) {
-    points_.load(law.expression, law.name, law.sign, batch.index(), state, time);
+    load(law, batch.index(), time, state);
     const std::vector<Vector3>& given = points_.values();
     std::vector<Vector3> carried;
     for (std::size_t q = 0; batch.curvature && q < given.size(); ++q)
@@ -193,7 +207,7 @@ LawSlopes CellLaws::slopes(const Law& law, double time, const State& state, int 
 
 std::vector<Slope> CellLaws::slopes_in(int batch, const Law& law, double time, const State& state) {
   std::vector<Slope> result;
-  points_.load(law.expression, law.name, law.sign, batch, state, time);
+  load(law, batch, time, state);
   for (int a = 0; law.expression.depends_on_velocity() && a < space_.mesh().dimension(); ++a)
     result.push_back({a, points_.slopes(a)});
   for (int field = 0; field < space_.layout().n_transported(); ++field)

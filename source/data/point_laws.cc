@@ -13,6 +13,7 @@ PointLaws::PointLaws(const Space& space, const Model& model, const Problem& prob
       model_(model),
       problem_(problem),
       fields_(space.layout().n_transported()),
+      admissible_(fields_.size()),
       means_(fields_.size()),
       point_fields_(fields_.size()) {}
 
@@ -35,7 +36,9 @@ std::uint64_t PointLaws::digest(const Expression& law, const State& state) const
   for (int field = 0; field < space_.layout().n_transported(); ++field)
     if (problem_.uses(law, field)) {
       mix_cells(space_.layout().cell_field(field));
-      mix(model_.range(field).data(), 2);
+      for (int face = 0; face < static_cast<int>(space_.mesh().faces().size()); ++face)
+        mix(state.face(face) + space_.layout().face_field(field).first, space_.layout().face_density.size);
+      mix(model_.admissible(field).data(), 2);
     }
   return hash;
 }
@@ -47,6 +50,7 @@ void PointLaws::load(const Expression& law, const char* name, Sign sign, int bat
   const bool sees_density = law.depends_on_density() && density;
   law_ = &law;
   face_ = face;
+  stays_in_cell_ = extends_ = false;
   name_ = name;
   sign_ = sign;
   clips_ = sign != Sign::any || !law.is_affine() || (sees_density && !density->is_affine());
@@ -80,6 +84,7 @@ void PointLaws::load_fields(const State& state, int face) {
     if (!problem_.uses(*law_, field))
       continue;
     used_fields_.push_back(field);
+    admissible_[field] = model_.admissible(field);
     fields_[field].resize(quadrature_->size());
     const Simd* modes = state.cells(batch_->index()) + layout.cell_field(field).first;
     std::vector<Simd> face_modes;
@@ -103,19 +108,33 @@ bool PointLaws::choose_point(int q, int lane) {
     is_within_data = !has_started_;
   }
   for (const int field : used_fields_) {
-    const auto [lowest, highest] = model_.range(field);
+    const auto [lowest, highest] = admissible_[field];
     const double value = lanes_of(fields_[field][q])[lane];
-    const bool is_open_ended = model_.traits(field).is_open_ended;
     // An iterate that is not a number fails by itself.
-    point_fields_[field] = std::isnan(value)          ? lowest
-                           : clips_ && !is_open_ended ? std::clamp(value, lowest, highest)
-                                                      : value;
-    is_within_data &= !has_started_ || (clips_ && !is_open_ended);
+    point_fields_[field] = std::isnan(value) ? model_.range(field)[0]
+                           : clips_          ? std::clamp(value, lowest, highest)
+                                             : value;
+    is_within_data &= !has_started_ || (clips_ && !model_.traits(field).is_open_ended);
   }
   return is_within_data;
 }
 
+bool PointLaws::reflect(int q, int lane) {
+  bool has_moved = false;
+  for (const int field : used_fields_)
+    if (const double excess = lanes_of(fields_[field][q])[lane] - point_fields_[field];
+        extends_ && std::abs(excess) > 0) {
+      point_fields_[field] =
+          std::clamp(point_fields_[field] - excess, admissible_[field][0], admissible_[field][1]);
+      has_moved = true;
+    }
+  return has_moved;
+}
+
 Point PointLaws::position(int q, int lane) const {
+  if (stays_in_cell_)
+    return space_.mesh().cells()[batch_->cell(lane)].position_of(
+        AffineMap::identity(space_.element().shape).center());
   if (batch_->curvature && face_ == in_cell)
     return get_lane(batch_->curvature->points[q].position, lane);
   const Point point = maps_[lane](quadrature_->points[q]);
@@ -142,13 +161,17 @@ const std::vector<Vector3>& PointLaws::values() {
       const bool is_within_data = choose_point(q, lane);
       Point value;
       try {
-        if (value = evaluate(); is_valid(value)) {
+        value = evaluate();
+        if (reflect(q, lane))
+          value = 2 * value - evaluate();
+        if (is_valid(value)) {
           set_lane(results_[q], lane, value);
           continue;
         }
       } catch (const InputError&) {  // The second try says it again.
       }
       try {
+        choose_point(q, lane);
         value = retry_without_overshoots(lane);
         if (!is_valid(value))
           law_->refuse(concatenate(
@@ -185,15 +208,17 @@ const std::vector<Vector3>& PointLaws::slopes(int argument) {
   const auto [lowest, highest] = field < 0 ? std::array<double, 2>{} : model_.range(field);
   const double scale = field < 0 ? model_.scales.velocity : model_.scale(field);
   const double width = std::max(highest - lowest, 1e-3 * scale);
-  const bool stays_inside = field >= 0 && !model_.traits(field).is_open_ended && highest - lowest >= width;
+  const auto [floor, ceiling] = field < 0 || !clips_ ? all_numbers : admissible_[field];
   const double share = law_->is_affine() && !clips_ ? 0.1 : relative_step;
 
   arguments_.is_survey = true;
   for (int q = 0; q < quadrature_->size(); ++q)
     for (int lane = 0; lane < lanes; ++lane) {
       choose_point(q, lane);
+      reflect(q, lane);
       const double step = share * (field < 0 ? norm(arguments_.velocity) + width : width);
-      const double center = stays_inside ? std::clamp(variable, lowest + step, highest - step) : variable;
+      const double center =
+          ceiling - floor > 2 * step ? std::clamp(variable, floor + step, ceiling - step) : variable;
       variable = center + step;
       const Point above = evaluate();
       variable = center - step;

@@ -15,6 +15,11 @@ std::string flow_advice(const DiscreteProblem& flow, const Openings& openings) {
     text += " Fluid enters without drag through the traction boundary " +
             quote(space.mesh().boundary_names()[boundary]) + "; set its `backflow = damped`.";
 
+  for (const TransportedField& field : flow.problem().transported())
+    if (field.source.depends_on_state() && !field.source.is_affine())
+      text += " If the source of " + quote(field.name) +
+              " jumps as the solution passes a value, there may be no solution; smooth the jump, with `tanh` "
+              "say.";
   const double speed = space.norms(flow.state()).velocity;
   if (!(speed <= 10 * flow.model().scales.velocity))
     text += concatenate(" The mean speed has grown to ", std::setprecision(3), speed,

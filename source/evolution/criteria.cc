@@ -14,23 +14,42 @@ PerField flow_error_norms(const Space& space, const Model& model, const State& e
   return norms;
 }
 
-Evolution::ErrorScales flow_error_scales(const Space& space, const Model& model, const State& solution,
-                                         const PerField& change, double end_time,
-                                         const std::vector<double>& least_supplies) {
+PerField flow_allowed_errors(const Equations& equations, const Linearization& linearization,
+                             const TimeSettings& time, const std::vector<double>& least_supplies,
+                             const State& solution, const Evolution::Motion& motion) {
   // Keeps round-off from counting as an error, in a fluid at rest or of one density.
   constexpr double negligible_share = 1e-12;
 
+  const Model& model = equations.model();
+  const int n_transported = equations.space().layout().n_transported();
   PerField sizes = field_contrasts(model);
   PerField scales = field_scales(model);
-  sizes[0] = energy_norm(space, model, solution, solution);
-  scales[0] = model.scales.length / end_time;
-  for (int field = 0; field < space.layout().n_transported(); ++field)
-    if (model.traits(field).is_open_ended && !model.traits(field).is_derived) {
+
+  sizes[0] = energy_norm(equations.space(), model, solution, solution);
+  scales[0] = model.scales.length / time.end_time;
+  for (int i = 1; i <= n_transported; ++i)
+    if (model.traits(i - 1).is_open_ended && !model.traits(i - 1).is_derived) {
       // Its range may still be a point.
-      sizes[1 + field] = std::max(sizes[1 + field], change[1 + field]);
-      scales[1 + field] = std::max(sizes[1 + field] > 0 ? 0 : scales[1 + field], least_supplies[field]);
+      sizes[i] = std::max(sizes[i], motion.change[i]);
+      scales[i] = std::max(sizes[i] > 0 ? 0 : scales[i], least_supplies[i - 1]);
     }
-  return {sizes, negligible_share * scales};
+
+  // For an exponential this is its mean over the step, and for a wave about its amplitude.
+  const PerField amplitudes = motion.change * motion.change / (motion.step * motion.turn);
+  PerField own = negligible_share * scales + motion.round_off;
+  for (int i = 0; i <= n_transported; ++i)
+    own[i] += time.tolerance * moving_part(sizes[i], amplitudes[i]);
+
+  // A source passes on the errors of its arguments, and they count only there.
+  PerField allowed = own;
+  for (int i = 1; i <= n_transported; ++i) {
+    const std::vector<double>& gains = linearization.sources[i - 1].gains;
+    for (int j = 0; j < static_cast<int>(gains.size()); ++j)
+      if (j != i)
+        allowed[i] += std::min(own[j], motion.error[j] + motion.round_off[j] + motion.solver_share * own[j]) *
+                      gains[j] / (1 / motion.step + gains[i]);
+  }
+  return allowed;
 }
 
 Evolution::TimeScales flow_time_scales(const Space& space, const Model& model, const Data& data,

@@ -6,6 +6,8 @@
 #include "atwood/base/collective.h"
 #include "atwood/base/format.h"
 #include "atwood/base/timers.h"
+#include "atwood/input/lookup_table.h"
+#include "atwood/time/events.h"
 #include "atwood/time/signal_scan.h"
 
 namespace atwood {
@@ -13,15 +15,19 @@ namespace {
 
 constexpr double same_time = Schedule::same_time;
 
+using Breaks = std::vector<Schedule::Break>;
+
 /// Joins those that touch.
-std::vector<Interval> merged(std::vector<Interval> brackets, double slack) {
-  std::sort(brackets.begin(), brackets.end());
-  std::vector<Interval> result;
-  for (const Interval& bracket : brackets)
-    if (!result.empty() && bracket[0] <= result.back()[1] + slack)
-      result.back()[1] = std::max(result.back()[1], bracket[1]);
-    else
-      result.push_back(bracket);
+Breaks merged(Breaks breaks, double slack) {
+  std::sort(breaks.begin(), breaks.end(), [](const auto& a, const auto& b) { return a.before < b.before; });
+  Breaks result;
+  for (const Schedule::Break& one : breaks)
+    if (!result.empty() && one.before <= result.back().after + slack) {
+      result.back().after = std::max(result.back().after, one.after);
+      result.back().is_jump |= one.is_jump;
+    } else {
+      result.push_back(one);
+    }
   return result;
 }
 
@@ -65,7 +71,7 @@ std::vector<Expression::Arguments> centers(const Mesh& mesh, int boundary,
 }
 
 /// The largest size of a datum, as far as a few times show it. Zero if it is constant in time.
-double peak(const Expression& field, const Mesh& mesh, int boundary, double end_time,
+double peak(const Expression& field, const Mesh& mesh, int boundary, double end_time, const Breaks& breaks,
             const std::array<Expression::Arguments, 2>& states) {
   if (!field.depends_on_time())
     return 0;
@@ -73,12 +79,13 @@ double peak(const Expression& field, const Mesh& mesh, int boundary, double end_
   for (int i = 0; i <= 16; ++i)
     times.push_back(end_time * i / 16);
   for (const SignalScan::Signal& factor : field.time_dependence().factors) {
-    std::vector<double> values;
+    std::vector<std::pair<double, double>> samples;
     for (int i = 0; i <= SignalScan::n_slots; ++i)
-      values.push_back(factor(end_time * i / SignalScan::n_slots));
-    const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
-    for (const auto extreme : {lowest, highest})
-      times.push_back(end_time * static_cast<double>(extreme - values.begin()) / SignalScan::n_slots);
+      samples.emplace_back(factor(end_time * i / SignalScan::n_slots), end_time * i / SignalScan::n_slots);
+    for (const Schedule::Break& one : breaks)
+      samples.emplace_back(factor(one.after), one.after);
+    const auto [lowest, highest] = std::minmax_element(samples.begin(), samples.end());
+    times.insert(times.end(), {lowest->second, highest->second});
   }
   double largest = 0;
   for (Expression::Arguments place : centers(mesh, boundary, states))
@@ -90,15 +97,31 @@ double peak(const Expression& field, const Mesh& mesh, int boundary, double end_
   return mesh.communicator().max(largest);
 }
 
+/// The times at which a datum passes the rows of its tables that matter.
+std::vector<double> table_kinks(const Expression& field, double end_time, double tolerance) {
+  std::vector<double> kinks;
+  for (const auto& [argument, table, axis] : field.time_dependence().table_arguments)
+    for (const double time :
+         find_crossings(argument, table->bends(axis, tolerance), end_time, SignalScan::n_slots))
+      kinks.push_back(time);
+  return kinks;
+}
+
 void scan_signals(const Communicator& communicator, double end_time, const Expression& field,
-                  const std::vector<Expression::Arguments>& places, SignalScan& signals,
-                  std::vector<Interval>& brackets) {
-  const auto append = [](std::vector<Interval>& to, const std::vector<Interval>& more) {
-    to.insert(to.end(), more.begin(), more.end());
-  };
-  for (const SignalScan::Signal& factor : field.time_dependence().factors)
-    append(brackets, signals.add(factor, 0));
-  if (field.time_dependence().is_separable)
+                  const std::vector<double>& kinks, const std::vector<Expression::Arguments>& places,
+                  SignalScan& signals, Breaks& brackets) {
+  const auto append = [](Breaks& to, const Breaks& more) { to.insert(to.end(), more.begin(), more.end()); };
+  const Expression::TimeDependence& parts = field.time_dependence();
+  for (const double time : kinks)
+    brackets.push_back({time, time, time, false});
+  for (std::size_t i = 0; i < parts.factors.size(); ++i) {
+    const auto enclose = [&, ranges = ArgumentRanges()](const Interval& times) mutable {
+      ranges.time = times;
+      return parts.enclosures[i](ranges);
+    };
+    append(brackets, signals.add(parts.factors[i], {0, kinks, enclose}));
+  }
+  if (parts.is_separable)
     return;
 
   const bool is_uniform = !field.depends_on_position() && !field.depends_on_state();
@@ -118,15 +141,18 @@ void scan_signals(const Communicator& communicator, double end_time, const Expre
         variation = std::max(variation, change);
   variation = communicator.max(variation);
 
-  std::vector<Interval> found;
+  Breaks found;
   std::vector<Interval> passages;
   double most_in_one_place = 0;
   for (const SignalScan::Signal& history : histories) {
-    const std::vector<Interval> own = signals.add(history, variation);
+    Breaks own = signals.add(history, {variation, kinks});
+    own.erase(std::remove_if(own.begin(), own.end(),
+                             [](const Schedule::Break& one) { return one.before == one.after; }),
+              own.end());
     append(found, own);
     most_in_one_place = std::max(most_in_one_place, static_cast<double>(own.size()));
     for (std::size_t i = 1; i < own.size(); ++i)
-      passages.push_back({own[i - 1][0], own[i][1]});
+      passages.push_back({own[i - 1].before, own[i].after});
   }
   const double slack = same_time * end_time;
   found = merged(gather_lists(merged(found, slack), communicator), slack);
@@ -148,12 +174,12 @@ DataScan scan_data(const Mesh& mesh, const Problem& problem, double end_time, do
   bool may_miss_jumps = false;
   const Timer timer(Task::data);
   std::optional<SignalScan> signals;
-  std::vector<Interval> brackets;
+  Breaks brackets;
   problem.for_each_datum([&](const Expression& field, int boundary) {
     if (!field.depends_on_time())
       return;
     if (!signals)
-      signals.emplace(end_time, std::min(10 * tolerance, 1e-2));
+      signals.emplace(end_time, tolerance);
     const auto places = centers(mesh, boundary < 0 ? Mesh::interior : boundary, states);
     // A table that ends too soon is better found now.
     communicator.collectively([&] {
@@ -163,26 +189,27 @@ DataScan scan_data(const Mesh& mesh, const Problem& problem, double end_time, do
         field.vector(place);
       }
     });
-    scan_signals(communicator, end_time, field, places, *signals, brackets);
+    scan_signals(communicator, end_time, field, table_kinks(field, end_time, tolerance), places, *signals,
+                 brackets);
     may_miss_jumps |= !field.time_dependence().is_separable && field.depends_on_position();
   });
   std::vector<double> supplies;
   const double length = norm(mesh.bounding_box()[1] - mesh.bounding_box()[0]);
   for (const TransportedField& field : problem.transported()) {
-    double rate = peak(field.source, mesh, Mesh::interior, end_time, states);
+    double rate = peak(field.source, mesh, Mesh::interior, end_time, brackets, states);
     for (int b = 0; b < static_cast<int>(field.boundaries.size()); ++b)
-      rate = std::max(rate, peak(field.boundaries[b].flux, mesh, b, end_time, states) / length);
+      rate = std::max(rate, peak(field.boundaries[b].flux, mesh, b, end_time, brackets, states) / length);
     supplies.push_back(rate * end_time / SignalScan::n_slots);
   }
   if (!signals)
     return {Schedule(end_time), supplies};
 
-  std::vector<Schedule::Break> breaks;
-  for (const Interval& bracket : merged(brackets, same_time * end_time)) {
-    const double slack = same_time * end_time;
-    const double time = bracket[0] < slack ? 0 : bracket[1] > end_time - slack ? end_time : roundest(bracket);
-    breaks.push_back({time, bracket[0], bracket[1]});
-  }
+  const double slack = same_time * end_time;
+  Breaks breaks = merged(brackets, slack);
+  for (Schedule::Break& one : breaks)
+    one.time = one.before < slack             ? 0
+               : one.after > end_time - slack ? end_time
+                                              : roundest({one.before, one.after});
   std::vector<double>& longest_steps = signals->longest_steps();
   communicator.min(longest_steps.data(), longest_steps.size());
   return {Schedule(end_time, breaks, longest_steps, may_miss_jumps), supplies};

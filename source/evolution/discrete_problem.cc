@@ -51,12 +51,8 @@ DiscreteProblem::DiscreteProblem(const Mesh& mesh, const Problem& problem, const
       start_(make_start(space_, problem, time, source, replaces_all)),
       ranges_(space_, problem, scheme, start_),
       model_(make_model(scheme, time)),
-      equations_(space_, model_, problem, ranges_.fields(), time.end_time),
+      equations_(space_, model_, problem, ranges_.fields()),
       limiting_(space_, model_, problem, ranges_, equations_.equation_of_state()) {
-  for (const int boundary : start_.memory.runaways)
-    if (boundary < static_cast<int>(problem.boundaries.size()))
-      equations_.backflow().damp_runaway(boundary);
-
   const double start_time = start_.resumed_time.value_or(0);
   if (start_.resumed_time) {
     add_ambient_pressure(space_, model_.ambient, -1, state());
@@ -96,7 +92,7 @@ FlowMemory DiscreteProblem::remember() {
   memory.density_scale = model_.scales.density;
   memory.ambient_density = ambient_density_;
   memory.driving_force = state().driving_force;
-  memory.runaways = equations_.backflow().runaways();
+
   return memory;
 }
 }  // namespace atwood

@@ -18,6 +18,7 @@ FlowEvolution::FlowEvolution(DiscreteProblem& flow, const TimeSettings& time, co
       system_(make_corrector(flow.equations(), solver), solver, notices, legacy.work),
       solver_(system_, solver),
       scan_(std::move(legacy.scan)),
+      repairs_(std::move(legacy.repairs)),
       has_told_of_density_(flow.recalled().has_told_of_density) {}
 
 FlowMemory FlowEvolution::remember() const {
@@ -46,10 +47,26 @@ void FlowEvolution::fit_to_mesh(double time, double step, double stage_step, Sta
   refit_rate(time, step, rate);
 }
 
-bool FlowEvolution::prepare_step(Interval times) {
+double FlowEvolution::project(double time) {
+  flow_.ranges().end_step(state());
+  Limiting& limiting = flow_.limiting();
+  const double change = limiting.apply(time, state());
+  const std::vector<double> restored = system_.take_restored();
+  repairs_.resize(restored.size());
+  for (int field = 0; field < static_cast<int>(restored.size()); ++field) {
+    repairs_[field].add(limiting.repairs()[field]);
+    repairs_[field].restored += restored[field];
+  }
+  return change;
+}
+
+bool FlowEvolution::prepare_step(Interval times, double step) {
+  constexpr double top_speed = 100;  // Over the typical one. A source is bounded for velocities up to this.
+  system_.take_restored();           // That of a rejected step.
   const bool was_tempered = flow_.model().ranges.is_tempered;
-  flow_.ranges().take_in(state());
-  flow_.ranges().take_in_inflow(times);
+  flow_.ranges().begin_step(
+      state(), times, step,
+      top_speed * std::max(flow_.model().scales.velocity, space().norms(state()).velocity));
   if (flow_.model().ranges.is_tempered == was_tempered)
     return false;
   notices_.add(concatenate(
@@ -74,21 +91,12 @@ void FlowEvolution::check(double time) {
     notices_.add(*vacuum + ". Only the weight sees it, so the run goes on.");
 }
 
-Openings FlowEvolution::examine_openings(double time) {
-  const Data data = flow_.equations().evaluate(time, state());
-  return flow_.equations().backflow().examine(state(), *data.parts().boundaries, *data.parts().viscosity);
-}
-
-bool FlowEvolution::review(double time) {
+void FlowEvolution::review(double time) {
   if (!space().has_open_boundary())
-    return false;
-  openings_ = examine_openings(time);
-  const std::vector<int> runaways = flow_.equations().backflow().catch_runaways(state(), openings_);
-  for (const int boundary : runaways)
-    notices_.add(concatenate(
-        "At t = ", time, " the inflow through ", quote(space().mesh().boundary_names()[boundary]),
-        " runs away, so it is damped from here on. `backflow = damped` would do so from the start."));
-  return !runaways.empty();
+    return;
+  const Data data = flow_.equations().evaluate(time, state());
+  openings_ =
+      flow_.equations().backflow().examine(time, state(), *data.parts().boundaries, *data.parts().viscosity);
 }
 
 void FlowEvolution::report() {
@@ -103,8 +111,8 @@ void FlowEvolution::report() {
 const DataScan& FlowEvolution::scan() {
   if (!scan_) {
     const Model& model = flow_.model();
-    const TypicalArguments low(space().mesh(), model.ranges, model.scales.velocity, 0);
-    const TypicalArguments high(space().mesh(), model.ranges, model.scales.velocity, 1);
+    const TypicalArguments low(space(), model.ranges, model.scales.velocity, 0);
+    const TypicalArguments high(space(), model.ranges, model.scales.velocity, 1);
     scan_ = std::make_shared<DataScan>(
         scan_data(space().mesh(), flow_.problem(), time_.end_time, time_.tolerance, {low.get(), high.get()}));
   }
@@ -116,6 +124,27 @@ double FlowEvolution::first_step() const {
   const FlowScales& scales = flow_.model().scales;
   return (space().mesh().shape().is_simplex ? 0.14 : 0.2) * typical_cell_size(space(), scales) /
          scales.velocity;
+}
+
+double FlowEvolution::reaction_rate(double time, const State& state) {
+  system_.corrector().linearize(Unknowns::all, time, state);
+  const Linearization& slopes = system_.corrector().linearization();
+  const Model& model = flow_.model();
+  double rate = slopes.force.gains.empty()
+                    ? 0
+                    : slopes.force.gains[0] / model.options.reference_density.value_or(model.range(0)[0]);
+  for (std::size_t field = 0; field < slopes.sources.size(); ++field)
+    if (!slopes.sources[field].gains.empty())
+      rate = std::max(rate, slopes.sources[field].gains[1 + field]);
+  return rate;
+}
+
+// Serrin's energy method: the shear, for which the Courant rate stands in, against the slowest viscous decay.
+double FlowEvolution::instability_rate(double time) {
+  const Model& model = flow_.model();
+  const double viscosity = flow_.equations().evaluate(time, state()).parts().viscosity->least /
+                           model.options.reference_density.value_or(model.range(0)[1]);
+  return std::max(0., courant_rate() - viscosity * std::pow(2 * M_PI / model.scales.length, 2));
 }
 
 double FlowEvolution::damping_rate(double time, const State& state) {
@@ -131,8 +160,9 @@ PerField FlowEvolution::error_norms(const State& error, const State& solution) c
   return flow_error_norms(space(), flow_.model(), error, solution);
 }
 
-Evolution::ErrorScales FlowEvolution::error_scales(const State& solution, const PerField& change) {
-  return flow_error_scales(space(), flow_.model(), solution, change, time_.end_time, scan().least_supplies);
+PerField FlowEvolution::allowed_errors(const State& solution, const Motion& motion) {
+  return flow_allowed_errors(flow_.equations(), system_.corrector().linearization(), time_,
+                             scan().least_supplies, solution, motion);
 }
 
 Evolution::TimeScales FlowEvolution::time_scales() {

@@ -1,13 +1,13 @@
 #include "atwood/evolution/scales.h"
 #include "atwood/data/boundary_laws.h"
 #include "atwood/data/checked_values.h"
+#include "atwood/space/locate_largest.h"
 
 namespace atwood {
-TypicalArguments::TypicalArguments(const Mesh& mesh, const Ranges& ranges, double speed, int end) {
+TypicalArguments::TypicalArguments(const Space& space, const Ranges& ranges, double speed, int end) {
   for (std::size_t field = 1; field < ranges.of_data.size(); ++field)
     scalars_.push_back(ranges.of_data[field][end]);
-  const auto& [lower, upper] = mesh.bounding_box();
-  arguments_ = {0.5 * (lower + upper),
+  arguments_ = {inner_point(space),
                 0,
                 {},
                 ranges.of_data[0][end],
@@ -26,7 +26,7 @@ FlowScales choose_scales(const Space& space, const Model& so_far, const Problem&
   scales.length = norm(upper - lower);
   scales.density = memory.density_scale.value_or(so_far.range(0)[1]);
 
-  const double viscosity = fluid.viscosity.scalar(TypicalArguments(space.mesh(), so_far.ranges, 1, 1).get());
+  const double viscosity = fluid.viscosity.scalar(TypicalArguments(space, so_far.ranges, 1, 1).get());
   const double at_rest = time.is_steady()
                              ? viscosity / (fluid.reference_density.value_or(scales.density) * scales.length)
                              : scales.length / time.end_time;

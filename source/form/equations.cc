@@ -7,14 +7,14 @@
 namespace atwood {
 
 Equations::Equations(const Space& space, const Model& model, const Problem& problem,
-                     const std::vector<TransportedField>& fields, double end_time)
+                     const std::vector<TransportedField>& fields)
     : space_(space),
       model_(model),
       problem_(problem),
       weak_form_(WeakForm::make(space.element(), space.layout(), model)),
       cell_laws_(space, model, problem, fields),
       boundary_laws_(space, model, problem, fields),
-      backflow_(space, model, problem, end_time),
+      backflow_(space, model, problem),
       equation_of_state_(space, model, problem),
       no_diffused_mass_(std::make_shared<ByBatch<DiffusedMass>>(space.n_batches())) {
   for (int field = 0; field < space.layout().n_transported(); ++field)
@@ -50,7 +50,7 @@ Data Equations::reevaluate(const Data& data, const Selection& equations, const S
 
   parts.viscosity = cell_laws_.viscosity(time, state);
   parts.force = cell_laws_.force(time, state);
-  parts.drags = backflow_.examine(state, *parts.boundaries, *parts.viscosity).drags;
+  parts.drags = backflow_.examine(time, state, *parts.boundaries, *parts.viscosity).drags;
   if (diffuses_mass() && !model_.options.reference_density) {
     const Timer timer(Task::data);
     for (const int field : mass_carriers_)

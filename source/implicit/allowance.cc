@@ -36,9 +36,18 @@ PerField allowed_error(const CellMeasures& flow, double step, const Accuracy& ac
 
   const PerField measure = movable(flow.model, size);
   PerField allowed = accuracy.of_change * change + accuracy.of_state * crossed * measure;
-  for (std::size_t i = 0; i < allowed.size(); ++i)
+  // A stage that resolves a wave changes it by a third of its amplitude at most.
+  for (std::size_t i = 0; accuracy.ceiling && i < allowed.size(); ++i)
     if (measure[i] > 0)
-      allowed[i] = std::min(allowed[i], accuracy.ceiling * measure[i]);
+      allowed[i] = std::min(allowed[i], *accuracy.ceiling * moving_part(measure[i], 3 * change[i]));
+  // A source passes on the errors of its arguments, so a field cannot be solved more closely than those
+  // allow.
+  const PerField own = allowed;
+  for (std::size_t i = 1; accuracy.ceiling && i < own.size(); ++i) {
+    const std::vector<double>& gains = flow.linearization.sources[i - 1].gains;
+    for (std::size_t j = 0; j < gains.size(); ++j)
+      allowed[i] += j == i ? 0 : own[j] * gains[j] / (1 / step + gains[i]);
+  }
   return allowed;
 }
 

@@ -25,6 +25,27 @@ State backward_euler(const Space& space, StageSolver& solver, double time, doubl
   return state;
 }
 
+/// Two steps of backward Euler.
+struct ShortSteps {
+  double size;
+  State first, second;
+};
+
+/// A reaction may speed up from nothing, so no derivative at the start tells how short they must be.
+ShortSteps take_short_steps(const Space& space, StageSolver& solver, double time, double step,
+                            const State& state, double tolerance) {
+  for (double share = short_share;; share *= short_share)
+    try {
+      const double size = (time + std::max(share * step, 1e-14 * time)) - time;
+      State first = backward_euler(space, solver, time + size, size, state, tolerance);
+      State second = backward_euler(space, solver, time + 2 * size, size, first, tolerance);
+      return {size, std::move(first), std::move(second)};
+    } catch (const SolveError&) {
+      if (share < impulse_share)
+        throw;
+    }
+}
+
 }  // namespace
 
 int n_algebraic_on_face(const Layout& layout, const Options& options) {
@@ -58,10 +79,7 @@ State make_consistent(ImplicitFlow& flow, StageSolver& solver, double time, doub
   step = std::clamp(100 / flow.corrector().measures(data, state).damping_rate(), 1e-5 * step, step);
 
   // With two steps, moving boundary data are followed too.
-  const double short_step = (time + std::max(short_share * step, 1e-14 * time)) - time;
-
-  const State first = backward_euler(space, solver, time + short_step, short_step, state, tolerance);
-  const State second = backward_euler(space, solver, time + 2 * short_step, short_step, first, tolerance);
+  const auto [short_step, first, second] = take_short_steps(space, solver, time, step, state, tolerance);
   State rate = space.make_state();
   State later = space.make_state();
   rate.assign({{1, &first}, {-1, &state}});
@@ -72,8 +90,8 @@ State make_consistent(ImplicitFlow& flow, StageSolver& solver, double time, doub
   rate.driving_force = {};
 
   std::vector<bool> is_velocity(layout.face_size);
-  for (const int first : layout.face_velocity)
-    std::fill_n(is_velocity.begin() + first, layout.dimension, true);
+  for (const int mode : layout.face_velocity)
+    std::fill_n(is_velocity.begin() + mode, layout.dimension, true);
   for (int face = 0; face < n_faces; ++face)
     for (int i = 0; i < n_algebraic; ++i) {
       state.face(face)[i] = 2 * first.face(face)[i] - second.face(face)[i];

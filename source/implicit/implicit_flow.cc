@@ -71,7 +71,7 @@ class FlowStage final : public StageEquations {
   void reset_algebraic(State& state) const override { average_velocity_traces(space_, state); }
 
   void complete(State& solution) override {
-    flow_.conservation(stage_.data()).restore_integrals(stage_.base, stage_.step, solution);
+    flow_.restore_integrals(stage_, solution);
     if (rests_)
       undo_motion(space_, model_, stage_.base, solution);
     flow_.equations().equation_of_state().apply(stage_.time, solution);
@@ -107,6 +107,19 @@ double ImplicitFlow::jacobian_cost() const {
   const Layout& layout = space().layout();
   const int n_unknowns = layout.cell_velocity.size + layout.n_faces * layout.face_density.first;
   return std::max(tuning::jacobian_cost, tuning::jacobian_cost_of_unknown * n_unknowns);
+}
+
+void ImplicitFlow::restore_integrals(const EvaluatedStage& stage, State& solution) {
+  const std::vector<double> changes =
+      conservation(stage.data()).restore_integrals(stage.base, stage.step, solution);
+  restored_.resize(changes.size());
+  for (std::size_t field = 0; field < changes.size(); ++field)
+    restored_[field] += changes[field];
+}
+
+std::vector<double> ImplicitFlow::take_restored() {
+  restored_.resize(space().layout().n_transported());
+  return std::exchange(restored_, {});
 }
 
 bool ImplicitFlow::solves_directly() const {

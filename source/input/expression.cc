@@ -24,7 +24,10 @@ Expression::Expression(const std::vector<std::string>& components, Dependence al
     uses_tables_ |= formula.uses_tables();
     is_affine_ &= formula.is_affine();
     const TimeDependence part = formula.time_dependence(component, constants);
-    time_dependence_.factors.insert(time_dependence_.factors.end(), part.factors.begin(), part.factors.end());
+    const auto append = [](auto& to, const auto& more) { to.insert(to.end(), more.begin(), more.end()); };
+    append(time_dependence_.factors, part.factors);
+    append(time_dependence_.enclosures, part.enclosures);
+    append(time_dependence_.table_arguments, part.table_arguments);
     time_dependence_.is_separable &= part.is_separable;
   }
   const auto evaluate = [formulas](const Arguments& arguments) {
@@ -34,6 +37,12 @@ Expression::Expression(const std::vector<std::string>& components, Dependence al
     return value;
   };
   assign(evaluate, dependence);
+  if (!formulas.empty())
+    enclosure_ = [first = formulas[0]](const ArgumentRanges& ranges) { return first.enclose(ranges); };
+}
+
+Interval Expression::enclose(const ArgumentRanges& ranges) const {
+  return is_constant() ? Interval{constant_[0], constant_[0]} : enclosure_ ? enclosure_(ranges) : all_numbers;
 }
 
 Expression Expression::from_text(const std::string& text) {

@@ -117,6 +117,8 @@ struct Formula::Parser : mu::Parser {
   std::map<int, double> scalars;
   std::vector<std::shared_ptr<const LookupTable>> tables;
   std::set<std::string> state_names;
+  Meanings meanings;
+  Enclosure enclosure;
   const std::vector<Variable> variables{{"x", Expression::on_position, &arguments.position[0]},
                                         {"y", Expression::on_position, &arguments.position[1]},
                                         {"z", Expression::on_position, &arguments.position[2]},
@@ -153,7 +155,12 @@ struct Formula::Parser : mu::Parser {
 
   /// Gives each call of a table its index, and lets `if` skip the branch that it does not take.
   std::string with_table_calls(const std::string& text, const Constants& constants) {
-    const auto& known = constants.other_names().tables;
+    auto& known = meanings.tables;
+    rewrite_calls(text, [&](const std::string& name, const std::vector<std::string>& items) {
+      if (known.count(name) > 0 && names_in(items[0]).count("t") > 0 && meanings.constants.count("t") == 0)
+        known[name] = constants.other_names().tables.at(name)->as_record();
+      return name + "(" + join(items, ",") + ")";
+    });
     return rewrite_calls(text, [&](const std::string& name, std::vector<std::string> items) {
       if (name == "if" && items.size() == 3)
         return "(((" + items[0] + ")&1)?(" + items[1] + "):(" + items[2] + "))";
@@ -222,8 +229,10 @@ Formula::Formula(const std::string& text, Expression::Dependence allowed, const 
     origin.refuse("cannot read " + quote(text) + ": " + error.GetMsg() + decimal_comma_hint(text));
   }
   is_affine_ = is_affine_in(replace_all(prepared, " ", ""), parser_->state_names);
-  if (dependence_ != 0)
+  if (dependence_ != 0) {
+    parser_->enclosure = make_enclosure(replace_all(prepared, " ", ""), parser_->meanings);
     return;
+  }
   parser_.reset();
   if (!std::isfinite(constant_))
     origin.refuse(quote(text) + " is not a finite number");
@@ -239,6 +248,7 @@ void Formula::define(const std::string& name, Expression::Dependence allowed, co
     parser_->origin.refuse(quote(name) + " is both a constant and a variable here; rename the constant");
   if (constant) {
     parser_->DefineConst(name, *constant);
+    parser_->meanings.constants[name] = *constant;
   } else if (variable) {
     parser_->DefineVar(name, variable->value);
     dependence_ |= variable->kind;
@@ -247,10 +257,12 @@ void Formula::define(const std::string& name, Expression::Dependence allowed, co
   } else if (contains(scalars, name) && (allowed & Expression::on_scalars) != 0) {
     const auto index = static_cast<int>(std::find(scalars.begin(), scalars.end(), name) - scalars.begin());
     parser_->DefineVar(name, &parser_->scalars[index]);
+    parser_->meanings.scalars[name] = index;
     dependence_ |= Expression::on_scalars;
     parser_->state_names.insert(name);
   } else if (tables.count(name) > 0) {
     parser_->DefineFun(name, Parser::look_up, false);
+    parser_->meanings.tables[name] = tables.at(name);
   } else if (name == "noise") {
     parser_->DefineFun(name, noise);
   } else if (!parser_->is_built_in(name)) {
@@ -267,6 +279,10 @@ double Formula::operator()(const Expression::Arguments& arguments) const {
   if (!parser_->tables.empty())
     Parser::active = parser_.get();
   return parser_->Eval();
+}
+
+Interval Formula::enclose(const ArgumentRanges& ranges) const {
+  return parser_ ? parser_->enclosure(ranges) : Interval{constant_, constant_};
 }
 
 bool Formula::uses_tables() const {
@@ -291,17 +307,35 @@ Expression::TimeDependence Formula::time_dependence(const std::string& text,
   other_variables.erase("t");
   const TimeFactors factors(prepare(text, {}), other_variables);
   Expression::TimeDependence result{{}, factors.is_separable};
+  const auto as_signal = [](const Formula& formula) {
+    return [formula](double time) {
+      Expression::Arguments arguments{{}, time};
+      arguments.is_survey = true;
+      return formula(arguments);
+    };
+  };
   for (const std::string& factor : factors.formulas)
     try {
-      result.factors.emplace_back(
-          [formula = Formula(factor, Expression::on_time, constants, {})](double time) {
-            Expression::Arguments arguments{{}, time};
-            arguments.is_survey = true;
-            return formula(arguments);
-          });
+      const Formula formula(factor, Expression::on_time, constants, {});
+      result.factors.emplace_back(as_signal(formula));
+      result.enclosures.emplace_back(
+          [formula](const ArgumentRanges& ranges) { return formula.enclose(ranges); });
     } catch (const InputError&) {  // Parentheses have made it too long.
       result.is_separable = false;
     }
+  rewrite_calls(prepare(text, {}), [&](const std::string& name, const std::vector<std::string>& items) {
+    const auto table = parser_->meanings.tables.find(name);
+    for (int axis = 0; table != parser_->meanings.tables.end() && axis < static_cast<int>(items.size());
+         ++axis) {
+      const std::set<std::string> names = names_in(items[axis]);
+      if (names.count("t") > 0 && std::none_of(names.begin(), names.end(), [&](const std::string& word) {
+            return other_variables.count(word) > 0;
+          }))
+        result.table_arguments.push_back(
+            {as_signal(Formula(items[axis], Expression::on_time, constants, {})), table->second, axis});
+    }
+    return name + "(" + join(items, ",") + ")";
+  });
   return result;
 }
 

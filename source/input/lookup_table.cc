@@ -5,8 +5,10 @@
 #include <iomanip>
 
 #include "atwood/base/format.h"
+#include "atwood/input/limits.h"
 #include "atwood/input/origin.h"
 #include "atwood/input/text.h"
+#include "atwood/input/unrounding.h"
 
 namespace atwood {
 
@@ -50,10 +52,84 @@ LookupTable::LookupTable(const NumberRows& rows, std::string file)
   }
   if (const auto gap = std::find(lines.begin(), lines.end(), 0); gap != lines.end())
     origin.refuse(not_a_grid + "; there is no row for " + describe_point(gap - lines.begin()));
+  find_extremes();
+}
+
+void LookupTable::find_extremes() {
+  const auto [lowest, highest] = std::minmax_element(values_.begin(), values_.end());
+  extremes_ = {*lowest, *highest};
+}
+
+std::shared_ptr<const LookupTable> LookupTable::as_record() const {
+  if (!record_) {
+    const auto copy = std::make_shared<LookupTable>(*this);
+    if (n_arguments() == 1)
+      copy->values_ = without_rounding(axes_[0], values_);
+    copy->find_extremes();
+    record_ = copy;
+  }
+  return record_;
+}
+
+std::vector<double> LookupTable::bends(int axis, double significance) const {
+  const std::vector<double>& knots = axes_[axis];
+  std::size_t stride = 1;
+  for (int a = axis + 1; a < n_arguments(); ++a)
+    stride *= axes_[a].size();
+  const auto knot_of = [&](std::size_t index) { return index / stride % knots.size(); };
+  const auto mean_of = [&](const auto& function) {
+    double sum = 0, length = 0;
+    for (std::size_t index = 0; index < values_.size(); ++index) {
+      const std::size_t k = knot_of(index);
+      const double weight = knots[std::min(k + 1, knots.size() - 1)] - knots[std::max<std::size_t>(k, 1) - 1];
+      sum += weight * function(values_[index]);
+      length += weight;
+    }
+    return sum / length;
+  };
+  const double mean = mean_of([](double value) { return value; });
+  const double deviation = mean_of([&](double value) { return std::abs(value - mean); });
+
+  // A smooth curve through the rows would be an eighth of this away from the table.
+  std::vector<double> result;
+  for (std::size_t index = 0; index < values_.size(); ++index)
+    if (const std::size_t k = knot_of(index); k > 0 && k + 1 < knots.size()) {
+      const double before = knots[k] - knots[k - 1], after = knots[k + 1] - knots[k];
+      const double turn = (values_[index + stride] - values_[index]) / after -
+                          (values_[index] - values_[index - stride]) / before;
+      if (std::abs(turn) * std::min(before, after) / 8 > significance * deviation + round_off_of(extremes_))
+        result.push_back(knots[k]);
+    }
+  std::sort(result.begin(), result.end());
+  result.erase(std::unique(result.begin(), result.end()), result.end());
+  return result;
 }
 
 double LookupTable::operator()(const double* arguments) const {
   return interpolate(arguments, 0, 0);
+}
+
+// They are at the corners of the pieces into which the grid cuts the box.
+Interval LookupTable::extremes(const std::vector<Interval>& box) const {
+  std::vector<std::vector<double>> cuts;
+  std::size_t n_corners = 1;
+  for (std::size_t a = 0; a < axes_.size(); ++a) {
+    const auto first = std::upper_bound(axes_[a].begin(), axes_[a].end(), box[a][0]);
+    const auto last = std::lower_bound(first, axes_[a].end(), box[a][1]);
+    if ((n_corners *= last - first + 2) > input_limits::searched_table_rows)
+      return extremes_;
+    cuts.emplace_back(first, last);
+    cuts.back().insert(cuts.back().end(), box[a].begin(), box[a].end());
+  }
+  Interval found = no_numbers;
+  for (std::size_t corner = 0; corner < n_corners; ++corner) {
+    std::array<double, 3> point{};
+    for (std::size_t a = 0, rest = corner; a < cuts.size(); rest /= cuts[a++].size())
+      point[a] = cuts[a][rest % cuts[a].size()];
+    const double value = (*this)(point.data());
+    found = hull(found, {value, value});
+  }
+  return found;
 }
 
 double LookupTable::interpolate(const double* arguments, std::size_t axis, std::size_t index) const {

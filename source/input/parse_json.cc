@@ -1,3 +1,4 @@
+#include <algorithm>
 #include "atwood/base/format.h"
 #include "atwood/input/json.h"
 #include "atwood/input/statement.h"
@@ -19,7 +20,7 @@ std::string demangle(std::string name) {
 const Json& without_description(const Json& json) {
   const Json* value = &json;
   for (const Json& item : json.items) {
-    if (item.name == "value")
+    if (item.name == "value" && item.kind != Json::Kind::object)
       value = &item;
     else if (!contains({"default_value", "documentation", "pattern", "pattern_description", "actions"},
                        item.name))
@@ -45,8 +46,12 @@ std::string as_text(const Json& json, const Origin& origin) {
 
 void add_members(const Json& object, const std::vector<std::string>& sections, const std::string& file,
                  std::vector<Statement>& statements) {
+  // A scalar's condition on a boundary has a key "value" too. Beside plain keys, that is what is meant.
+  const bool is_plain = sections.size() >= 2 &&
+                        std::any_of(object.items.begin(), object.items.end(),
+                                    [](const Json& member) { return member.kind != Json::Kind::object; });
   for (const Json& member : object.items) {
-    const Json& value = without_description(member);
+    const Json& value = is_plain && member.items.size() == 1 ? member : without_description(member);
     Statement statement{Statement::Kind::set, concatenate(file, ":", member.line), sections};
     if (value.kind == Json::Kind::object) {
       statement.kind = Statement::Kind::open;

@@ -28,6 +28,7 @@ FieldCondition read_field_condition(const Section& section) {
   condition.flux = field("flux", "Its outward flux by diffusion, `-D grad(c) . n`.");
   const Expression inflow =
       field("inflow", "Its value only where fluid enters, as for an outlet that may draw fluid in.");
+  condition.has_flux = section.is_set("flux");
   condition.is_fixed = section.is_set("value");
   if (condition.is_fixed || section.is_set("inflow"))
     condition.value = condition.is_fixed ? value : inflow;

@@ -18,15 +18,19 @@ std::optional<Planner::Plan> Adaptation::plan(Outlook::Occasion occasion) {
   const DiscreteProblem& flow = *domain_.flow;
   const Mesh& mesh = domain_.mesh;
   const TimeSettings& time = domain_.description.time;
-  const TypicalArguments typical(mesh, flow.model().ranges, flow.model().scales.velocity, 1);
+  const TypicalArguments typical(flow.space(), flow.model().ranges, flow.model().scales.velocity, 1);
   Outlook outlook{occasion,
                   0,
                   0,
                   time.is_steady() ? 0 : time.end_time,
                   typical.get(),
                   occasion != Outlook::Occasion::step};
-  if (domain_.evolution)
-    outlook.force_gains = domain_.evolution->system().corrector().linearization().force.gains;
+  if (domain_.evolution) {
+    const Linearization& slopes = domain_.evolution->system().corrector().linearization();
+    outlook.gains.push_back(slopes.force.gains);
+    for (const LawSlopes& source : slopes.sources)
+      outlook.gains.push_back(source.gains);
+  }
   if (occasion == Outlook::Occasion::step) {
     outlook.time = domain_.integrator->progress().time;
     outlook.step = domain_.integrator->next_step();

@@ -115,7 +115,7 @@ void Domain::describe(std::ostream& log) const {
     log << "Scalar " << layout.field_names[field] << ": " << flow->ranges()[field].interval()[0] << " to "
         << flow->ranges()[field].interval()[1]
         << (flow->ranges()[field].field().is_open_ended()
-                ? ", with no bounds, since it has a source or a flux\n"
+                ? " at first; its source or flux moves these bounds\n"
                 : "\n");
   if (solver.assembly == SolverSettings::Assembly::dealii)
     log << "Assembly: deal.II\n";

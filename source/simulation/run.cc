@@ -5,6 +5,7 @@
 #include "atwood/base/format.h"
 #include "atwood/data/ambient_pressure.h"
 #include "atwood/evolution/advice.h"
+#include "atwood/evolution/missed_supplies.h"
 #include "atwood/input/text.h"
 #include "atwood/simulation/memory.h"
 #include "atwood/simulation/progress_line.h"
@@ -91,10 +92,16 @@ StartSource Run::source_from_other_run() {
   };
 }
 
+void Run::refuse_uncovered() const {
+  if (case_.solver.assembly != SolverSettings::Assembly::dealii)
+    return;
+  assembly::refuse_uncovered(domain_->mesh, domain_->problem, case_.solver.assembly_origin);
+  assembly::refuse_uncovered(domain_->flow->model(), case_.solver.assembly_origin);
+}
+
 void Run::fill_start(const StartSource& source) {
   domain_->fill(source);
-  if (case_.solver.assembly == SolverSettings::Assembly::dealii)
-    assembly::refuse_uncovered(domain_->flow->model(), case_.solver.assembly_origin);
+  refuse_uncovered();
   // A program's own fields belong to the mesh that it has seen.
   if (adaptation_ && !has_own_source_) {
     adaptation_->fit_start(source);
@@ -151,6 +158,7 @@ std::optional<Run::Resumption> Run::prepare(bool resumes) {
         });
       },
       notices);
+  refuse_uncovered();
   attach_output();
   output_.refuse_other_columns();
   if (!forms.empty() && forms != describe_forms(domain_->flow->model()))
@@ -191,8 +199,12 @@ void Run::start(bool resumes, std::optional<DirectoryLock>& lock) {
   }
   output_.open(case_.as_prm(), resumed ? std::optional(integrator.progress().step) : std::nullopt,
                integrator.progress().time);
-  if (!resumed)
+  if (!resumed) {
     integrator.start();
+    // An adaptive mesh is refined for later data only when they come.
+    print(find_missed_supplies(*domain_->flow,
+                               {0, adaptation_ || case_.time.is_steady() ? 0 : case_.time.end_time}));
+  }
   print(domain_->notices.take());
 }
 
@@ -210,12 +222,14 @@ Row Run::execute(bool resumes) {
     const double previous_time = progress().time;
     if (!case_.time.is_steady())
       follow_flow();
-    domain_->integrator->advance();
+    const bool has_advanced = domain_->integrator->advance([&] { return must_stop(); });
     print(domain_->notices.take());
     if (case_.time.is_steady() && is_finished())
       follow_flow();
-    row = record(is_finished() || passed_output_time(previous_time));
-    const bool stops = save_if_due();
+    if (has_advanced)
+      row = record(is_finished() || passed_output_time(previous_time));
+    const bool stops = !is_finished() && must_stop();
+    save_if_due(stops);
     line.print(row, stops || is_finished());
     if (stops) {
       log_ << "Stopped at a checkpoint. Add --resume to go on.\n";
@@ -230,6 +244,9 @@ Row Run::execute(bool resumes) {
        << work.nonlinear_iterations << " nonlinear iterations, " << work.linear_iterations
        << " linear iterations, " << work.jacobians << " Jacobians"
        << (adaptation_ ? concatenate(", ", adaptation_->n_changes(), " changes of mesh\n") : "\n");
+  summarize(domain_->evolution->repairs(), domain_->flow->space().layout().field_names, log_,
+            domain_->notices);
+  print(domain_->notices.take());
   Timer::print_table(log_, domain_->mesh.communicator());
   return row;
 }
@@ -253,13 +270,17 @@ bool Run::passed_output_time(double previous_time) const {
          outputs_until(domain_->integrator->progress().time) > outputs_until(previous_time);
 }
 
-bool Run::save_if_due() {
+bool Run::must_stop() const {
+  return domain_->mesh.communicator().any(StopSignals::arrived() ||
+                                          clock_.seconds() > case_.checkpoint.wall_time);
+}
+
+void Run::save_if_due(bool stops) {
   const Timer timer(Task::output);
   const CheckpointSettings& settings = case_.checkpoint;
   const Integrator& integrator = *domain_->integrator;
   const bool is_finished = integrator.is_finished();
-  const bool stops = !is_finished && domain_->mesh.communicator().any(StopSignals::arrived() ||
-                                                                      clock_.seconds() > settings.wall_time);
+
   const bool is_periodic = settings.steps > 0 && integrator.progress().step % settings.steps == 0;
   // A last checkpoint lets the same job script run again, or go on to a later end time.
   const bool is_last = is_finished && (settings.saves_any() || earlier_seconds_ > 0);
@@ -275,7 +296,6 @@ bool Run::save_if_due() {
     output_.sync();
     checkpoints_.save(space, checkpoint);
   }
-  return stops;
 }
 
 void Run::print(const std::vector<std::string>& notices) {

@@ -119,7 +119,7 @@ StageSolver::Verdict StageSolver::judge(bool is_far, Course& course, State& stat
       remaining[i] *= std::clamp(2 * std::max(contraction, remaining[i] / previous), 0.1, 1.);
   const bool has_converged = update_is_sound_ && (size_in(allowance_.error, remaining) <= 1 || is_noise);
   if ((has_converged || is_far || course.doubtful_update > 0) && !is_newton_)
-    if (const Verdict verdict = judge_algebraic(has_converged, course, state); verdict != Verdict::goes_on)
+    if (const Verdict verdict = judge_algebraic(course, state); verdict != Verdict::goes_on)
       return verdict;
 
   if (has_converged && course.doubtful_update == 0) {
@@ -146,7 +146,7 @@ StageSolver::Verdict StageSolver::judge(bool is_far, Course& course, State& stat
 
 // Nothing slows the algebraic unknowns. If their equations have become twice as steep since the Jacobian was
 // taken, each update overshoots, and in a short step the other updates do not show it until it is too late.
-StageSolver::Verdict StageSolver::judge_algebraic(bool others_have_converged, Course& course, State& state) {
+StageSolver::Verdict StageSolver::judge_algebraic(Course& course, State& state) {
   const State& result = anderson_.last_result();
   const double share = course.equations.algebraic_update(result, state, allowance_);
   const bool runs_away = share > tuning::runaway_algebraic_update;
@@ -166,10 +166,7 @@ StageSolver::Verdict StageSolver::judge_algebraic(bool others_have_converged, Co
   if (runs_away)
     course.equations.reset_algebraic(state);
   const bool has_tried_enough = course.n_algebraic_renewals++ == tuning::most_algebraic_renewals;
-  if (others_have_converged && (runs_away || has_tried_enough)) {
-    ++course.n_stalls;
-    return Verdict::converged;
-  }
+
   course.renews = true;
   return has_tried_enough ? Verdict::failed : Verdict::starts_anew;
 }

@@ -3,8 +3,6 @@
 namespace atwood {
 namespace {
 
-const std::string runaway_prefix = "runaway at boundary ";
-
 std::string driving_force_key(int axis) {
   return std::string("driving force ") + "xyz"[axis];
 }
@@ -43,8 +41,7 @@ void put_flow(NamedNumbers& numbers, const FlowMemory& flow) {
   for (int a = 0; a < 3; ++a)
     if (flow.driving_force[a] != 0)
       numbers[driving_force_key(a)] = flow.driving_force[a];
-  for (const int boundary : flow.runaways)
-    ++numbers[runaway_prefix + std::to_string(boundary)];
+
   if (flow.has_told_of_density)
     numbers["told of density"] = 1;
 }
@@ -112,10 +109,7 @@ FlowMemory read_flow_memory(const NamedNumbers& numbers, const std::vector<std::
   flow.ambient_density = find_number(numbers, "ambient density");
   for (int a = 0; a < 3; ++a)
     flow.driving_force[a] = find_number(numbers, driving_force_key(a)).value_or(0);
-  for (const auto& [name, count] : numbers)
-    if (name.rfind(runaway_prefix, 0) == 0)
-      flow.runaways.insert(flow.runaways.end(), static_cast<std::size_t>(count),
-                           std::stoi(name.substr(runaway_prefix.size())));
+
   flow.has_told_of_density = numbers.count("told of density") > 0;
   return flow;
 }

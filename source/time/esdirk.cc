@@ -18,6 +18,10 @@ constexpr double stiff_number = 1;
 
 /// A step below this share of the first guess resolves whatever the solution does.
 constexpr double tiny_step_share = 1e-4;
+/// No estimate sees a mode that grows beside a larger motion. One that is still hidden has grown by only some
+/// factors of e since the start, so steps shorter than the time so far over this number follow it.
+constexpr double e_folds_unseen = 4;
+
 /// A rate that was found for a step is too rough for one that is this much shorter.
 constexpr double resolved_step_share = 1e-2;
 /// The projection's relative change below which the rates stay valid.
@@ -47,6 +51,7 @@ double stage_tolerance(const TimeSettings& time, const SolverSettings& solver) {
 Esdirk::Esdirk(Evolution& evolution, const TimeSettings& time, Notices& notices, double output_interval)
     : Integrator(evolution),
       settings_(time),
+      notices_(notices),
       solver_(evolution.stage_solver()),
       schedule_(evolution.schedule()),
       stage_tolerance_(stage_tolerance(time, solver_.settings())),
@@ -57,14 +62,14 @@ Esdirk::Esdirk(Evolution& evolution, const TimeSettings& time, Notices& notices,
       next_(evolution.state()),
       error_(evolution.space().make_cell_state()) {
   if (!control_.is_adaptive())
-    warn_of_unresolved_data(notices);
+    warn_of_unresolved_data();
 }
 
-void Esdirk::warn_of_unresolved_data(Notices& notices) const {
+void Esdirk::warn_of_unresolved_data() const {
   const double step = settings_.end_time / *settings_.steps;
   const auto warn = [&](const char* what, double time) {
-    notices.add(concatenate("The data ", what, " t = ", time, ", which uniform steps of ", step,
-                            " do not follow. Leave out `time/steps`, and the steps will adapt to them."));
+    notices_.add(concatenate("The data ", what, " t = ", time, ", which uniform steps of ", step,
+                             " do not follow. Leave out `time/steps`, and the steps will adapt to them."));
   };
   for (const Schedule::Break& one : schedule_.breaks())
     if (schedule_.break_at(std::round(one.time / step) * step) != &one)
@@ -75,9 +80,30 @@ void Esdirk::warn_of_unresolved_data(Notices& notices) const {
 
 void Esdirk::start() {
   evolution_.check(0);
-  evolution_.prepare_step({schedule_.just_after(0), schedule_.just_after(0)});
+  evolution_.prepare_step({schedule_.just_after(0), schedule_.just_after(0)}, 0);
+  start_anew();
   renew_rate();
   evolution_.project(0);
+}
+
+// A step that is far longer than a reaction would damp it, even one that grows, and no estimate would see
+// that.
+void Esdirk::start_anew() {
+  const double time = schedule_.just_after(progress_.time);
+  if (control_.is_adaptive())
+    control_.start_anew(std::min(
+        evolution_.first_step(),
+        std::max(1 / evolution_.reaction_rate(time, evolution_.state()), Schedule::same_time * time)));
+}
+
+bool Esdirk::is_stuck() {
+  constexpr int window = 100;  // Of rejected steps.
+  if (last_look_ && progress_.rejected_steps < last_look_->rejected_steps + window)
+    return false;
+  const std::optional<Progress> earlier = std::exchange(last_look_, progress_);
+  return earlier && progress_.time - earlier->time <
+                        tiny_step_share * std::min(settings_.end_time - progress_.time,
+                                                   window * window * evolution_.first_step());
 }
 
 void Esdirk::renew_rate() {
@@ -91,16 +117,16 @@ void Esdirk::renew_rate() {
   rate_step_ = step;
 }
 
-void Esdirk::advance() {
+bool Esdirk::advance(const std::function<bool()>& should_stop) {
   double last_step = 0;
   double last_error = 0;
-  for (bool solver_failed = false;; ++progress_.rejected_steps) {
+  for (bool solver_failed = false;;) {
     const double end = next_step_end();
     const double step = end - progress_.time;
     if (control_.is_hopeless() || end == progress_.time)
       give_up(step, solver_failed);
     rate_is_stale_ |=
-        evolution_.prepare_step({schedule_.just_after(progress_.time), schedule_.just_before(end)});
+        evolution_.prepare_step({schedule_.just_after(progress_.time), schedule_.just_before(end)}, step);
     if (rate_is_stale_ || step < resolved_step_share * rate_step_)
       renew_rate();
 
@@ -116,24 +142,38 @@ void Esdirk::advance() {
     if (solver_failed) {
       control_.report_failure(step);
     } else if (control_.judge(step, error)) {
-      return accept_step(end);
-    } else if (step < tiny_step_share * evolution_.first_step() &&
+      accept_step(end);
+      return true;
+    } else if (step < tiny_step_share * schedule_.longest_step(progress_.time,
+                                                               std::min(evolution_.first_step(),
+                                                                        schedule_.span_at(progress_.time))) &&
                ((error > least_fall * last_error && step < 0.7 * last_step) ||
                 (control_.is_hopeless() && schedule_.may_miss_jumps())) &&
-               progress_.step >= last_forced_step_ + least_steps_between_forced) {
+               progress_.step >= last_forced_step_ + least_steps_between_forced &&
+               step * evolution_.reaction_rate(schedule_.just_before(end), next_) < resolved_step_share) {
       // Data that jump at one place after another, say. The jump is passed, and the steps start anew behind
       // it.
+      if (last_forced_step_ < 0)
+        notices_.add(
+            concatenate("At t = ", progress_.time,
+                        " a step is kept although its error is above `time/tolerance`, since a shorter one "
+                        "does no better: the data or a law jump there. Others may follow."));
       last_forced_step_ = progress_.step;
       accept_step(end);
       control_.start_anew(1e2 * step);
       rate_is_stale_ = true;
-      return;
+      return true;
     } else {
       last_step = step;
       last_error = error;
     }
     rates_.drop_newest(n_solved);
     rate_is_stale_ |= rate_is_inherited_ && (solver_failed || error > suspect_error);
+    ++progress_.rejected_steps;
+    if (is_stuck())
+      give_up(step, solver_failed);
+    if (should_stop())
+      return false;
   }
 }
 
@@ -147,12 +187,12 @@ void Esdirk::accept_step(double end) {
   if (was_projected_)
     rates_.revise_newest([&](State& rate) { evolution_.refit_rate(schedule_.just_before(end), step, rate); });
   evolution_.check(end);
-  rate_is_stale_ = evolution_.review(schedule_.just_before(end));
+  evolution_.review(schedule_.just_before(end));
   evolution_.report();
-  if (schedule_.break_at(end) != nullptr) {
-    rate_is_stale_ = true;
-    control_.start_anew(evolution_.first_step());
-  }
+  const Schedule::Break* passed = schedule_.break_at(end);
+  rate_is_stale_ = passed != nullptr;
+  if (passed != nullptr && passed->is_jump)
+    start_anew();
 }
 
 const State& Esdirk::projection_kick(double end) {
@@ -166,7 +206,11 @@ double Esdirk::next_step_end() const {
   const double time = progress_.time;
   const double rate = settings_.largest_courant_number ? evolution_.courant_rate() : 0;
   const double wanted = control_.step_end(time, rate, schedule_.next_break(time)) - time;
-  const double allowed = schedule_.longest_step(time, wanted);
+  double allowed = schedule_.longest_step(time, wanted);
+  if (control_.is_adaptive() && allowed > time / e_folds_unseen)
+    allowed = std::min(
+        allowed, std::max(time, e_folds_unseen / evolution_.instability_rate(schedule_.just_after(time))) /
+                     e_folds_unseen);
   return control_.step_end(time, rate, schedule_.next_break(time),
                            allowed < wanted ? allowed : StepControl::never);
 }
@@ -201,32 +245,56 @@ int Esdirk::solve_stages(double end) {
   return tableau_.n_stages() - 1;
 }
 
+Evolution::Motion Esdirk::motion(double step) const {
+  const int last = tableau_.n_stages() - 1;
+
+  std::vector<double> weights(last + 1);
+  PerField change = rates_.norms({});
+  for (int i = 1; i <= last; ++i) {
+    std::copy(tableau_.rows[i].begin(), tableau_.rows[i].end(), weights.rbegin());
+    const PerField so_far = step * rates_.norms(weights);
+    for (std::size_t field = 0; field < change.size(); ++field)
+      change[field] = std::max(change[field], so_far[field]);
+  }
+  weights.assign(last + 1, 0);
+  weights[last] = 1;
+
+  weights[0] = -1;
+  return {step,
+          change,
+          rates_.norms(weights),
+          {},
+          round_off_margin * solver_.round_off(),
+          share_of_time_tolerance};
+}
+
 double Esdirk::estimate_error(double end, bool is_retry) {
   const double step = end - progress_.time;
   const int last = tableau_.n_stages() - 1;
-  const PerField round_off = solver_.round_off();
+
   std::vector<State::Term> terms;
   for (int j = 0; j <= last; ++j)
     terms.push_back({step * (tableau_.rows[last][j] - tableau_.embedded_weights[j]), &rates_[last - j]});
-  // A stiff component jumps after a projection. The step damps that, and the bare estimate does not.
-  const bool damps_jump = (was_projected_ || is_retry) &&
+  // A stiff component jumps after a projection or a break. The step damps that, and the bare estimate does
+  // not.
+  const bool damps_jump = (was_projected_ || is_retry || is_at_switch()) &&
                           evolution_.damping_rate(schedule_.just_before(end), next_) * step > stiff_number;
   if (was_projected_ && !damps_jump && evolution_.jacobians_survive_projection())
     terms.push_back({terms[0].factor / (tableau_.diagonal() * step), &projection_kick(end)});
   error_.assign(terms);
 
-  const auto [size, floor] = evolution_.error_scales(next_, step * std::sqrt(rates_.newest_square()));
-  PerField errors = evolution_.error_norms(error_, next_);
+  Evolution::Motion taken = motion(step);
+  PerField& errors = taken.error = evolution_.error_norms(error_, next_);
   if ((tableau_.estimate_needs_filter || damps_jump) && !solver_.is_at_equilibrium()) {
     base_.assign_cells({{1, &base_}, {1, &error_}});
     error_ = solver_.response({schedule_.just_before(end), tableau_.diagonal() * step, base_}, next_);
     const PerField filtered = evolution_.error_norms(error_, next_);
-    // The filter's rough solve would give a field that is only round-off an error from the others'.
+    // The filter's rough solve would give a field that changes only by round-off an error from the others'.
     for (std::size_t i = 0; i < errors.size(); ++i)
-      errors[i] = size[i] <= round_off_margin * round_off[i] ? std::min(filtered[i], errors[i]) : filtered[i];
+      errors[i] = taken.change[i] <= taken.round_off[i] ? std::min(filtered[i], errors[i]) : filtered[i];
   }
 
-  errors /= settings_.tolerance * size + floor + round_off_margin * round_off;
+  errors /= evolution_.allowed_errors(next_, taken);
   return std::isnan(errors.sum()) ? errors.sum() : errors.max();
 }
 

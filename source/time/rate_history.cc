@@ -35,6 +35,14 @@ void RateHistory::level_faces(int n_algebraic) {
           (rates_[0].face(face)[i] + rates_[1].face(face)[i]) / 2;
 }
 
+PerField RateHistory::norms(const std::vector<double>& weights) const {
+  PerField square(0., space_.n_fields());
+  for (int i = 0; i < static_cast<int>(weights.size()); ++i)
+    for (int j = 0; j < static_cast<int>(weights.size()); ++j)
+      square += weights[i] * weights[j] * rates_.product(i, j);
+  return std::sqrt(std::abs(square));
+}
+
 void RateHistory::drop_newest(int count) {
   rates_.drop_newest(count);
   times_.erase(times_.begin(), times_.begin() + count);

@@ -19,6 +19,11 @@ double Schedule::next_break(double time) const {
   return next != breaks_.end() ? next->time : std::numeric_limits<double>::infinity();
 }
 
+double Schedule::span_at(double time) const {
+  const auto next = first_not_before(time) + (break_at(time) != nullptr ? 1 : 0);
+  return (next != breaks_.end() ? next->time : end_time_) - (next != breaks_.begin() ? next[-1].time : 0);
+}
+
 double Schedule::just_after(double time) const {
   const Break* found = break_at(time);
   return found != nullptr ? std::max(time, found->after) : time;

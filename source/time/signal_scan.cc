@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include "atwood/time/events.h"
 
 namespace atwood {
 namespace {
@@ -27,24 +28,75 @@ double fourth_difference(const double* middle, std::ptrdiff_t stride) {
 
 }  // namespace
 
-SignalScan::SignalScan(double end_time, double significance)
+SignalScan::SignalScan(double end_time, double tolerance)
     : end_time_(end_time),
-      significance_(significance),
+      tolerance_(tolerance),
       longest_steps_(n_slots, std::numeric_limits<double>::infinity()) {}
 
-std::vector<Interval> SignalScan::add(const Signal& signal, double least_variation) {
+std::vector<Schedule::Break> SignalScan::add(const Signal& signal, const Hints& hints) {
   n_samples_ = 0;
   const Window whole = sample(signal, {0, end_time_}, n_slots);
   const auto [lowest, highest] = std::minmax_element(whole.values.begin(), whole.values.end());
-  std::vector<Interval> breaks;
-  if (*lowest == *highest)
-    return breaks;
   size_ = std::max(-*lowest, *highest);
-  const double variation = std::max(*highest - *lowest, least_variation);
-  significant_ = significance_ * variation + value_round_off * size_;
-  find_breaks(signal, whole, least_roughness * variation, breaks);
-  limit_steps(whole, breaks);
+  const double variation = std::max(*highest - *lowest, hints.least_variation);
+  significant_ = std::min(10 * tolerance_, 1e-2) * variation + value_round_off * size_;
+
+  std::vector<Interval> brackets;
+  if (*lowest < *highest)
+    find_breaks(signal, whole, least_roughness * variation, brackets);
+  brackets = without_slight(signal, brackets, tolerance_ * variation);
+  for (const double time : hints.kinks)
+    brackets.push_back({time, time});
+  std::sort(brackets.begin(), brackets.end());
+  if (hints.enclose)
+    add_hidden_pulses(signal, hints, brackets);
+  if (*lowest < *highest)
+    limit_steps(whole, brackets);
+
+  std::vector<Schedule::Break> breaks;
+  breaks.reserve(brackets.size());
+  for (const auto& [before, after] : brackets) {
+    // Across a kink it changes no faster than on one of its sides.
+    const double width = after - before;
+    const double beside =
+        std::abs(signal(before) - signal(before - width)) + std::abs(signal(after + width) - signal(after));
+    breaks.push_back({before, before, after,
+                      !(std::abs(signal(after) - signal(before)) <= 2 * beside + value_round_off * size_)});
+  }
   return breaks;
+}
+
+std::vector<Interval> SignalScan::without_slight(const Signal& signal, const std::vector<Interval>& breaks,
+                                                 double slight) const {
+  std::vector<Interval> kept;
+  for (std::size_t i = 0; i < breaks.size(); ++i) {
+    const auto [before, after] = breaks[i];
+    const double room = std::min(before - (i > 0 ? breaks[i - 1][1] : 0),
+                                 (i + 1 < breaks.size() ? breaks[i + 1][0] : end_time_) - after);
+    const double jump = signal(after) - signal(before);
+    const double bend = signal(after + room) - signal(after) - signal(before) + signal(before - room);
+    if (room > end_time_ * std::sqrt(tolerance_) ||
+        !(std::abs(jump) <= value_round_off * size_ + widest_break * size_ && std::abs(bend) / 8 <= slight))
+      kept.push_back(breaks[i]);
+  }
+  return kept;
+}
+
+void SignalScan::add_hidden_pulses(const Signal& signal, const Hints& hints,
+                                   std::vector<Interval>& breaks) const {
+  const auto n_known = static_cast<std::ptrdiff_t>(breaks.size());
+  for (int slot = 0; slot < n_slots; ++slot) {
+    const Interval times{end_time_ * slot / n_slots, end_time_ * (slot + 1) / n_slots};
+    const auto next = std::partition_point(breaks.begin(), breaks.begin() + n_known,
+                                           [&](const Interval& known) { return known[1] < times[0]; });
+    // Where the steps are shorter than a slot, their stages see enough.
+    if ((next - breaks.begin() == n_known || (*next)[0] > times[1]) &&
+        longest_steps_[slot] > times[1] - times[0])
+      for (const double cut : cut_hidden_pulse(signal, hints.enclose, times, significant_,
+                                               widest_break * widest_break * end_time_ * n_slots))
+        breaks.push_back({cut, cut});
+  }
+  std::sort(breaks.begin(), breaks.end());
 }
 
 SignalScan::Window SignalScan::sample(const Signal& signal, Interval times, int n_intervals) {

@@ -12,6 +12,10 @@ constexpr double shortest_step = 1e-6;
 constexpr double convincing_step = 100;
 constexpr double longest_step = 1e4;
 
+/// By which a step may be longer than the last.
+constexpr double largest_factor = 5;
+
+/// Since the start, a resume or a change of mesh.
 constexpr int most_steps = 500;
 
 /// How much a long step may amplify round-off.
@@ -20,7 +24,9 @@ constexpr double noise_margin = 100;
 }  // namespace
 
 SteadyContinuation::SteadyContinuation(Evolution& evolution)
-    : Integrator(evolution), solver_(evolution.stage_solver()) {}
+    : Integrator(evolution),
+      solver_(evolution.stage_solver()),
+      change_(evolution.space().make_cell_state()) {}
 
 void SteadyContinuation::start() {
   evolution_.check(0);
@@ -29,24 +35,57 @@ void SteadyContinuation::start() {
   evolution_.project(0);
 }
 
-int SteadyContinuation::solve_step(double shortest) {
-  const Accuracy accuracy{0.01, 0.01 * solver_.settings().tolerance, seems_steady_};
-  for (;; ++progress_.rejected_steps, step_ /= 4) {
-    const int before = solver_.work().nonlinear_iterations;
-    next_ = evolution_.state();
-    if (solver_.solve({0, step_, evolution_.state()}, accuracy, next_))
-      return solver_.work().nonlinear_iterations - before;
-    if (step_ < shortest)
-      give_up(solver_.place_of_trouble());
-  }
+bool SteadyContinuation::solve_step() {
+  evolution_.prepare_step({0, 0}, step_);
+  next_ = evolution_.state();
+  if (!solver_.solve({0, step_, evolution_.state()},
+                     {0.01, 0.01 * solver_.settings().tolerance, seems_steady_}, next_))
+    return false;
+  change_.assign({{1, &next_}, {-1, &evolution_.state()}});
+  return true;
 }
 
-void SteadyContinuation::advance() {
+// For a mode that grows at the rate s, the last rate is (1 - s step) times the new one.
+double SteadyContinuation::growth() const {
+  const Space& space = evolution_.space();
+  const std::vector<PerField> products = space.field_products(change_, {&change_, &rate_});
+  const PerField last_change = step_ * space.field_norms(rate_);
+  const PerField noise =
+      noise_margin * solver_.round_off() + solver_.settings().tolerance * space.field_norms(next_);
+  double fastest = 0;
+  for (std::size_t i = 0; i < noise.size(); ++i) {
+    // What the step has damped more than any mode within its reach, or has turned, tells nothing of a mode.
+    const double change = std::sqrt(products[0][i]);
+    const double along = step_ * products[1][i] / change;
+    if (change > noise[i] && last_change[i] < largest_factor * change && std::abs(along) > last_change[i] / 2)
+      fastest = std::max(fastest, 1 - along / change);
+  }
+  return fastest;
+}
+
+bool SteadyContinuation::advance(const std::function<bool()>& should_stop) {
   const Space& space = evolution_.space();
   State& state = evolution_.state();
-  evolution_.prepare_step({0, 0});
+
   const Evolution::TimeScales times = evolution_.time_scales();
-  const int iterations = solve_step(shortest_step * times.nominal);
+
+  // A step that outlasts a growing mode turns it over and damps it, and so finds an unstable state.
+  int iterations = 0;
+  double grown = 0;
+  for (bool has_turned = false;;) {
+    const int before = solver_.work().nonlinear_iterations;
+    const bool has_converged = solve_step();
+    iterations = solver_.work().nonlinear_iterations - before;
+    grown = has_converged ? growth() : 0;
+    if (has_converged && (grown < 1 || std::exchange(has_turned, true)))
+      break;
+    if (!has_converged && step_ < shortest_step * times.nominal)
+      give_up(solver_.place_of_trouble());
+    step_ /= has_converged ? 2 * grown : 4;
+    ++progress_.rejected_steps;
+    if (should_stop())
+      return false;
+  }
 
   std::swap(state, next_);
   evolution_.project(0);
@@ -62,20 +101,23 @@ void SteadyContinuation::advance() {
                                     noise_margin * solver_.round_off()};
   const auto [is_negligible, is_still] = evolution_.judge(taken);
   const bool was_strict = seems_steady_;
-  seems_steady_ = !evolution_.review(progress_.time) &&
-                  step_ >= std::max(convincing_step * times.transport, times.diffusion) && is_negligible;
+  evolution_.review(0);
+  seems_steady_ = step_ >= std::max(convincing_step * times.transport, times.diffusion) && is_negligible;
   is_steady_ = was_strict && seems_steady_;
   if (is_steady_)
     evolution_.report();
-  if (!is_steady_ && progress_.step >= most_steps)
+  if (!is_steady_ && progress_.step >= first_step_ + most_steps)
     give_up(place_of_largest(space, rate_, taken.size));
   rate_.assign({{1 / step_, &rate_}});
 
   // A state that is only round-off takes many iterations, whatever the step.
-  step_ = std::min(step_ * (iterations <= 6 || is_still ? 5
-                            : iterations <= 12          ? 2
-                                                        : 1),
-                   std::max(longest_step * times.transport, convincing_step * times.diffusion));
+  const double factor = std::min(iterations <= 6 || is_still ? largest_factor
+                                 : iterations <= 12          ? 2
+                                                             : 1,
+                                 0.5 / grown);
+  step_ =
+      std::min(factor * step_, std::max(longest_step * times.transport, convincing_step * times.diffusion));
+  return true;
 }
 
 void SteadyContinuation::give_up(const Point& place) const {
@@ -91,6 +133,7 @@ void SteadyContinuation::resume(const StepperMemory& memory, const State& rate) 
   if (own == nullptr)
     throw InputError("The checkpoint is from a run in time, but `time/scheme` is `steady`.");
   progress_ = memory.progress;
+  first_step_ = progress_.step;
   step_ = own->step;
   rate_ = rate;
   seems_steady_ = true;  // If the run had ended, one step will confirm it.

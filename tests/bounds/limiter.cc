@@ -93,7 +93,7 @@ TEST(DensityRange, WidensWithTheInflowOverTime) {
       1);
   FieldRanges ranges(sample.space, sample.problem, sample.scheme, {sample.state});
   EXPECT_EQ(ranges.bounds(0), (Interval{2, 2}));
-  ranges.take_in_inflow({0, 2});
+  ranges.begin_step(sample.state, {0, 2}, 2, 1);
   EXPECT_EQ(ranges.bounds(0)[0], 2);
   EXPECT_NEAR(ranges.bounds(0)[1], 3, 1e-12);
   EXPECT_EQ(ranges.values().of_data[0], ranges.bounds(0));

@@ -31,9 +31,9 @@ TEST(FlowEvolution, ARateIsRefittedWithTheSourceOfItsOwnTime) {
 TEST(FlowEvolution, TellsOnceThatAHeavyInflowChangesTheInertia) {
   SampleEvolution sample({"initial conditions/density=1", "boundary conditions/left/type=traction",
                           "boundary conditions/left/density=1 + 20 * t"});
-  EXPECT_FALSE(sample.evolution.prepare_step({0, 0.1}));
-  EXPECT_TRUE(sample.evolution.prepare_step({0.1, 0.6}));
-  EXPECT_FALSE(sample.evolution.prepare_step({0.6, 1}));
+  EXPECT_FALSE(sample.evolution.prepare_step({0, 0.1}, 0.1 - 0));
+  EXPECT_TRUE(sample.evolution.prepare_step({0.1, 0.6}, 0.6 - 0.1));
+  EXPECT_FALSE(sample.evolution.prepare_step({0.6, 1}, 1 - 0.6));
   EXPECT_TRUE(sample.flow.model().ranges.is_tempered);
   EXPECT_EQ(sample.notices.take().size(), 1);
 }
@@ -42,7 +42,7 @@ TEST(DiscreteProblem, GoesOnWithTheScalesAndRangesThatItRemembers) {
   const Overrides inlet{"boundary conditions/left/type=traction",
                         "boundary conditions/left/density=2 + 5 * t"};
   SampleEvolution first(inlet + Overrides{"initial conditions/velocity=30; 0"});
-  first.evolution.prepare_step({0, 1});
+  first.evolution.prepare_step({0, 1}, 1 - 0);
   const FlowMemory memory = first.evolution.remember();
 
   const SampleEvolution second(inlet, [&](const Space&, Start& start) {

@@ -31,6 +31,13 @@ class ScalarInput(ScratchTest):
         self.assert_refused({**HEAT, f"{BOTTOM}/type": "traction", f"{BOTTOM}/density": 1}, "`T/value`")
         self.assert_refused({"fluid/mean velocity": "1, 0"}, "periodic")
 
+    def test_json_tells_a_value_on_a_boundary_from_that_of_a_key(self):
+        for wall in ('"type": "no slip", "T": {"value": 2}',
+                     '"type": {"value": "no slip"}, "T": {"value": {"value": 2, "documentation": ""}}'):
+            case = self.write("case.json", '{"scalars": {"T": {"diffusivity": 10}}, "mesh": {"subdivisions": '
+                              '2}, "boundary conditions": {"default": {' + wall + "}}}")
+            self.assertAlmostEqual(harness.run(case).final["T_integral"], 2, delta=1e-3)
+
     def test_a_constant_hides_a_new_name(self):
         self.succeed(CASE, settings={"constants": "u = 2, p = 3, noise = 5",
                                      "output/integrals/sum/of": "u + p + noise"})

@@ -13,6 +13,9 @@ FIELDS = ("velocity", "velocity_gradient", "density", "pressure")
 DIVERGENCE_LIMIT = 1e-11
 NORMAL_JUMP_LIMIT = 1e-7  # Ten times the solver's tolerance, for speeds and areas near one.
 MASS_DRIFT_LIMIT = 1e-9
+# Of a field's range. A run warns above these.
+OVERSHOOT_LIMIT = 0.25
+RESTORED_LIMIT = 0.01
 
 
 def read_data(name: str) -> list[dict[str, str]]:
@@ -53,14 +56,24 @@ class RegressionTest(unittest.TestCase):
             self.assertLess(row["divergence"], DIVERGENCE_LIMIT, "divergence")
             self.assertLess(row["normal_jump"], NORMAL_JUMP_LIMIT, "normal jump")
 
+    def assert_small_repairs(self, run: Result, field: str) -> None:
+        """What a run writes has been bounded and conserved by force. This asks how much force that took."""
+        repairs = run.repairs(field)
+        self.assertLess(repairs["overshoot"], OVERSHOOT_LIMIT, f"overshoot of {field}")
+        self.assertLess(repairs["restored"], RESTORED_LIMIT, f"restored integral of {field}")
+
     def assert_mass_conserved(self, run: Result) -> None:
         mass = run.column("mass")
         self.assert_all_below((value / mass[0] - 1 for value in mass), MASS_DRIFT_LIMIT, "mass drift")
+        if "\n  density " in run.log:
+            self.assertLess(run.repairs("density")["restored"], RESTORED_LIMIT, "restored mass")
 
     def assert_density_within(self, run: Result, lowest: float, highest: float, margin: float = 1e-8) -> None:
         for row in run.statistics:
             self.assertGreater(row["density_min"], lowest - margin)
             self.assertLess(row["density_max"], highest + margin)
+        if "\n  density " in run.log:
+            self.assert_small_repairs(run, "density")
 
     def assert_orders(self, row: Row, degree: int, margin: float) -> None:
         """A study's rates are at most `margin` below k + 2 for the velocity and k + 1 for the rest."""

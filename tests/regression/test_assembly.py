@@ -1,4 +1,4 @@
-"""The kernels and the deal.II assembly share no formula, so each checks the other. On one rank and on two ranks."""
+"""The kernels and the deal.II assembly share no formula, so each checks the other. On one and two ranks."""
 
 import itertools
 import tempfile
@@ -112,6 +112,13 @@ class Refusals(unittest.TestCase):
         for name, settings in cases.items():
             with self.subTest(name):
                 self.assertIn(name, self.refusal(settings, "--check"))
+
+    def test_adapted_checkpoint(self) -> None:
+        with tempfile.TemporaryDirectory(prefix="atwood-") as output:
+            saving = {"output/directory": output, "checkpoint/steps": 100}
+            adapting = {**saving, "mesh/adaptivity/levels": 1, "mesh/adaptivity/region": "x < 0.5"}
+            self.assertEqual(execute(PLANE, *set_options(adapting), folder=Path(output)).returncode, 0)
+            self.assertIn("adapted mesh", self.refusal(saving, "--resume", "--check"))
 
     def test_inflow_that_calls_for_the_tempered_inertia(self) -> None:
         settings = {"boundary conditions/left/density": "2 + 40 * (t > 0.04)"}

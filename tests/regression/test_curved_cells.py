@@ -120,10 +120,10 @@ class Guarantees(RegressionTest):
                 "boundary conditions/default/type": "no slip", "boundary conditions/right/type": "traction",
                 "boundary conditions/left/type": "traction", "boundary conditions/left/traction": "0; 0.5"}
         result = run(BOX, bend, ranks=2)
-        self.assertIn('the inflow through "left" runs away', result.log)
+        self.assertIn('Fluid enters through "left"', result.log)
         self.assertGreater(min(result.column("kinetic_energy")[1:]), 0)
-        damped = run(BOX, {**bend, "boundary conditions/left/backflow": "damped"})
-        self.assert_close(result.final["kinetic_energy"], damped.final["kinetic_energy"], 1e-6)
+        in_time = run(BOX, {**bend, "time/scheme": "esdirk64", "time/end time": 150})
+        self.assert_close(result.final["kinetic_energy"], in_time.final["kinetic_energy"], 1e-4)
 
     def test_mass_and_bounds_hold_as_a_ring_overturns(self):
         for mesh in {**RING, "mesh/adaptivity/levels": 2}, {**FROM_FILE, "mesh/order": 3}:

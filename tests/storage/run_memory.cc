@@ -16,7 +16,7 @@ TEST(RunMemory, KeepsEveryNumberOfFormat2UnderItsName) {
                             {"density scale", 5},
                             {"ambient density", 6},
                             {"driving force y", -8},
-                            {"runaway at boundary 3", 2},
+
                             {"told of density", 1},
                             {"lowest density", 9},
                             {"highest density", 10},
@@ -30,9 +30,11 @@ TEST(RunMemory, KeepsEveryNumberOfFormat2UnderItsName) {
                                {"last forced step", 6}, {"data fingerprint", 18}};
   for (NamedNumbers numbers : {transient, NamedNumbers{{"pseudo-time step", 19}}}) {
     numbers.insert(common.begin(), common.end());
-    const RunMemory memory = read_run_memory(numbers, {"density", "c"});
+    NamedNumbers saved = numbers;
+    saved["runaway at boundary 3"] = 2;  // The drag on backflow no longer depends on the past.
+    const RunMemory memory = read_run_memory(saved, {"density", "c"});
     EXPECT_EQ(to_numbers(memory), numbers);
-    EXPECT_EQ(memory.flow.runaways, (std::vector<int>{3, 3}));
+
     EXPECT_EQ(memory.flow.fields.at("c").range_of_means, (Interval{-1, 1.5}));
   }
 }

@@ -16,6 +16,6 @@ struct SampleEquations : SampleModel {
     return equations.residual(of, Rate::given(rate), equations.evaluate(0, of));
   }
 
-  mutable Equations equations{space, model, problem, problem.transported(), 1};
+  mutable Equations equations{space, model, problem, problem.transported()};
 };
 }  // namespace atwood

@@ -28,21 +28,23 @@ class Growth final : public Evolution {
   }
   void refit_rate(double /*time*/, double /*step*/, State& /*rate*/) override {}
   void fit_to_mesh(double /*time*/, double /*step*/, double /*stage_step*/, State& /*rate*/) override {}
-  bool prepare_step(Interval /*times*/) override { return false; }
+  bool prepare_step(Interval /*times*/, double /*step*/) override { return false; }
   double project(double /*time*/) override { return 0; }
   void check(double /*time*/) override {}
-  bool review(double /*time*/) override { return false; }
+  void review(double /*time*/) override {}
   void report() override {}
   const Schedule& schedule() override { return schedule_; }
   double first_step() const override { return 0.01; }
+  double instability_rate(double /*time*/) override { return 0; }
   double courant_rate() const override { return 0; }
   double damping_rate(double /*time*/, const State& /*state*/) override { return 0; }
   bool jacobians_survive_projection() const override { return true; }
   PerField error_norms(const State& error, const State& /*solution*/) const override {
     return space().field_norms(error);
   }
-  ErrorScales error_scales(const State& /*solution*/, const PerField& /*change*/) override {
-    return {scales(), PerField(0., 2)};
+  double reaction_rate(double /*time*/, const State& /*state*/) override { return 1; }
+  PerField allowed_errors(const State& /*solution*/, const Motion& /*motion*/) override {
+    return time_.tolerance * scales();
   }
   TimeScales time_scales() override { return {1, 1, 0}; }
   Steadiness judge(const SteadyStep& step) override { return {step.change[1] <= step.tolerance, false}; }

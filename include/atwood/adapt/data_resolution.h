@@ -19,7 +19,8 @@ struct Outlook {
   double end_time;                ///< Zero for a steady solve.
   Expression::Arguments typical;  ///< A solution for the laws that depend on one.
   bool has_new_data = false;      ///< As at the start or after a switch, when they deserve a closer look.
-  std::vector<double> force_gains = {};  ///< As in LawSlopes.
+  /// As in LawSlopes: those of the force, and then of each source. Empty before the first step.
+  std::vector<std::vector<double>> gains = {};
 };
 
 /// Finds the levels that the user's expressions need. It samples them on the scale of the finest cells, as
@@ -53,8 +54,7 @@ class DataResolution {
     Bounds values;
   };
 
-  std::vector<Datum> list_data(const Space& space, const Problem& problem, const Outlook& outlook,
-                               const PerField& scales) const;
+  std::vector<Datum> list_data(const Problem& problem, const Outlook& outlook, const PerField& scales) const;
   const Lattice& lattice(const Mesh& mesh, int level, const Outlook& outlook);
   /// Takes in how far a function on the reference cell is from its projection.
   void fit(const std::function<Point(const Point&)>& function, const Lattice& samples, Misfit& misfit) const;

@@ -9,8 +9,8 @@
 namespace atwood {
 
 /// What an error of each field is measured against: the largest speed, and each transported field's range.
-/// `force_gains` are as in LawSlopes. Collective.
-PerField error_scales(const Space& space, const Model& model, const std::vector<double>& force_gains,
+/// Neither is less than a share of what the other fields could drive. `gains` are an Outlook's. Collective.
+PerField error_scales(const Space& space, const Model& model, const std::vector<std::vector<double>>& gains,
                       const State& state);
 
 /// Takes the size of a polynomial's first missing mode from its largest value to its root mean square.

@@ -53,6 +53,7 @@ struct Drag {
   double normal = 0, tangential = 0;
   double free_wavenumber = 0;  ///< Times the viscosity, the mass flux that meets no drag.
   Vector<dim> drift;           ///< The tangential velocity that meets none.
+  double free_flux = 0;        ///< A further mass flux that meets none.
 };
 
 /// What is the same at all points of a face.

@@ -12,8 +12,9 @@ namespace atwood {
 /// defect. Such a field is left as it is: one that diffuses towards a given value, say. All calls are
 /// collective.
 struct Conservation {
-  /// For a state that an implicit step has led to from `base`.
-  void restore_integrals(const State& base, double step, State& state) const;
+  /// For a state that an implicit step has led to from `base`. Returns by how much it has changed each
+  /// field's mean.
+  std::vector<double> restore_integrals(const State& base, double step, State& state) const;
 
   /// For the rate of a state, which is to serve in steps of this size.
   void restore_integral_rates(const State& state, double step, State& rate) const;

@@ -18,15 +18,18 @@ class FieldRanges {
   std::vector<TransportedField> fields() const;
   std::vector<FieldTraits> traits() const;
 
-  /// The user's where they are given, or else the range of the data. Infinite for a field that may leave
-  /// that.
+  /// The user's where they are given, or else the field's own. Infinite for a density from an equation of
+  /// state.
   Interval bounds(int field) const;
 
   /// Refuses bounds of the user's that have no effect, or that cut into the data.
   void check_bounds() const;
 
-  /// Takes in the boundary data of a span of time.
-  void take_in_inflow(Interval times);
+  /// Takes in the boundary data of a step from this state, and finds what the sources and fluxes can do in
+  /// it, at velocities up to `speed`.
+  void begin_step(const State& state, Interval times, double duration, double speed);
+  /// Moves the bounds on to the end of that step, if one has begun.
+  void end_step(const State& state);
 
   /// Takes in the cells' means of the fields that may leave the range of their data.
   void take_in(const State& state);
@@ -42,6 +45,7 @@ class FieldRanges {
   const Problem& problem_;
   const SchemeSettings& scheme_;
   std::vector<FieldRange> ranges_;
+  std::optional<Comparison::Reach> reach_;  ///< Of the present step.
   Ranges values_;
 };
 }  // namespace atwood

@@ -4,6 +4,7 @@
 
 #include "atwood/bounds/field_ranges.h"
 #include "atwood/bounds/limiter.h"
+#include "atwood/bounds/repairs.h"
 #include "atwood/data/equation_of_state.h"
 
 namespace atwood {
@@ -21,6 +22,10 @@ class Limiting {
   /// relative to the range of the data.
   double apply(double time, State& state);
 
+  /// Those of the last apply(), for each field. They are the limiter's, and empty for a field that is not
+  /// solved for.
+  const std::vector<Repairs>& repairs() const { return repairs_; }
+
   /// The second part alone, for a state that has been limited before.
   void show(double time, const State& state);
 
@@ -32,8 +37,14 @@ class Limiting {
 
  private:
   bool has_bounds(int field) const;
+  double range_of(int field) const;
   /// Whether the polynomials of a field must be within its bounds, and not only the cells' means.
   bool needs_bounded_polynomials(int field) const;
+  std::vector<Simd> means_of(const State& state, int field) const;
+  /// `before` are the means of each field, which `after` has limited.
+  void note_repairs(const std::vector<std::vector<Simd>>& before, const State& after);
+  /// Returns what apply() does.
+  double limit(State& state);
   bool is_near_floor(const State& state);
 
   const Space& space_;
@@ -44,5 +55,6 @@ class Limiting {
   FieldSampler sampler_;
   std::optional<Limiter> limiter_;  ///< None if there is nothing to limit.
   std::optional<State> shown_, unlimited_;
+  std::vector<Repairs> repairs_;
 };
 }  // namespace atwood

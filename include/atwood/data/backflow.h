@@ -1,5 +1,6 @@
 #pragma once
 
+#include <vector>
 #include "atwood/data/data.h"
 #include "atwood/model/model.h"
 #include "atwood/model/problem.h"
@@ -7,23 +8,9 @@
 
 namespace atwood {
 
-/// Integrals over one boundary. The tangential velocity is P u.
-struct BoundaryFlow {
-  double inflow, outflow;
-  double energy_in, energy_out;
-  double square, tangential_square;
-  std::array<double, 3> tangential;
-  std::array<std::array<double, 3>, 3> projector;
-  double area, stiff_area;
-  double n_fast_faces;
-  double power;  ///< Of the traction.
-};
-
-/// What passes the boundaries in one state, and the drag that this calls for.
+/// What passes the boundaries in one state calls for this.
 struct Openings {
-  std::vector<BoundaryFlow> flows;      ///< For each boundary; empty in a closed domain.
-  std::vector<double> fastest_inflows;  ///< Likewise, on this rank.
-  /// The traction boundaries that get no drag, although more enters than viscosity can absorb.
+  /// The traction boundaries that are set to get no drag, although more enters than viscosity can absorb.
   std::vector<int> unguarded_inlets;
   /// Those on which the automatic drag changes the flow.
   std::vector<int> disturbed_inlets;
@@ -34,44 +21,62 @@ struct Openings {
 ///
 /// Such fluid brings kinetic energy for which nothing pays, so the flow can run away. The full drag takes
 /// that energy out, but would falsify every flow that is right without it. So each boundary gets as much as
-/// its flow calls for; doc/method/backflow.md has the rules. All calls are collective.
+/// its flow calls for: a continuous function of the state and the data, which doc/method/backflow.md gives.
+/// All calls are collective.
 class Backflow {
  public:
-  /// The tractions are examined up to `end_time`.
-  Backflow(const Space& space, const Model& model, const Problem& problem, double end_time);
+  Backflow(const Space& space, const Model& model, const Problem& problem);
 
-  Openings examine(const State& state, const BoundaryValues& given, const Coefficients& viscosity) const;
-
-  /// From now on damps the unguarded inlets whose inflow has outrun the flow inside, and returns them.
-  std::vector<int> catch_runaways(const State& state, const Openings& openings);
-  /// Those so far.
-  const std::vector<int>& runaways() const { return runaways_; }
-  void damp_runaway(int boundary);
+  Openings examine(double time, const State& state, const BoundaryValues& given,
+                   const Coefficients& viscosity);
 
  private:
+  /// Integrals over one boundary. The tangential velocity is P u.
+  struct Flow {
+    double inflow, outflow;
+    double energy_in, energy_out;  ///< Twice the fluxes of kinetic energy.
+    double square, tangential_square;
+    std::array<double, 3> tangential;
+    std::array<std::array<double, 3>, 3> projector;
+    double area, stiff_area;
+    double n_fast_faces;
+    double power;  ///< Of the traction.
+  };
+
   struct Weights {
     double normal = 0, tangential = 0;
     Point drift;
     double disturbance = 0;
   };
 
-  /// Finds the flows and the fastest inflows.
-  Openings integrate(const State& state, const BoundaryValues& given, const Coefficients& viscosity) const;
+  struct Opening {
+    struct Face {
+      AffineMap map;
+      Point normal;
+    };
+
+    std::vector<Face> faces;  ///< On this rank.
+    double area = 0, width = 0;
+    double free_wavenumber = 0, free_flux = 0;  ///< As in Drag.
+  };
+
+  bool has_mode(std::size_t boundary, BoundaryCondition::Backflow mode) const;
+  void find_free_fluxes(double time);
+  std::vector<Flow> integrate(const State& state, const BoundaryValues& given,
+                              const Coefficients& viscosity) const;
+  /// The share of the entering kinetic energy by which a flow between open boundaries would speed itself up.
+  double self_feeding(const std::vector<Flow>& flows) const;
+  static Weights weigh(const Flow& sums, double net_energy_share);
   std::vector<Drag> spread(const std::vector<Weights>& weights) const;
-  /// Whether the flow between open boundaries speeds up on the kinetic energy that it brings in.
-  bool feeds_itself(const std::vector<BoundaryFlow>& flows);
-  static Weights weigh(const BoundaryFlow& sums, double net_energy_share);
 
   const Space& space_;
-  const FlowScales& scales_;
+  const Model& model_;
   const Problem& problem_;
-  std::vector<BoundaryCondition::Backflow> modes_;  ///< For each boundary.
-  std::vector<double> free_wavenumbers_;
+  Point force_;                                ///< About the body force.
+  std::vector<Opening> openings_;              ///< For each boundary; empty in a closed domain.
+  std::optional<double> time_;                 ///< Of their free fluxes.
   std::vector<int> batches_;                   ///< Those with a face through which fluid may pass.
   Data::Part<std::vector<Drag>> least_drags_;  ///< With their stiffness alone.
-  std::vector<int> runaways_;
-  double last_inflow_ = std::numeric_limits<double>::infinity();
-  double head_of_force_ = 0;  ///< About the pressure that the body force could build up.
 };
 
 }  // namespace atwood

@@ -82,8 +82,7 @@ class BoundaryLaws {
   std::vector<TransportedField> fields_;
   Projector projector_;
   std::vector<Site> sites_;  ///< One for each BoundaryFace.
-  /// For each boundary, whether its velocity runs along it, but for the error of curved faces, and nothing
-  /// says what would enter.
+  /// For each boundary, whether its velocity runs along it, but for the error of curved faces.
   std::vector<bool> is_moving_wall_;
   bool depends_on_time_ = false;
   Data::Part<BoundaryValues> last_;  ///< Given again while it holds.

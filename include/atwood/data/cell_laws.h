@@ -46,6 +46,8 @@ class CellLaws {
   Data::Part<Loads> loads(KeptLaw<Loads>& law, double time, const State& state, int n_modes,
                           int n_components);
   /// To the velocity's degree, and per straight volume.
+  /// A force or a source.
+  void load(const Law& law, int batch, double time, const State& state);
   const std::vector<Vector3>& project(const Law& law, double time, const State& state, const Batch& batch);
   /// Of a law that knows nothing of the state.
   void project_on_curved(const Law& law, double time, const Batch& batch);

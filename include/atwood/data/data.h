@@ -15,6 +15,8 @@ using ByBatch = std::vector<Entry>;
 struct Coefficient {
   Simd largest = 0;                  ///< In each cell.
   std::vector<Simd> at_points = {};  ///< Of the quadrature; empty if it is constant.
+  Simd excess_on_faces =
+      0;  ///< Of a diffusivity, for the fields' values on the cell's faces, over `largest`.
 };
 
 struct Coefficients {
@@ -57,6 +59,7 @@ struct Drag {
   Simd free_wavenumber = 0;         ///< Times the kinematic viscosity, the speed that meets no drag.
   Simd stiffness = 0;  ///< A further drag across thin cells, whose tangential velocity weighs little.
   Vector3 drift{};     ///< The tangential velocity that meets none.
+  Simd free_flux = 0;  ///< A further flux of mass that meets none.
 };
 
 /// The flux of mass by diffusion. Both are empty if the inertia sees none.

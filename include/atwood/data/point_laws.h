@@ -11,8 +11,8 @@ namespace atwood {
 
 /// Evaluates a law of the user's, which may depend on the solution, at the quadrature points of a batch.
 ///
-/// A law need not hold for the overshoots of a polynomial, so it sees each field clipped to the range of its
-/// data. Only an affine force or source sees them as they are, and so acts on them as gravity would.
+/// A law need not hold for the overshoots of a polynomial, so it sees each field clipped to its admissible
+/// range. Only an affine force or source sees them as they are, and so acts on them as gravity would.
 class PointLaws {
  public:
   /// What the values must be, besides finite.
@@ -21,12 +21,21 @@ class PointLaws {
 
   PointLaws(const Space& space, const Model& model, const Problem& problem);
 
-  /// A number that changes with all that a law sees of a state in this rank's cells.
+  /// A number that changes with all that a law sees of a state on this rank.
   std::uint64_t digest(const Expression& law, const State& state) const;
 
   /// `name` is the value's, for messages. `face` says where the points are. On a face there is no velocity.
   void load(const Expression& law, const char* name, Sign sign, int batch, const State& state, double time,
             int face = in_cell);
+  /// Until the next load(), a face's values are put at the centre of the cell. A law that jumps there is then
+  /// the cell's own.
+  void stay_in_cell() { stays_in_cell_ = true; }
+
+  /// Until the next load(), the law goes on beyond the admissible ranges as its own mirror image, 2
+  /// f(clipped) - f(2 clipped - value). A source that is merely clipped would not pull an overshoot back, and
+  /// would rectify the ringing at a front.
+  void extend() { extends_ = true; }
+
   /// Throws an InputError where the law fails on the data, and a SolveError where it fails beyond them.
   const std::vector<Vector3>& values();
   /// With respect to an argument, as Slope numbers them.
@@ -39,6 +48,8 @@ class PointLaws {
   void load_fields(const State& state, int face);
   /// Returns whether all that the law sees is within the range of the data.
   bool choose_point(int q, int lane);
+  /// Moves the chosen point to its mirror image, if that differs.
+  bool reflect(int q, int lane);
   Point position(int q, int lane) const;
   Point evaluate();
   bool is_valid(const Point& value) const;
@@ -55,12 +66,15 @@ class PointLaws {
   const char* name_ = "";
   Sign sign_ = Sign::any;
   bool clips_ = true;
+  bool stays_in_cell_ = false;
+  bool extends_ = false;
   const Batch* batch_ = nullptr;
   const Quadrature* quadrature_ = nullptr;
   int face_ = in_cell;
   std::array<AffineMap, lanes> maps_;  ///< Of a curved cell's face, into the reference cell.
   std::vector<int> used_fields_;
   std::vector<std::vector<Simd>> fields_;  ///< At the points.
+  std::vector<Interval> admissible_;
   std::vector<Simd> means_;
   std::vector<Vector3> velocity_;
   std::vector<Vector3> velocity_modes_;

@@ -4,14 +4,15 @@
 
 #include "atwood/form/equations.h"
 #include "atwood/time/evolution.h"
+#include "atwood/time/settings.h"
 
 namespace atwood {
 PerField flow_error_norms(const Space& space, const Model& model, const State& error, const State& solution);
 
 /// `least_supplies` are a DataScan's.
-Evolution::ErrorScales flow_error_scales(const Space& space, const Model& model, const State& solution,
-                                         const PerField& change, double end_time,
-                                         const std::vector<double>& least_supplies);
+PerField flow_allowed_errors(const Equations& equations, const Linearization& linearization,
+                             const TimeSettings& time, const std::vector<double>& least_supplies,
+                             const State& solution, const Evolution::Motion& motion);
 
 Evolution::TimeScales flow_time_scales(const Space& space, const Model& model, const Data& data,
                                        const State& state);

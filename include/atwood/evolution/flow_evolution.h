@@ -15,13 +15,16 @@ class FlowEvolution final : public Evolution {
   struct Legacy {
     ImplicitSystem::Work work;
     std::shared_ptr<const DataScan> scan;  ///< Null until it is needed.
+    std::vector<Repairs> repairs;
   };
 
   /// Keeps references to the first four.
   FlowEvolution(DiscreteProblem& flow, const TimeSettings& time, const SolverSettings& solver,
                 Notices& notices, const Corrector::Factory& make_corrector, Legacy legacy = {});
 
-  Legacy bequeath() const { return {system_.work(), scan_}; }
+  Legacy bequeath() const { return {system_.work(), scan_, repairs_}; }
+  /// For each transported field, since this process took up the run.
+  const std::vector<Repairs>& repairs() const { return repairs_; }
   FlowMemory remember() const;
   ImplicitFlow& system() { return system_; }
 
@@ -34,19 +37,21 @@ class FlowEvolution final : public Evolution {
   void refit_rate(double time, double step, State& rate) override;
   void fit_to_mesh(double time, double step, double stage_step, State& rate) override;
 
-  bool prepare_step(Interval times) override;
-  double project(double time) override { return flow_.limiting().apply(time, state()); }
+  bool prepare_step(Interval times, double step) override;
+  double project(double time) override;
   void check(double time) override;
-  bool review(double time) override;
+  void review(double time) override;
   void report() override;
 
   const Schedule& schedule() override { return scan().schedule; }
   double first_step() const override;
+  double reaction_rate(double time, const State& state) override;
+  double instability_rate(double time) override;
   double courant_rate() const override { return atwood::courant_rate(space(), flow_.state()); }
   double damping_rate(double time, const State& state) override;
   bool jacobians_survive_projection() const override;
   PerField error_norms(const State& error, const State& solution) const override;
-  ErrorScales error_scales(const State& solution, const PerField& change) override;
+  PerField allowed_errors(const State& solution, const Motion& motion) override;
 
   TimeScales time_scales() override;
   Steadiness judge(const SteadyStep& step) override;
@@ -57,7 +62,6 @@ class FlowEvolution final : public Evolution {
 
  private:
   const DataScan& scan();
-  Openings examine_openings(double time);
 
   DiscreteProblem& flow_;
   const TimeSettings& time_;
@@ -65,6 +69,7 @@ class FlowEvolution final : public Evolution {
   ImplicitFlow system_;
   StageSolver solver_;
   std::shared_ptr<const DataScan> scan_;
+  std::vector<Repairs> repairs_;
   Openings openings_;  ///< At the last review.
   std::set<int> reported_inlets_;
   bool has_told_of_density_;

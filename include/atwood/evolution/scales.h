@@ -7,11 +7,12 @@
 #include "atwood/time/settings.h"
 
 namespace atwood {
-/// A law's arguments in the middle of the domain, with the solution at the low (0) or the high (1) end of its
+/// A law's arguments well inside the domain, with the solution at the low (0) or the high (1) end of its
 /// range.
 class TypicalArguments {
  public:
-  TypicalArguments(const Mesh& mesh, const Ranges& ranges, double speed, int end);
+  /// Collective.
+  TypicalArguments(const Space& space, const Ranges& ranges, double speed, int end);
   TypicalArguments(const TypicalArguments&) = delete;
   TypicalArguments& operator=(const TypicalArguments&) = delete;
 

@@ -16,7 +16,7 @@ class Equations {
  public:
   /// Keeps references to the first three.
   Equations(const Space& space, const Model& model, const Problem& problem,
-            const std::vector<TransportedField>& fields, double end_time);
+            const std::vector<TransportedField>& fields);
 
   const Space& space() const { return space_; }
   const Model& model() const { return model_; }

@@ -29,6 +29,11 @@ class ImplicitFlow final : public ImplicitSystem {
     return {space(), equations().model(), data, corrector_->linearization()};
   }
 
+  /// Of a solved stage.
+  void restore_integrals(const EvaluatedStage& stage, State& solution);
+  /// For each transported field, how much that has changed its mean since the last call.
+  std::vector<double> take_restored();
+
   /// Whether a fluid at rest can stay so while fields diffuse or react: none of those acts on it.
   bool may_rest() const { return may_rest_; }
 
@@ -44,6 +49,7 @@ class ImplicitFlow final : public ImplicitSystem {
   const SolverSettings& settings_;
   Notices& notices_;
   Work work_;
+  std::vector<double> restored_;
   double jacobian_step_ = 0;
   bool may_rest_;
   bool has_told_of_fallback_ = false;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "atwood/base/point.h"
+#include "atwood/input/enclosure.h"
 #include "atwood/input/origin.h"
 
 namespace atwood {
@@ -42,6 +43,14 @@ class Expression {
   struct TimeDependence {
     std::vector<std::function<double(double)>> factors;
     bool is_separable = false;
+    std::vector<Enclosure> enclosures = {};  ///< Of the factors.
+    /// An argument of a table that depends on t alone.
+    struct TableArgument {
+      std::function<double(double)> value;
+      std::shared_ptr<const LookupTable> table;
+      int axis;
+    };
+    std::vector<TableArgument> table_arguments = {};
   };
 
   Expression() = default;
@@ -61,6 +70,10 @@ class Expression {
     arguments.is_survey = true;
     return vector(arguments);
   }
+
+  /// Holds all values of a scalar field for arguments in these ranges; see Enclosure. Nothing is known of a
+  /// C++ function.
+  Interval enclose(const ArgumentRanges& ranges) const;
 
   /// The normal counts as position.
   bool depends_on_position() const { return (dependence_ & (on_position | on_normal)) != 0; }
@@ -88,7 +101,8 @@ class Expression {
  private:
   void assign(Function function, Dependence dependence);
 
-  Function function_;  ///< None for a constant.
+  Function function_;    ///< None for a constant.
+  Enclosure enclosure_;  ///< Of the first formula.
   Point constant_;
   Dependence dependence_ = 0;
   std::optional<std::set<int>> scalars_;  ///< Those that it uses, if that is known.

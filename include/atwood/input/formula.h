@@ -18,6 +18,7 @@ class Formula {
 
   /// Refuses arguments that lie outside a table.
   double operator()(const Expression::Arguments& arguments) const;
+  Interval enclose(const ArgumentRanges& ranges) const;
   Expression::Dependence dependence() const { return dependence_; }
   /// Those that it uses.
   std::set<int> scalars() const;

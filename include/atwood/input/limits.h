@@ -14,4 +14,7 @@ constexpr std::size_t name_length = 100;
 constexpr std::size_t expression_length = 10000;
 constexpr std::size_t constants = 1000;
 
+/// Where a table is asked for the extremes of more rows than this, those of the whole table stand in.
+constexpr std::size_t searched_table_rows = 256;
+
 }  // namespace atwood::input_limits

@@ -13,7 +13,7 @@ namespace atwood {
 /// What a run remembers of a transported field.
 struct FieldMemory {
   Interval range;
-  /// Of a field with a source or a flux, whose `range` is that of its polynomials.
+  /// Of a field with a source or a flux, whose `range` is then its bounds.
   std::optional<Interval> range_of_means = {};
   std::optional<double> uniform_initial_value = {};
 };
@@ -29,7 +29,7 @@ struct FlowMemory {
   std::optional<double> density_scale = {};
   std::optional<double> ambient_density = {};
   Point driving_force = {};
-  std::vector<int> runaways = {};  ///< A boundary for each time that its inflow was damped further.
+
   bool has_told_of_density = false;
 };
 

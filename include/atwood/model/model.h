@@ -16,7 +16,7 @@ struct FieldTraits {
   bool has_source = false;
   bool is_uniform = false;     ///< For ever.
   bool is_derived = false;     ///< The density, by an equation of state.
-  bool is_open_ended = false;  ///< Its range is that of the data and of the cells' means so far.
+  bool is_open_ended = false;  ///< It may leave the range of its initial and boundary values.
 };
 
 /// The variant of the equations and of the scheme that the user has chosen. Constant in a run.
@@ -34,14 +34,16 @@ struct Options {
 };
 
 /// The values that the transported fields have taken so far, and what the inertia makes of the density's.
-/// They widen as a run goes on. FieldRanges alone writes them.
+/// They move as a run goes on. FieldRanges alone writes them.
 struct Ranges {
   static constexpr double infinity = std::numeric_limits<double>::infinity();
 
-  /// Of the initial and inflow values of each field. Laws see no value outside them.
+  /// Of the initial and inflow values of each field, and of the cells' means of an open-ended one.
   std::vector<Interval> of_data = {{0, infinity}};
   /// Of all that a user sees of each field.
   std::vector<Interval> bounds = {{-infinity, infinity}};
+  /// What each field may reach, beyond `of_data`, in the present step. Empty for nothing.
+  std::vector<Interval> reach = {};
   /// Whether the overshoots of a front could leave the inertia no positive density.
   bool has_strong_contrast = false;
   bool is_tempered = false;           ///< The skew-symmetric inertia, fit for large density ratios.
@@ -70,6 +72,11 @@ struct AmbientPressure {
 struct Model {
   const FieldTraits& traits(int field) const { return options.fields[field]; }
   const Interval& range(int field) const { return ranges.of_data[field]; }
+
+  /// Laws see no value outside this.
+  Interval admissible(int field) const {
+    return ranges.reach.empty() ? range(field) : hull(range(field), ranges.reach[field]);
+  }
 
   /// The size of a transported field.
   double scale(int field) const {

@@ -27,7 +27,8 @@ struct FieldCondition {
   /// Holds where fluid enters and, if the field diffuses and `is_fixed`, everywhere.
   std::optional<Expression> value = {};
   bool is_fixed = false;
-  Expression flux = {};  ///< By diffusion, outwards.
+  Expression flux = {};   ///< By diffusion, outwards.
+  bool has_flux = false;  ///< Whether that is given, be it as zero. One that is not zero always is.
 };
 
 /// The density or a scalar, as the code that walks the list of fields sees it.

@@ -37,6 +37,8 @@ class Run {
   StartSource source_from_other_run();
   /// To the domain's present flow.
   void attach_output();
+  /// What the chosen assembly cannot do with the present mesh and flow.
+  void refuse_uncovered() const;
   /// Fills the domain for the start of a run, and refines its mesh to that.
   void fill_start(const StartSource& source);
   /// Adapts the mesh if that is due.
@@ -48,8 +50,9 @@ class Run {
   void start(bool resumes, std::optional<DirectoryLock>& lock);
   Row record(bool writes_fields);
   bool passed_output_time(double previous_time) const;
-  /// Returns whether the run must stop.
-  bool save_if_due();
+  /// For a signal or the wall time.
+  bool must_stop() const;
+  void save_if_due(bool stops);
   void print(const std::vector<std::string>& notices);
 
   Stopwatch clock_;

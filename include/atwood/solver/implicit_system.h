@@ -13,9 +13,14 @@ struct Accuracy {
   double of_state;   ///< Relative to W, for a step as long as the system's own time.
   /// Whether to use new Jacobians and close linear solves, so that a small update proves a small residual.
   bool is_strict = false;
-  /// The most that the sum may be, relative to W.
-  double ceiling = 1;
+  /// The most that the sum may be, relative to the part of W that moves. None for no such limit.
+  std::optional<double> ceiling = {};
 };
+
+/// The size against which a field's errors are measured: some times the amplitude of what moves in it, so
+/// that a wave is not lost on a current or a layering. But no more than its whole size, and no less than a
+/// millionth of that.
+double moving_part(double size, double amplitude);
 
 /// What round-off does to the solution of a stage.
 struct RoundOff {

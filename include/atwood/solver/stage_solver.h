@@ -58,7 +58,7 @@ class StageSolver {
   /// Judges the last update of `state`, and makes that the next iterate or the solution.
   Verdict judge(bool is_far, Course& course, State& state);
   /// The same, by the algebraic unknowns alone.
-  Verdict judge_algebraic(bool others_have_converged, Course& course, State& state);
+  Verdict judge_algebraic(Course& course, State& state);
 
   Verdict react_to_stall(const State& state, Course& course);
   bool jacobians_are_due(const Stage& stage) const;

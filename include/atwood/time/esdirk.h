@@ -14,7 +14,7 @@ class Esdirk : public Integrator {
   void start() override;
   void resume(const StepperMemory& memory, const State& rate) override;
   void inherit(const StepperMemory& memory, const State& rate) override;
-  void advance() override;
+  bool advance(const std::function<bool()>& should_stop) override;
   bool is_finished() const override { return progress_.time >= settings_.end_time; }
   const State& rate() const override { return rates_[0]; }
   StepperMemory remember() const override;
@@ -24,6 +24,16 @@ class Esdirk : public Integrator {
  private:
   /// What resume() and inherit() have in common.
   const TransientMemory& recall(const StepperMemory& memory, const State& rate);
+
+  /// Forgets what earlier steps have shown about the size of the next.
+  void start_anew();
+
+  /// Counts a rejected step. Returns whether so many have brought the run so little nearer to its end that it
+  /// is stuck.
+  bool is_stuck();
+
+  /// Of the step that has just been solved, but for its error.
+  Evolution::Motion motion(double step) const;
 
   /// Finds the rate that fits the data from now on.
   void renew_rate();
@@ -46,10 +56,11 @@ class Esdirk : public Integrator {
   /// Of the data at the end of the last step.
   double fingerprint() const;
 
-  void warn_of_unresolved_data(Notices& notices) const;
+  void warn_of_unresolved_data() const;
   [[noreturn]] void give_up(double step, bool solver_failed) const;
 
   const TimeSettings& settings_;
+  Notices& notices_;
   StageSolver& solver_;
   const Schedule& schedule_;
   double stage_tolerance_;
@@ -60,10 +71,11 @@ class Esdirk : public Integrator {
   State next_;
   State error_;
 
-  bool was_projected_ = false;      ///< In the last step.
-  bool rate_is_stale_ = false;      ///< The data or the equations have changed since it was found.
-  bool rate_is_inherited_ = false;  ///< From another mesh.
-  double rate_step_ = 0;            ///< For which it was found, if no step has been taken since.
-  int last_forced_step_ = -1000;    ///< The last that was kept in spite of its error.
+  bool was_projected_ = false;         ///< In the last step.
+  bool rate_is_stale_ = false;         ///< The data or the equations have changed since it was found.
+  bool rate_is_inherited_ = false;     ///< From another mesh.
+  double rate_step_ = 0;               ///< For which it was found, if no step has been taken since.
+  int last_forced_step_ = -1000;       ///< The last that was kept in spite of its error.
+  std::optional<Progress> last_look_;  ///< Of is_stuck().
 };
 }  // namespace atwood

@@ -35,9 +35,9 @@ class Evolution {
 
   // ---- Around a step
 
-  /// Before a step through these times. Returns whether the equations have changed, so that the last rate is
-  /// stale.
-  virtual bool prepare_step(Interval times) = 0;
+  /// Before each try of a step through these times, which stand still in pseudo-time. Returns whether the
+  /// equations have changed, so that the last rate is stale.
+  virtual bool prepare_step(Interval times, double step) = 0;
 
   /// Brings the state within its bounds. Returns the relative size of the change.
   virtual double project(double time) = 0;
@@ -45,8 +45,8 @@ class Evolution {
   /// Throws a SolveError if the state is not admissible.
   virtual void check(double time) = 0;
 
-  /// After a step. Returns the same as prepare_step().
-  virtual bool review(double time) = 0;
+  /// Looks at the state after a step, for report() and advice().
+  virtual void review(double time) = 0;
 
   /// Tells the user what the last review has found, since the state is a result.
   virtual void report() = 0;
@@ -58,6 +58,11 @@ class Evolution {
   /// A guess that is on the safe side.
   virtual double first_step() const = 0;
 
+  /// The fastest rate at which the laws make this state grow or decay, point by point.
+  virtual double reaction_rate(double time, const State& state) = 0;
+
+  /// No disturbance of the present state grows faster than this by feeding on its motion.
+  virtual double instability_rate(double time) = 0;
   /// The Courant number of a unit step.
   virtual double courant_rate() const = 0;
 
@@ -70,12 +75,17 @@ class Evolution {
   /// The size of an error in each field of a step's solution; zero for those whose errors do not count.
   virtual PerField error_norms(const State& error, const State& solution) const = 0;
 
-  /// An error may be the tolerance times `size`, plus `floor`.
-  struct ErrorScales {
-    PerField size, floor;
+  /// The norms of what a step has done to each field.
+  struct Motion {
+    double step;
+    PerField change;  ///< The largest in any stage.
+    PerField turn;    ///< The difference of the rates at its two ends.
+    PerField error;   ///< As estimated.
+    PerField round_off;
+    double solver_share;  ///< Of the allowed error, which the stages may have left.
   };
-  /// For a step that changes the fields by about `change`.
-  virtual ErrorScales error_scales(const State& solution, const PerField& change) = 0;
+  /// The error that each field may have.
+  virtual PerField allowed_errors(const State& solution, const Motion& motion) = 0;
 
   // ---- The way to a steady state
 

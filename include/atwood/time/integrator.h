@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "atwood/base/notices.h"
@@ -28,7 +29,9 @@ class Integrator {
   /// In place of start(), for a state from the last mesh.
   virtual void inherit(const StepperMemory& memory, const State& rate) = 0;
 
-  virtual void advance() = 0;
+  /// Takes one step. Before it tries again it asks `should_stop`, and then returns false with the last step's
+  /// state.
+  virtual bool advance(const std::function<bool()>& should_stop = [] { return false; }) = 0;
   virtual bool is_finished() const = 0;
 
   /// The time derivative of the state.

@@ -35,7 +35,9 @@ class RateHistory {
 
   /// The newest has age 0.
   const State& operator[](int age) const { return rates_[age]; }
-  const PerField& newest_square() const { return rates_.product(0, 0); }
+
+  /// The norms of a combination of the rates, with these weights by age.
+  PerField norms(const std::vector<double>& weights) const;
   /// The guess for a stage, as weights of the rates by age.
   std::vector<double> predict(int stage, double time) const;
 

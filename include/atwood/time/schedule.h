@@ -16,6 +16,7 @@ class Schedule {
     double time;    ///< The roundest number that it could be.
     double before;  ///< A time at which the old data still hold.
     double after;   ///< One at which the new ones do.
+    bool is_jump = true;
   };
 
   /// The breaks are in order. `longest_steps` has one for each of some equal parts of the run, or none.
@@ -34,6 +35,8 @@ class Schedule {
   /// Infinite if there is none.
   double next_break(double time) const;
 
+  /// The time between the breaks around this one, or the ends of the run.
+  double span_at(double time) const;
   /// Where the data are read for a step that starts, or ends, at this time: on its own side of a break.
   double just_after(double time) const;
   double just_before(double time) const;

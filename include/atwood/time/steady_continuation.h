@@ -12,14 +12,17 @@ class SteadyContinuation : public Integrator {
   void start() override;
   void resume(const StepperMemory& memory, const State& rate) override;
   void inherit(const StepperMemory& memory, const State& rate) override;
-  void advance() override;
+  bool advance(const std::function<bool()>& should_stop) override;
   bool is_finished() const override { return is_steady_; }
   const State& rate() const override { return rate_; }
   StepperMemory remember() const override { return {progress_, SteadyMemory{step_}}; }
 
  private:
-  /// Into next_, with shorter steps until one converges. Returns its iterations.
-  int solve_step(double shortest);
+  /// Into next_, and its change into change_. Returns whether it has converged.
+  bool solve_step();
+
+  /// How fast the last step's change has grown, in the field where it grows fastest, times that step.
+  double growth() const;
   [[noreturn]] void give_up(const Point& place) const;
 
   StageSolver& solver_;
@@ -27,6 +30,8 @@ class SteadyContinuation : public Integrator {
   bool seems_steady_ = false;  ///< By the last step, which may have been solved too loosely to tell.
   bool is_steady_ = false;
   State next_;
+  State change_;
   State rate_;
+  int first_step_ = 0;  ///< Of this solve.
 };
 }  // namespace atwood

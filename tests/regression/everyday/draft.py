@@ -178,6 +178,15 @@ class Draft:
                        max(result.column("density_max")) - highest)
 
         self.expect("density out of bounds", lambda result: excess(result) / highest, 1e-11)
+        self.expect_small_repairs("density")
+
+    def expect_small_repairs(self, field: str) -> None:
+        """The columns of a field are bounded and conserved by force, and this is how much that took."""
+        def share(name: str) -> Callable[[Result], float]:
+            return lambda result: result.repairs(field)[name] if f"\n  {field} " in result.log else 0
+
+        self.expect(f"overshoot of {field}", share("overshoot"), 0.25)
+        self.expect(f"restored integral of {field}", share("restored"), 0.01)
 
     def expect_mass_kept(self) -> None:
         self.expect("mass drift", lambda result: abs(result.final["mass"] / result.column("mass")[0] - 1),

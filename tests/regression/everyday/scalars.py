@@ -39,6 +39,7 @@ class Scalar:
         self.case.expect(f"{self.name} out of bounds", lambda result: max(
             self.low - min(result.column(f"{self.name}_min")),
             max(result.column(f"{self.name}_max")) - self.high) / self.range, 1e-11)
+        self.case.expect_small_repairs(self.name)
 
     def expect_kept(self) -> None:
         def drift(result: Result) -> float:

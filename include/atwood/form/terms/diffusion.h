@@ -71,6 +71,14 @@ template <int dim, typename Geometry>
   }
 
   in.diffusion().adjoint.apply(parts, result.by_z);
+  // A diffusivity that vanishes with its field would otherwise shut every face of an empty cell.
+  for (int f = 0; !diffusivity.at_points.empty() && f < in.layout.n_faces; ++f) {
+    const Simd& side_per_volume = in.face(f).side_per_volume;
+    const Simd weight = jump_penalty(in.element) * diffusivity.excess_on_faces * batch.volume *
+                        side_per_volume * side_per_volume;
+    for (int m = 0; m < in.m_k; ++m)
+      result.by_jumps[f * in.m_k + m] += weight * jumps[f * in.m_k + m];
+  }
   if (batch.has_split_sides()) {
     SplitSides<Simd>::spread(batch, in.k, result.by_jumps);
     weigh_by_shares(batch, in.m_k, result.by_jumps);
@@ -80,7 +88,8 @@ template <int dim, typename Geometry>
 /// Bounds a face's own entries of the diffusion. On a simplex, the penalty of every face sees its jump.
 template <int dim, typename Geometry>
 Simd diffusive_stiffness(const LocalFields<dim, Geometry>& in, int field, int f) {
-  const Simd diffusivity = in.data().diffusivity(field, in.batch()).largest;
+  const Coefficient& coefficient = in.data().diffusivity(field, in.batch());
+  const Simd diffusivity = coefficient.largest + coefficient.excess_on_faces;
   const auto conductance = [&](int of) {
     return diffusivity * in.face(of).area * in.face(of).side_per_volume;
   };

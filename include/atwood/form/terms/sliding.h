@@ -21,11 +21,17 @@ template <int dim, typename Geometry>
   auto* mu = scratch.take<Simd>(in.n_face_points);
   std::fill_n(mu, in.n_face_points, viscosity.largest);
   if (!viscosity.at_points.empty()) {
+    // Its logarithm is extrapolated to the face, so that it stays positive however steep it is.
+    auto* logarithm = scratch.take<Simd>(in.n_points);
     auto* in_cell = scratch.take<Simd>(in.n_k);
     auto* trace = scratch.take<Simd>(in.m_k);
-    in.k.cell.project(viscosity.at_points.data(), in_cell);
+    for (int q = 0; q < in.n_points; ++q)
+      logarithm[q] = log(viscosity.at_points[q]);
+    in.k.cell.project(logarithm, in_cell);
     in.k.traces[f].forward.apply(in_cell, trace);
     in.k.face.evaluate(trace, mu);
+    for (int q = 0; q < in.n_face_points; ++q)
+      mu[q] = exp(mu[q]);
   }
 
   auto* modes = scratch.take<Vector<dim>>(in.m_k);
@@ -38,7 +44,7 @@ template <int dim, typename Geometry>
     modes[m] -= normal_part[m];
   in.k.face.evaluate(modes, values);
   for (int q = 0; q < in.n_face_points; ++q)
-    values[q] = in.face(f).area * larger(mu[q], 0) * in.given(f).inverse_slip[q] * values[q];
+    values[q] = in.face(f).area * mu[q] * in.given(f).inverse_slip[q] * values[q];
   in.k.face.project(values, modes);
   for (int m = 0; m < in.m_k; ++m)
     out.by_v_F(f, m) += modes[m];
