@@ -33,6 +33,7 @@ CellLaws::CellLaws(const Space& space, const Model& model, const Problem& proble
   for (const TransportedField& field : fields) {
     diffusivities_.push_back({{field.diffusivity, "diffusivity", Sign::not_negative}});
     sources_.push_back({{field.source, "source", Sign::any}});
+    conditions_.push_back(field.boundaries);
   }
 }
 
@@ -83,19 +84,44 @@ Data::Part<Coefficients> CellLaws::coefficients(KeptLaw<Coefficients>& law, doub
         for (const Vector3& value : points_.values())
           largest = max(largest, at_points.emplace_back(value[0]));
 
-        for (int f = 0;
-             &law != &viscosity_ && law.expression.depends_on_state() && f < space_.batch(b).n_faces(); ++f) {
-          points_.load(law.expression, law.name, law.sign, b, state, time, f);
-          points_.stay_in_cell();
-          for (const Vector3& value : points_.values())
-            excess_on_faces = max(excess_on_faces, value[0] - largest);
-        }
+        if (&law != &viscosity_ && law.expression.depends_on_state())
+          excess_on_faces =
+              max(largest_on_faces(static_cast<int>(&law - diffusivities_.data()), b, time, state) - largest,
+                  Simd(0));
         result.least = std::min(result.least, hmin(largest));
       }
     });
     result.least = space_.communicator().min(result.least);
     return result;
   });
+}
+
+Simd CellLaws::largest_on_faces(int field, int batch, double time, const State& state) {
+  const Law& law = diffusivities_[field];
+  const Mesh& mesh = space_.mesh();
+  const auto [lowest, highest] = model_.range(field);
+  Simd largest = 0;
+  for (int f = 0; f < space_.batch(batch).n_faces(); ++f) {
+    points_.load(law.expression, law.name, law.sign, batch, state, time, f);
+    points_.stay_in_cell();
+    Simd on_face = 0;
+    for (const Vector3& value : points_.values())
+      on_face = max(on_face, value[0]);
+    // A given flux sets its face's value by the diffusivity, so that must not follow the value in turn. It is
+    // what carries the flux across the cell within the field's range.
+    for (int lane = 0; space_.batch(batch).faces[f].boundary && lane < lanes; ++lane) {
+      const Mesh::Cell& cell = mesh.cells()[space_.batch(batch).cell(lane)];
+      const int boundary = mesh.faces()[cell.faces[f]].boundary;
+      if (boundary == Mesh::interior || conditions_[field][boundary].flux.is_zero())
+        continue;
+      const auto center = cell.on_side(f, AffineMap::identity(mesh.shape().face()).center());
+      const double flux = conditions_[field][boundary].flux.survey({center.position, time, center.normal})[0];
+      on_face[lane] = std::abs(flux) * cell.map.measure() / cell.map.face(f).measure() /
+                      (highest > lowest ? highest - lowest : model_.scale(field));
+    }
+    largest = max(largest, on_face);
+  }
+  return largest;
 }
 
 Data::Part<Loads> CellLaws::loads(KeptLaw<Loads>& law, double time, const State& state, int n_modes,

@@ -163,7 +163,8 @@ StageSolver::Verdict StageSolver::judge_algebraic(Course& course, State& state) 
   }
 
   state = result;
-  if (runs_away)
+  // What comes back after a reset may be right, as when a wind sets in on a slow flow. The next update tells.
+  if (runs_away && course.n_algebraic_renewals % 2 == 0)
     course.equations.reset_algebraic(state);
   const bool has_tried_enough = course.n_algebraic_renewals++ == tuning::most_algebraic_renewals;
 

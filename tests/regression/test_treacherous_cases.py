@@ -110,6 +110,11 @@ class LawsAtFaces(TreacherousTest):
         self.assert_close(solve("diffusivity_law_wall").final["I"], 0.238, 0.05)
         self.assert_close(solve("diffusivity_law_face").final["I"], 0.0735, 0.1)
 
+    def test_a_flux_enters_a_dry_medium(self) -> None:
+        final = solve("diffusivity_law_wall", {"boundary conditions/left/c/value": "",
+                                               "boundary conditions/left/c/flux": -1}).final
+        self.assert_close(final["I"], 0.1, 1e-6)
+
     def test_a_wall_with_no_slip_length_holds_the_fluid(self) -> None:
         held = solve("slip_with_steep_viscosity", {"boundary conditions/bottom/type": "no slip",
                                                    "boundary conditions/bottom/slip length": ""})
@@ -140,6 +145,14 @@ class Continuity(TreacherousTest):
 
 
 class DataInTime(TreacherousTest):
+    def test_a_wind_sets_in_on_a_slow_flow(self) -> None:
+        final = solve("spill", {
+            "scalars/c/source": "q(0)", "mesh/periodic": "x", "mesh/subdivisions": 6, "fluid/viscosity": 1e-3,
+            "initial conditions/velocity": "0.02; 0", "boundary conditions/default/type": "symmetry",
+            "boundary conditions/top/type": "symmetry", "output/integrals/momentum/of": "u",
+            "boundary conditions/top/traction": "0.1 * (t > 0.1); 0", "time/end time": 0.3}).final
+        self.assert_close(final["momentum"], 0.04, 1e-4)
+
     def test_a_short_row_is_seen(self) -> None:
         self.assert_close(solve("spill").final["c_integral"], 600, 1e-7)
 

@@ -46,6 +46,8 @@ class CellLaws {
   Data::Part<Loads> loads(KeptLaw<Loads>& law, double time, const State& state, int n_modes,
                           int n_components);
   /// To the velocity's degree, and per straight volume.
+  /// Of a field's diffusivity.
+  Simd largest_on_faces(int field, int batch, double time, const State& state);
   /// A force or a source.
   void load(const Law& law, int batch, double time, const State& state);
   const std::vector<Vector3>& project(const Law& law, double time, const State& state, const Batch& batch);
@@ -68,6 +70,7 @@ class CellLaws {
   KeptLaw<Loads> force_;
   std::vector<KeptLaw<Coefficients>> diffusivities_;
   std::vector<KeptLaw<Loads>> sources_;
+  std::vector<std::vector<FieldCondition>> conditions_;
 };
 
 }  // namespace atwood
