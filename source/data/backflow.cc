@@ -264,7 +264,7 @@ std::vector<Backflow::Flow> Backflow::integrate(const State& state, const Bounda
         }
         const Opening& opening = openings_[boundary];
         const double free_flux =
-            opening.free_flux + opening.free_wavenumber * viscosity.batches[b].largest[lane];
+            std::hypot(opening.free_flux, opening.free_wavenumber * viscosity.batches[b].largest[lane]);
         sums.n_fast_faces += -flux * density > area * free_flux ? 1 : 0;
       }
     }

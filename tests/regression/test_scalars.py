@@ -70,8 +70,9 @@ class Guarantees(RegressionTest):
     def test_a_source_acts_at_its_own_time_while_the_limiter_does(self):
         final = run(BOX, {
             "mesh/subdivisions": 8, "fluid/viscosity": 1e-4, "fluid/gravity": "0, -1",
-            "initial conditions/density": "if(x < 0.45, 5, 1)", "boundary conditions/default/type": "symmetry",
-            "scalars/c/initial": 0, "scalars/c/source": "t", "time/end time": 2, "time/tolerance": 1e-3}).final
+            "initial conditions/density": "if(x < 0.45, 5, 1)", "scalars/c/initial": 0,
+            "boundary conditions/default/type": "symmetry", "scalars/c/source": "t", "time/end time": 2,
+            "time/tolerance": 1e-3}).final
         for name in "c_integral", "c_min", "c_max":
             self.assert_close(final[name], 2, 1e-10, name)
 

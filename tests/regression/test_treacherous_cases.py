@@ -110,10 +110,11 @@ class LawsAtFaces(TreacherousTest):
         self.assert_close(solve("diffusivity_law_wall").final["I"], 0.238, 0.05)
         self.assert_close(solve("diffusivity_law_face").final["I"], 0.0735, 0.1)
 
-    def test_a_flux_enters_a_dry_medium(self) -> None:
+    def test_a_flux_enters_through_a_dry_wall(self) -> None:
         final = solve("diffusivity_law_wall", {"boundary conditions/left/c/value": "",
-                                               "boundary conditions/left/c/flux": -1}).final
-        self.assert_close(final["I"], 0.1, 1e-6)
+                                               "boundary conditions/left/c/flux": -1,
+                                               "scalars/c/initial": "x > 0.75"}).final
+        self.assert_close(final["I"], 0.25 + 0.1, 1e-6)
 
     def test_a_wall_with_no_slip_length_holds_the_fluid(self) -> None:
         held = solve("slip_with_steep_viscosity", {"boundary conditions/bottom/type": "no slip",

@@ -64,8 +64,9 @@ void add_outflow_upwinding(const FacePoint<dim, Number>& at, double penalty, Fac
 /// The mass flux that enters through a traction face, beyond what viscosity absorbs.
 template <int dim, typename Number>
 Number excess_inflow(const FacePoint<dim, Number>& at) {
-  return positive_part<Number>(-(at.u * at.n) * at.rho_in - at.face.drag.free_flux -
-                               at.face.drag.free_wavenumber * at.given.viscosity);
+  return positive_part<Number>(
+      -(at.u * at.n) * at.rho_in -
+      std::hypot(at.face.drag.free_flux, at.face.drag.free_wavenumber * at.given.viscosity));
 }
 
 /// The tangential part of a velocity, less the drift.

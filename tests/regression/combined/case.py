@@ -76,10 +76,11 @@ class Case:
             "mesh/periodic": "x" if recipe.ends == "periodic" else ""}
         lines = ["x", self.scalar("{Y} + 0.1 * sin(2 * pi * {Y})"), "z"][:recipe.dimension]
         bump = ["x", "y + " + self.scalar("0.08 * (1 - {Y}) * sin(pi * {X})^2", length), "z"]
-        self.settings |= {"box": {}, "simplices": {"mesh/cells": "simplex"},
-                          "stretched": {"mesh/stretching": "; ".join(lines)},
-                          "bent": {"mesh/mapping": "; ".join(bump[:recipe.dimension])},
-                          "adaptive": {"mesh/adaptivity/levels": "1"}}[recipe.mesh]
+        kinds: dict[str, dict[str, str]] = {
+            "box": {}, "simplices": {"mesh/cells": "simplex"}, "adaptive": {"mesh/adaptivity/levels": "1"},
+            "stretched": {"mesh/stretching": "; ".join(lines)},
+            "bent": {"mesh/mapping": "; ".join(bump[:recipe.dimension])}}
+        self.settings |= kinds[recipe.mesh]
 
     def script(self, size: float) -> str:
         """Gmsh meshes the unit box, so the cells are the same in any units."""
@@ -122,13 +123,14 @@ class Case:
 
     def add_boundaries(self) -> None:
         recipe, tiny = self.recipe, self.disguise.perturbation
-        for name, kind in ("bottom", recipe.floor), ("top", recipe.lid):
-            self.side(name, *{
-                "no slip": ("velocity", {"velocity": self.velocity(0)}),
-                "moving": ("velocity", {"velocity": self.velocity("tanh(4 * {t}) * sin(pi * {X})^2")}),
-                "symmetry": ("symmetry", {}),
-                "slip": ("symmetry", {"slip length": self.scalar(0.1, self.units.length)}),
-                "wind": ("symmetry", {"traction": self.vector(self.stress, "0.1 * ({t} > 0.1)")})}[kind])
+        walls: dict[str, tuple[str, dict[str, str]]] = {
+            "no slip": ("velocity", {"velocity": self.velocity(0)}),
+            "moving": ("velocity", {"velocity": self.velocity("tanh(4 * {t}) * sin(pi * {X})^2")}),
+            "symmetry": ("symmetry", {}),
+            "slip": ("symmetry", {"slip length": self.scalar(0.1, self.units.length)}),
+            "wind": ("symmetry", {"traction": self.vector(self.stress, "0.1 * ({t} > 0.1)")})}
+        self.side("bottom", *walls[recipe.floor])
+        self.side("top", *walls[recipe.lid])
         for name in SIDES[4:2 * recipe.dimension]:
             self.side(name, "symmetry")
 
@@ -157,8 +159,9 @@ class Case:
             "scalars/a/diffusivity": self.scalar(recipe.diffusivity, diffusion),
             "scalars/a/source": self.scalar(recipe.source, rate, self.disguise.perturbation),
             "scalars/b/initial": self.concentration(SMOOTH), "scalars/b/source": self.scalar(reaction, rate)}
-        wall = {"none": {}, "value": {"value": self.concentration(1)},
-                "flux": {"flux": self.scalar("-0.02 * record({t})", units.scalar * units.speed)}}
+        wall: dict[str, dict[str, str]] = {
+            "none": {}, "value": {"value": self.concentration(1)},
+            "flux": {"flux": self.scalar("-0.02 * record({t})", units.scalar * units.speed)}}
         for key, value in wall[recipe.scalar_wall].items():
             self.settings[f"boundary conditions/bottom/a/{key}"] = value
         if self.disguise.has_passive_scalar:

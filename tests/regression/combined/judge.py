@@ -64,7 +64,8 @@ class Trial:
         speed = max(1e-4, *plain.column("motion"))
         faults = []
         for name in INTEGRALS:
-            scale = speed if name in ("motion", "rising") else max(1, *map(abs, plain.column(name)))
+            size = max(abs(value) for value in [1, *plain.column(name)])
+            scale = speed if name in ("motion", "rising") else size
             change = abs(row[name] - plain.final[name]) / scale
             if not change <= (MESH_LIMIT if is_remeshed else STEP_LIMIT):
                 faults.append(f"{name} changes by {change:.2g}")

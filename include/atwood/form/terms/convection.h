@@ -70,7 +70,8 @@ template <int dim, typename Geometry>
                                                        Vector<dim>* by_w, Vector<dim>* by_v_F) {
   const Batch::Face& face = in.face(f);
   const Drag& drag = in.data().drag(*face.boundary);
-  const Simd free_inflow = drag.free_flux + drag.free_wavenumber * in.data().viscosity(in.batch()).largest;
+  const Simd absorbed = drag.free_wavenumber * in.data().viscosity(in.batch()).largest;
+  const Simd free_inflow = sqrt(absorbed * absorbed + drag.free_flux * drag.free_flux);
   constexpr double most_upwinding = 4;
   const Simd upwinding = min(drag.stiffness, Simd(most_upwinding));
   for (int q = 0; q < in.n_face_points; ++q) {
