@@ -113,7 +113,8 @@ template <int dim>
 dealii::Vector<double> local_residual(const LocalProblem<dim>& local, const LocalBasis& test) {
   const std::vector<double> rows = integrate(local, sort_by_field<double>(local, local.solution),
                                              sort_by_field<double>(local, local.rate), test);
-  return {rows.begin(), rows.end()};
+  dealii::Vector<double> residual(rows.begin(), rows.end());
+  return residual;
 }
 
 template <int dim>

@@ -4,6 +4,7 @@
 #include <ostream>
 #include <sstream>
 #include "atwood/base/format.h"
+#include "atwood/input/text.h"
 
 namespace atwood {
 
@@ -32,9 +33,9 @@ void summarize(const std::vector<Repairs>& repairs, const std::vector<std::strin
       rows << ' ' << std::setw(10) << std::setprecision(2) << share;
     rows << '\n';
     if (overshoot > large_overshoot || moved > large_change)
-      notices.add("The limiter has changed \"" + names[field] +
-                  "\" a lot, so the mesh or the steps do not resolve it. Refine the mesh, or lower "
-                  "`time/tolerance`.");
+      notices.add(quote(names[field]) +
+                  " has strayed far from its bounds, so the mesh or the steps do not resolve it. Refine the "
+                  "mesh, or lower `time/tolerance`.");
     if (restored > large_change)
       notices.add("Restoring the integral of \"" + names[field] +
                   "\" has changed it a lot. Lower `solver/tolerance`.");

@@ -92,8 +92,20 @@ Data::Part<Coefficients> CellLaws::coefficients(KeptLaw<Coefficients>& law, doub
       }
     });
     result.least = space_.communicator().min(result.least);
+    if (&law != &viscosity_ && law.expression.depends_on_state())
+      tie_dry_faces(result);
     return result;
   });
+}
+
+// Ahead of a front, the faces' equations would be too weak for single precision.
+void CellLaws::tie_dry_faces(Coefficients& diffusivity) const {
+  Simd largest = 0;
+  for (const Coefficient& own : diffusivity.batches)
+    largest = max(largest, own.largest + own.excess_on_faces);
+  const double least = std::numeric_limits<float>::epsilon() * space_.communicator().max(hmax(largest));
+  for (Coefficient& own : diffusivity.batches)
+    own.excess_on_faces = max(own.excess_on_faces, least - own.largest);
 }
 
 Simd CellLaws::largest_on_faces(int field, int batch, double time, const State& state) {

@@ -29,9 +29,9 @@ SchemeSettings::SchemeSettings(const Section& root)
   density_stabilization =
       section.real("density stabilization", "0", {0, 1e6},
                    "The coefficient of the paper's term in the time derivative of the density's jumps.");
-  limits_density = section.choice<bool>("limiter", "bounds", {{"bounds", true}, {"none", false}},
-                                        "`bounds` keeps the density, and each scalar without a source or a "
-                                        "flux, within its bounds, and conserves their integrals.");
+  limits_density = section.choice<bool>(
+      "limiter", "bounds", {{"bounds", true}, {"none", false}},
+      "`bounds` keeps the density and the scalars within their bounds, and conserves their integrals.");
   lowest_density = section.optional_real(
       "lowest density", positive, "The limiter's lower bound, if not that of the initial and inflow data.");
   highest_density = section.optional_real(

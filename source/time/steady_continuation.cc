@@ -30,7 +30,9 @@ SteadyContinuation::SteadyContinuation(Evolution& evolution)
 
 void SteadyContinuation::start() {
   evolution_.check(0);
-  step_ = starting_step * evolution_.time_scales().nominal;
+  // Growth shows only in steps that follow it.
+  step_ = std::min(starting_step * evolution_.time_scales().nominal,
+                   1 / (largest_factor * evolution_.reaction_rate(0, evolution_.state())));
   rate_ = evolution_.find_rate(0, step_, solver_.settings().tolerance);
   evolution_.project(0);
 }
@@ -70,6 +72,7 @@ bool SteadyContinuation::advance(const std::function<bool()>& should_stop) {
   const Evolution::TimeScales times = evolution_.time_scales();
 
   // A step that outlasts a growing mode turns it over and damps it, and so finds an unstable state.
+  const double first_try = step_;
   int iterations = 0;
   double grown = 0;
   for (bool has_turned = false;;) {
@@ -79,7 +82,7 @@ bool SteadyContinuation::advance(const std::function<bool()>& should_stop) {
     grown = has_converged ? growth() : 0;
     if (has_converged && (grown < 1 || std::exchange(has_turned, true)))
       break;
-    if (!has_converged && step_ < shortest_step * times.nominal)
+    if (!has_converged && step_ < shortest_step * std::min(times.nominal, first_try))
       give_up(solver_.place_of_trouble());
     step_ /= has_converged ? 2 * grown : 4;
     ++progress_.rejected_steps;

@@ -111,10 +111,11 @@ class LawsAtFaces(TreacherousTest):
         self.assert_close(solve("diffusivity_law_face").final["I"], 0.0735, 0.1)
 
     def test_a_flux_enters_through_a_dry_wall(self) -> None:
-        final = solve("diffusivity_law_wall", {"boundary conditions/left/c/value": "",
-                                               "boundary conditions/left/c/flux": -1,
-                                               "scalars/c/initial": "x > 0.75"}).final
-        self.assert_close(final["I"], 0.25 + 0.1, 1e-6)
+        for initial, amount in ("x > 0.75", 0.25), (0, 0):
+            final = solve("diffusivity_law_wall", {"boundary conditions/left/c/value": "",
+                                                   "boundary conditions/left/c/flux": -1,
+                                                   "scalars/c/initial": initial}).final
+            self.assert_close(final["I"], amount + 0.1, 1e-6)
 
     def test_a_wall_with_no_slip_length_holds_the_fluid(self) -> None:
         held = solve("slip_with_steep_viscosity", {"boundary conditions/bottom/type": "no slip",
@@ -197,6 +198,12 @@ class Notices(TreacherousTest):
 class LongJobs(TreacherousTest):
     def test_a_steady_solve_leaves_an_unstable_state(self) -> None:
         self.assert_close(solve("steady_rolls").final["T_flux_top"], 4.254, 0.01)
+
+    def test_a_steady_solve_follows_a_growing_source(self) -> None:
+        for initial in 0.1, "0.01 * sin(pi * x)":
+            final = solve("plankton_front", {"time/scheme": "steady", "time/end time": "",
+                                             "fluid/viscosity": 1e-6, "scalars/c/initial": initial}).final
+            self.assert_close(final["c_min"], 1, 1e-6)
 
     def test_a_heater_may_be_turned_off_for_good(self) -> None:
         for settings in {}, *({"scalars/T/source": "", "time/end time": end} for end in (3, 4)):

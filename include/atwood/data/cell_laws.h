@@ -48,6 +48,7 @@ class CellLaws {
   /// To the velocity's degree, and per straight volume.
   /// Of a field's diffusivity.
   Simd largest_on_faces(int field, int batch, double time, const State& state);
+  void tie_dry_faces(Coefficients& diffusivity) const;
   /// A force or a source.
   void load(const Law& law, int batch, double time, const State& state);
   const std::vector<Vector3>& project(const Law& law, double time, const State& state, const Batch& batch);

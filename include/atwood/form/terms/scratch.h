@@ -17,6 +17,7 @@ class Scratch {
   template <typename Entry>
   Entry* take(std::ptrdiff_t count) {
     Simd* first = next_;
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): an entry may be a single Simd.
     const std::ptrdiff_t size = count * static_cast<std::ptrdiff_t>(sizeof(Entry) / sizeof(Simd));
     if (size > end_ - first)
       run_out();
