@@ -120,6 +120,7 @@ void Esdirk::renew_rate() {
 bool Esdirk::advance(const std::function<bool()>& should_stop) {
   double last_step = 0;
   double last_error = 0;
+  double first_missed = 0;
   for (bool solver_failed = false;;) {
     const double end = next_step_end();
     const double step = end - progress_.time;
@@ -134,7 +135,9 @@ bool Esdirk::advance(const std::function<bool()>& should_stop) {
     const bool has_all_stages = n_solved == tableau_.n_stages() - 1;
     double error = 0;
     try {
-      error = has_all_stages && control_.is_adaptive() ? estimate_error(end, last_error > 0) : 0;
+      // A motion that much shorter steps do not resolve either is noise.
+      const bool is_noise = step < resolved_step_share * first_missed;
+      error = has_all_stages && control_.is_adaptive() ? estimate_error(end, last_error > 0, is_noise) : 0;
     } catch (const SolveError&) {  // The estimate is so large that a law of the user's fails on it.
       error = StepControl::never;
     }
@@ -164,6 +167,7 @@ bool Esdirk::advance(const std::function<bool()>& should_stop) {
       rate_is_stale_ = true;
       return true;
     } else {
+      first_missed = std::max(first_missed, step);
       last_step = step;
       last_error = error;
     }
@@ -268,7 +272,7 @@ Evolution::Motion Esdirk::motion(double step) const {
           share_of_time_tolerance};
 }
 
-double Esdirk::estimate_error(double end, bool is_retry) {
+double Esdirk::estimate_error(double end, bool is_retry, bool is_of_whole) {
   const double step = end - progress_.time;
   const int last = tableau_.n_stages() - 1;
 
@@ -294,6 +298,8 @@ double Esdirk::estimate_error(double end, bool is_retry) {
       errors[i] = taken.change[i] <= taken.round_off[i] ? std::min(filtered[i], errors[i]) : filtered[i];
   }
 
+  if (is_of_whole)
+    taken.turn = 0;  // As in a motion without end.
   errors /= evolution_.allowed_errors(next_, taken);
   return std::isnan(errors.sum()) ? errors.sum() : errors.max();
 }

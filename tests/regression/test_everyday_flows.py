@@ -2,7 +2,7 @@
 
 import unittest
 
-from everyday import FAMILIES, channel, creeping, generate, layers, oscillating_column, stream
+from everyday import FAMILIES, channel, creeping, generate, layers, oscillating_column, porous_plug, stream
 
 
 class EverydayFlows(unittest.TestCase):
@@ -23,7 +23,8 @@ class EverydayFlows(unittest.TestCase):
                                    ("a dye diffuses in layers at rest", layers, 44086),
                                    ("a stream enters almost straight", stream, 11123),
                                    ("a drop undershoots at degree 1", stream, 20023),
-                                   ("and at degree 2", stream, 22077)):
+                                   ("and at degree 2", stream, 22077),
+                                   ("all motion ends at a kink, in a stiff drag", porous_plug, 70204)):
             with self.subTest(kind):
                 self.assertEqual(generate(seed, family).faults(), [])
 

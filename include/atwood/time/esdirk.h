@@ -43,8 +43,8 @@ class Esdirk : public Integrator {
 
   void accept_step(double end);
 
-  /// In units of the tolerance.
-  double estimate_error(double end, bool is_retry);
+  /// In units of the tolerance. It is measured against what moves, or else against the whole fields.
+  double estimate_error(double end, bool is_retry, bool is_of_whole);
 
   /// The step's first rate is partly from before the last projection, and the error estimate would see that
   /// as a kink. This is roughly what it lacks, times a stage's step. Being rough, it is kept out of the
