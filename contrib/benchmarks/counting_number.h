@@ -47,6 +47,8 @@ class CountingNumber {
   friend CountingNumber min(CountingNumber a, CountingNumber b) { return std::min(a.value_, b.value_); }
   friend CountingNumber abs(CountingNumber a) { return std::abs(a.value_); }
   friend CountingNumber sqrt(CountingNumber a) { return std::sqrt(a.value_); }
+  friend CountingNumber log(CountingNumber a) { return std::log(a.value_); }
+  friend CountingNumber exp(CountingNumber a) { return std::exp(a.value_); }
   friend CountingNumber& where(bool condition, CountingNumber& target) {
     static CountingNumber ignored;
     return condition ? target : ignored;
