@@ -165,7 +165,7 @@ class DataInTime(TreacherousTest):
     def test_a_kink_costs_about_two_steps(self) -> None:
         final = solve("hourly_heat").final
         self.assert_close(final["T_integral"], 5881.054, 1e-7)
-        self.assertLess(final["step"], 2.1 * 120)
+        self.assertLess(final["step"], 2 * 120)
 
     def test_the_rounding_of_a_dense_record_costs_no_steps(self) -> None:
         table = self.table([(t, f"{math.sin(2 * math.pi * t / 44712):.3f}") for t in range(0, 46860, 6)])
